@@ -19,10 +19,18 @@ final class AdjacencyReader {
     Tokens tokens = new Tokens(text, text.start(), delimiter, false);
     tokens.run(
         () -> {
-          while (tokens.nextRecord('#')) {
-            if (tokens.is('%')) {
+          boolean begun = false;
+          while (tokens.nextLine()) {
+            boolean marked = tokens.startsWith('#') || tokens.startsWith('%');
+            if (marked && begun) {
+              reading.notice(
+                  "comment",
+                  "lines that start with # or % were skipped as comments; put such an id in quotes");
+            }
+            if (marked || !tokens.next()) {
               continue;
             }
+            begun = true;
             String id = colons ? withoutColon(tokens.string()) : tokens.string();
             readNeighbours(tokens, bipartite ? EdgeSink.LEFT + id : id, bipartite, sink);
           }

@@ -28,7 +28,7 @@ final class Archives {
       if (names.contains("[Content_Types].xml") || names.contains("mimetype")) {
         throw Problems.bad("this is a spreadsheet or another office document; save it as CSV");
       }
-      for (String name : names.size() == 1 ? names : PartNames.choose(names)) {
+      for (String name : names.size() == 1 ? names : unpacker.choose(names)) {
         try (InputStream in = open(zip, zip.getEntry(name))) {
           readMember(unpacker, "zip", name, in);
         }

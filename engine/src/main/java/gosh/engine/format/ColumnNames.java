@@ -1,5 +1,6 @@
 package gosh.engine.format;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +32,9 @@ final class ColumnNames {
           "node vertex id name user item person people author actor movie film paper page product"
               + " customer character hero comic gene protein drug disease city airport account"
               + " friend entity word tag col column c v n");
+
+  private static final List<String> OWNERS = words("user customer author actor");
+  private static final List<String> GOODS = words("item product movie film book song paper");
 
   private ColumnNames() {}
 
@@ -78,6 +82,19 @@ final class ColumnNames {
       }
     }
     return null;
+  }
+
+  /** Returns whether two more columns are named as ends, as the dates from and to may be. */
+  static boolean hasOtherEnds(List<String> names, int source, int target) {
+    List<String> others = new ArrayList<>(names);
+    others.set(source, "");
+    others.set(target, "");
+    return ends(others) != null;
+  }
+
+  /** Returns whether ends of these names are things of two kinds, such as users and items. */
+  static boolean areTwoKinds(String source, String target) {
+    return OWNERS.contains(stem(normal(source))) && GOODS.contains(stem(normal(target)));
   }
 
   /** Returns whether the ends have numbered names, such as node1 and node2, as ids have too. */

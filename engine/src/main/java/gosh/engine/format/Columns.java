@@ -23,7 +23,7 @@ record Columns(int source, int target, int weight) {
       target = target >= 0 ? target : named[1] == source ? named[0] : named[1];
     }
     List<Integer> free = freeColumns(names, width, source, target, weight);
-    boolean guessed = (source < 0 || target < 0) && free.size() > 2 && !names.isEmpty();
+    boolean open = source < 0 || target < 0;
     source = source < 0 && !free.isEmpty() ? free.removeFirst() : source;
     target = target < 0 && !free.isEmpty() ? free.removeFirst() : target;
     if (source < 0 || target < 0 || source == target || weight == source || weight == target) {
@@ -39,7 +39,13 @@ record Columns(int source, int target, int weight) {
               + list(names)
               + "; choose them with --source-column and --target-column");
     }
-    if (guessed) {
+    int index = width > 2 && !names.isEmpty() && names.getFirst().isEmpty() ? 1 : 0;
+    boolean leading = source == index && target == index + 1;
+    boolean doubtful =
+        open
+            ? !names.isEmpty() && (!free.isEmpty() || !leading)
+            : !options.choosesColumns() && ColumnNames.hasOtherEnds(names, source, target);
+    if (doubtful) {
       reading.notice(
           "ends",
           "took the columns %s and %s as the ends of edges; --source-column and --target-column choose others"
@@ -50,6 +56,14 @@ record Columns(int source, int target, int weight) {
     return weight >= 0 || options.ignoresWeights()
         ? ends
         : ends.withWeight(names, width, weightsDeclared, reading);
+  }
+
+  /** Takes the two ends that NetworkX writes before a dictionary, in the order that is chosen. */
+  static Columns beforeAttributes(ReadOptions options) {
+    boolean swapped =
+        find(options.sourceColumn, List.of(), 2) == 1
+            || find(options.targetColumn, List.of(), 2) == 0;
+    return swapped ? new Columns(1, 0, -1) : new Columns(0, 1, -1);
   }
 
   /** Returns a column's name, or its number from 1 if it has none. */

@@ -62,8 +62,12 @@ public final class EmbeddingReader {
         long count = Long.parseLong(header.group(1));
         readBinary(part.stream, count, Long.parseLong(header.group(2)), true, rows);
       } else {
-        TextInput text = new TextInput(new Utf8Stream(part, options.encoding), 0);
-        TextVectors.read(text, rows, workers);
+        Utf8Stream utf8 = new Utf8Stream(part, options.encoding);
+        TextVectors.read(new TextInput(utf8, 0), rows, workers);
+        if (utf8.guessedCodePage()) {
+          // An import has no report in which to tell of a guess.
+          throw Problems.bad("the text is in an unknown code page; save it as UTF-8");
+        }
       }
     }
   }

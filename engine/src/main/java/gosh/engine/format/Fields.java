@@ -144,12 +144,13 @@ final class Fields {
 
   /** Returns whether a field that is not empty is all digits, perhaps after a minus. */
   boolean isDigits(int field) {
-    for (int at = starts[field] + (text[starts[field]] == '-' ? 1 : 0); at < ends[field]; at++) {
+    int first = starts[field] + (text[starts[field]] == '-' ? 1 : 0);
+    for (int at = first; at < ends[field]; at++) {
       if (text[at] < '0' || text[at] > '9') {
         return false;
       }
     }
-    return true;
+    return first < ends[field];
   }
 
   int key(int field, EdgeBatch batch) {

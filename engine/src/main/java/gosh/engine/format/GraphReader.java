@@ -34,6 +34,10 @@ public final class GraphReader {
     try (Reading reading = new Reading(options, workers)) {
       Unpacker unpacker = new Unpacker(options, workers, part -> readPart(part, reading));
       source.accept(unpacker);
+      String choice = unpacker.choice();
+      if (choice != null) {
+        reading.notice("files", choice);
+      }
       return reading.finish(unpacker.compression());
     } catch (GoshException e) {
       throw name.isEmpty() ? e : Problems.in(name, e);

@@ -48,6 +48,12 @@ final class MatrixMarketReader {
           size.at().line(),
           Problems.expected("the matrix's rows, columns and entries", text.line(size.at())));
     }
+    if (!valued
+        && !reading.options.ignoresWeights()
+        && sample.size() > 1
+        && sample.get(1).width() > 2) {
+      reading.notice("unused", Columns.unusedColumnNotice(List.of(), 2));
+    }
     bipartite = rows != columns || reading.options.bipartite;
     Reading.checkClaim(bipartite ? rows + columns : rows, promised);
     if (dense) {

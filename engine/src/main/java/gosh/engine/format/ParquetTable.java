@@ -26,6 +26,7 @@ import org.apache.parquet.schema.LogicalTypeAnnotation.Float16LogicalTypeAnnotat
 import org.apache.parquet.schema.LogicalTypeAnnotation.IntLogicalTypeAnnotation;
 import org.apache.parquet.schema.LogicalTypeAnnotation.UUIDLogicalTypeAnnotation;
 import org.apache.parquet.schema.MessageType;
+import org.apache.parquet.schema.PrimitiveType;
 import org.apache.parquet.schema.Type;
 
 /** A Parquet file, read a row at a time from some of its columns. */
@@ -64,6 +65,15 @@ final class ParquetTable implements AutoCloseable {
   boolean isNested(int column) {
     Type type = schema.getType(column);
     return !type.isPrimitive() || type.isRepetition(Type.Repetition.REPEATED);
+  }
+
+  /** Returns whether a column that is not nested holds floating-point numbers. */
+  boolean isReal(int column) {
+    PrimitiveType type = schema.getType(column).asPrimitiveType();
+    return switch (type.getPrimitiveTypeName()) {
+      case FLOAT, DOUBLE -> true;
+      default -> type.getLogicalTypeAnnotation() instanceof Float16LogicalTypeAnnotation;
+    };
   }
 
   /** Chooses the columns to read. Of a nested one, such as Spark's vector, it is the last leaf. */

@@ -59,7 +59,7 @@ final class ParquetVectors {
               .mapToInt(name -> ColumnNames.indexOf(names, name))
               .filter(column -> column >= 0)
               .findFirst()
-              .orElse(0);
+              .orElseGet(() -> firstExact(table));
       List<Integer> chosen = new ArrayList<>();
       for (int column = 0; column < names.size(); column++) {
         if (column != id && !ColumnNames.normal(names.get(column)).equals("indexlevel0")) {
@@ -84,6 +84,16 @@ final class ParquetVectors {
             rows.add(columns.getFirst().nextText(), values, 0, count);
           });
     }
+  }
+
+  /** pandas stores an index of ids last, under any name, and none if it counts the rows. */
+  private static int firstExact(ParquetTable table) {
+    for (int column = 0; column < table.names().size(); column++) {
+      if (!table.isNested(column) && !table.isReal(column)) {
+        return column;
+      }
+    }
+    throw Problems.expected("a column of ids, as text or integers", table.names().toString());
   }
 
   private static final class Rows extends WriteSupport<Integer> {

@@ -7,12 +7,11 @@ import java.util.regex.Pattern;
 
 /** Picks the files of a folder or an archive that hold the graph. */
 final class PartNames {
-  /** Deep enough for the partitions of a Spark table. */
-  static final int MAX_FOLDER_DEPTH = 6;
 
   private static final Pattern ASIDE =
       Pattern.compile(
-          "(^|/)(_|\\.[^./])|(^|/)(readme|licen[cs]e|citation|meta\\.|ent\\.|rel\\.)[^/]*$"
+          "(^|/)(_|\\.[^./])|(^|/)(readme|meta\\.|ent\\.|rel\\.)[^/]*$"
+              + "|(^|/)(licen[cs]e|citation)(\\.(txt|cff|rst))?$"
               + "|\\.(md|html?|pdf|png|jpg|crc|bib)$");
   private static final Pattern GRAPH =
       Pattern.compile("\\.(gml|graphml|net|mtx|graph|bcsr|edges|edgelist|adjlist)$|edges[^/]*$");

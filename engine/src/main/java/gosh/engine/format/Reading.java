@@ -40,6 +40,7 @@ final class Reading implements AutoCloseable {
 
   private final Map<String, String> notices = new LinkedHashMap<>();
   private @Nullable VertexLabels labels;
+  private boolean twoKinds;
 
   Reading(ReadOptions options, Workers workers) {
     this.options = options;
@@ -88,6 +89,7 @@ final class Reading implements AutoCloseable {
     sourceColumn = Columns.label(names, columns.source());
     targetColumn = Columns.label(names, columns.target());
     weightColumn = Columns.label(names, columns.weight());
+    twoKinds = !options.bipartite && ColumnNames.areTwoKinds(sourceColumn, targetColumn);
   }
 
   LoadedGraph finish(String compression) {
@@ -101,6 +103,12 @@ final class Reading implements AutoCloseable {
     if (!weighted && options.requiresWeights()) {
       built.close();
       throw Problems.bad("weights were asked for, but the file holds none");
+    }
+    if (twoKinds && built.ids().allIntegers()) {
+      notice(
+          "sides",
+          "the same number under %s and %s is one vertex; --bipartite keeps them apart"
+              .formatted(Problems.quote(sourceColumn), Problems.quote(targetColumn)));
     }
     noteCount(weighted ? missingWeights : 0, "edge", " without a weight got weight 1");
     noteCount(zeroWeights, "edge", " of weight 0 left out, with the vertices kept");

@@ -138,36 +138,54 @@ final class TableHead {
     } else if (isChosenByName(first) || (first.cell(0).isEmpty() && first.width() > 2)) {
       return true;
     }
+    for (String cell : first.cells()) {
+      if (Numbers.isNumber(cell)) {
+        return isHeaderWithNumbers(first, rest) && !recurs(first, rest) && guess(first, true);
+      }
+    }
     boolean contrast = false;
     boolean common = true;
     for (int column = 0; column < first.width(); column++) {
       String cell = first.cell(column);
-      if (Numbers.isNumber(cell)) {
-        return false;
-      }
-      contrast |= isNumeric(rest, column) && (column < 2 || !isNoWeight(cell));
+
+      contrast |=
+          column < 2
+              ? isNumeric(rest, column, false)
+              : isNumeric(rest, column, true) && !isNoWeight(cell) && !startsWithDigit(cell);
       common &= ColumnNames.isCommon(cell);
     }
     if (namesEnds(first) && !ColumnNames.isNumbered(source(first))) {
-      if (recurs(first, rest)) {
-        reading.notice(
-            "header",
-            "line %d was read as a header; if it is an edge, say so with --no-header: %s"
-                .formatted(first.at().line(), text.quote(first.at())));
-      }
-      return true;
+      return !recurs(first, rest) || guess(first, true);
     } else if (recurs(first, rest)) {
       return false;
-    } else if (contrast || (namesEnds(first) ? !idsAreNumbered(first, rest) : common)) {
+    } else if (contrast || (namesEnds(first) && !idsAreNumbered(first, rest))) {
       return true;
+    } else if (common && !namesEnds(first)) {
+      return guess(first, true);
     }
-    if (rest.size() > 1) {
-      reading.notice(
-          "header",
-          "line %d was read as an edge; if it is a header, say so with --header: %s"
-              .formatted(first.at().line(), text.quote(first.at())));
+    return rest.size() > 1 && guess(first, false);
+  }
+
+  /** Years may stand beside source and target, and pandas numbers the columns that have no name. */
+  private boolean isHeaderWithNumbers(Row first, List<Row> rest) {
+    boolean counts = !rest.isEmpty();
+    for (int column = 0; column < first.width(); column++) {
+      counts &= Numbers.natural(first.cell(column)) == column;
     }
-    return false;
+    boolean aboveNames = counts && isWords(rest.getFirst()) && !isNumeric(rest, 0, false);
+    return aboveNames || (namesEnds(first) && !ColumnNames.isNumbered(source(first)));
+  }
+
+  /** Tells the user of a guess at whether a row is the header, and returns it. */
+  private boolean guess(Row row, boolean isHeader) {
+    String guess =
+        isHeader
+            ? "a header; if it is an edge, say so with --no-header"
+            : "an edge; if it is a header, say so with --header";
+    reading.notice(
+        "header",
+        "line " + row.at().line() + " was read as " + guess + ": " + text.quote(row.at()));
+    return isHeader;
   }
 
   private boolean isChosenByName(Row row) {
@@ -187,13 +205,19 @@ final class TableHead {
     return Numbers.isMissing(cell) || cell.equalsIgnoreCase("nan") || cell.equalsIgnoreCase("inf");
   }
 
-  private static boolean isNumeric(List<Row> rows, int column) {
+  private static boolean startsWithDigit(String cell) {
+    return !cell.isEmpty() && Character.isDigit(cell.charAt(0));
+  }
+
+  /** Returns whether most of a column is numbers, or with {@code dates} starts as they do. */
+  private static boolean isNumeric(List<Row> rows, int column, boolean dates) {
     int numbers = 0;
     int others = 0;
     for (Row row : rows) {
-      boolean number = Numbers.isNumber(row.cell(column));
+      String cell = row.cell(column);
+      boolean number = Numbers.isNumber(cell) || (dates && startsWithDigit(cell));
       numbers += number ? 1 : 0;
-      others += number || row.cell(column).isEmpty() ? 0 : 1;
+      others += number || cell.isEmpty() ? 0 : 1;
     }
     return numbers > 4 * others;
   }
@@ -220,10 +244,20 @@ final class TableHead {
   private void takeHeader(Row row) {
     data = row.next();
     header = new ArrayList<>(row.cells());
+    if (!rows.isEmpty() && isRule(rows.getFirst())) {
+      data = rows.removeFirst().next();
+    }
     // R leaves the column of row names out of the header.
     if (header.size() == width - 1 && !row.cell(0).isEmpty() && countsFromOne()) {
       header.addFirst("");
     }
+  }
+
+  /** Markdown and SQL shells draw a line of dashes below the header. */
+  private static boolean isRule(Row row) {
+    String line = String.join("", row.cells());
+    return line.contains("---")
+        && line.replace("-", "").replace("+", "").replace(":", "").isEmpty();
   }
 
   private boolean countsFromOne() {

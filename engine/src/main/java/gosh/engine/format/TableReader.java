@@ -2,10 +2,8 @@ package gosh.engine.format;
 
 import gosh.engine.format.TextInput.Position;
 import gosh.engine.format.TextInput.Row;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 
 /**
  * Reads edge lists, CSV and TSV: works out the layout from the first rows, then parses them all.
@@ -44,10 +42,10 @@ final class TableReader {
     TableLayout earlier = reading.table;
     if (earlier != null) {
       List<Row> rows = Delimiters.unmarked(text.sample(start, delimiter));
-      if (earlier.header().isEmpty()
-          || rows.isEmpty()
-          || ColumnNames.ends(rows.getFirst().cells()) == null) {
+      if (earlier.header().isEmpty() || rows.isEmpty()) {
         return earlier.startingAt(start);
+      } else if (ColumnNames.ends(rows.getFirst().cells()) == null) {
+        return earlier.startingAt(afterHeader(earlier.header(), rows.getFirst()));
       }
     }
     readKonectLine();
@@ -57,10 +55,10 @@ final class TableReader {
         head.header.isEmpty() && !head.rows.isEmpty() && head.rows.getFirst().dictionary();
     Columns columns =
         attributes
-            ? new Columns(0, 1, -1)
+            ? Columns.beforeAttributes(options)
             : Columns.choose(head.header, width, weightsDeclared, reading);
     if (options.format == null && !options.choosesColumns()) {
-      refuseLookalikes(head);
+      Lookalikes.refuse(head);
     }
     noteNumericIds(head.rows, columns);
     TableLayout layout =
@@ -81,6 +79,16 @@ final class TableReader {
       reading.useColumns(head.header, columns);
     }
     return layout;
+  }
+
+  /** Passes the first row of a later part, if it repeats the header of the first part. */
+  private Position afterHeader(List<String> header, Row first) {
+    if (first.cells().equals(header)) {
+      return first.next();
+    } else if (first.cells().containsAll(header)) {
+      throw Problems.bad("its columns are not those of the first part, in the same order");
+    }
+    return start;
   }
 
   /** Passes Excel's {@code sep=} line, if there is one. */
@@ -112,36 +120,6 @@ final class TableReader {
       } else if (words[0].equals("asym")) {
         reading.declaredDirected();
       }
-    }
-  }
-
-  /** Stops at tables whose first two columns would give a graph, but hardly the one meant. */
-  private static void refuseLookalikes(TableHead head) {
-    Set<String> first = new HashSet<>();
-    Set<String> second = new HashSet<>();
-    Set<String> third = new HashSet<>();
-    boolean binary = true;
-    for (Row row : head.rows) {
-      first.add(row.cell(0));
-      second.add(row.cell(1));
-      third.add(Numbers.isNumber(row.cell(2)) ? "" : row.cell(2));
-      for (int column = 1; column < row.width() && binary; column++) {
-        double value = Numbers.parse(row.cell(column));
-        binary = value == 0 || value == 1;
-      }
-    }
-    boolean square = head.width - head.rows.size() <= 1 || head.width > 100;
-    if (binary && square && head.rows.size() > 3 && head.width >= head.rows.size()) {
-      throw Problems.bad(
-          "this looks like an adjacency matrix; save it as an edge list or as Matrix Market,"
-              + " or if each row is an edge, say so with --format edgelist");
-    }
-    third.retainAll(first);
-    third.remove("");
-    if (head.header.isEmpty() && !third.isEmpty() && !second.removeAll(first) && head.width == 3) {
-      throw Problems.bad(
-          "the ids of column 1 recur in column 3 and not in column 2, as in triples;"
-              + " name the targets with --target-column 3 or --target-column 2");
     }
   }
 

@@ -48,15 +48,12 @@ final class TextVectors extends RecordParser {
     boolean counted = promised >= 0 && Numbers.natural(first.cell(1)) >= 0;
     boolean header = counted || (!spaced && isHeader(first));
     // pandas writes its row numbers before a column of ids.
-    int idColumn = header && first.cell(0).isEmpty() && ColumnNames.isCommon(first.cell(1)) ? 1 : 0;
+    boolean namesIds = ColumnNames.isCommon(first.cell(1)) || first.cell(2).equals("0");
+    int idColumn = header && first.cell(0).isEmpty() && namesIds ? 1 : 0;
     long dimension = counted ? Numbers.natural(first.cell(1)) : first.width() - 1 - idColumn;
     Layout layout = new Layout(delimiter, idColumn, EmbeddingRows.checkDimension(dimension));
-    String id = sample.getLast().cell(idColumn);
-    if (!counted
-        && id.contains(".")
-        && Numbers.isNumber(id)
-        && !ColumnNames.isCommon(first.cell(idColumn))) {
-      throw Problems.expected("an id at the start of each row", id);
+    if (!counted && !ColumnNames.isCommon(first.cell(idColumn))) {
+      requireIds(sample.subList(header ? top + 1 : top, sample.size()), idColumn);
     }
     int before = rows.size();
     new ParallelRecords(text, header ? first.next() : first.at(), delimiter)
@@ -65,6 +62,18 @@ final class TextVectors extends RecordParser {
       throw Problems.bad(
           "line 1 promises %d vectors, but the file holds %d"
               .formatted(promised, rows.size() - before));
+    }
+  }
+
+  /** Refuses a column that holds values, as the first does in a matrix that was saved alone. */
+  private static void requireIds(List<Row> rows, int column) {
+    List<String> fractions =
+        rows.stream()
+            .map(row -> row.cell(column))
+            .filter(id -> Numbers.isNumber(id) && (id.contains(".") || id.contains(",")))
+            .toList();
+    if (!fractions.isEmpty() && 2 * fractions.size() >= rows.size()) {
+      throw Problems.expected("an id at the start of each row", fractions.getFirst());
     }
   }
 

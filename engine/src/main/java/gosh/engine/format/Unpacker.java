@@ -6,10 +6,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +27,7 @@ final class Unpacker {
   private int depth;
   private long reported;
   private String compression = "";
+  private @Nullable String choice;
 
   @FunctionalInterface
   interface PartReader {
@@ -40,6 +43,25 @@ final class Unpacker {
   /** Returns the layers around the latest part, from the outside in. */
   String compression() {
     return compression;
+  }
+
+  /** Returns a notice of which file was preferred to others that hold data too, if one was. */
+  @Nullable String choice() {
+    return choice;
+  }
+
+  /** Returns the files to read, of those in a folder or a zip. */
+  List<String> choose(List<String> names) {
+    List<String> chosen = PartNames.choose(names);
+    Set<String> read = Set.copyOf(chosen);
+    for (String name : names.stream().sorted().toList()) {
+      if (choice == null && !read.contains(name) && PartNames.isData(name)) {
+        choice =
+            "read %s and passed over %s; give a file alone to read another"
+                .formatted(Problems.quote(chosen.getFirst()), Problems.quote(name));
+      }
+    }
+    return chosen;
   }
 
   void read(Path path) {
@@ -85,12 +107,12 @@ final class Unpacker {
 
   private void readFolder(Path folder) throws IOException {
     List<String> names;
-    try (Stream<Path> files = Files.walk(folder, PartNames.MAX_FOLDER_DEPTH)) {
+    try (Stream<Path> files = Files.walk(folder, FileVisitOption.FOLLOW_LINKS)) {
       names = files.filter(Files::isRegularFile).map(f -> folder.relativize(f).toString()).toList();
     } catch (UncheckedIOException e) {
       throw Problems.unreadable(new IOException(e.getMessage(), e));
     }
-    for (String name : PartNames.choose(names)) {
+    for (String name : choose(names)) {
       try {
         read(folder.resolve(name));
       } catch (GoshException e) {

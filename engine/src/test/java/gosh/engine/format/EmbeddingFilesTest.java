@@ -96,6 +96,7 @@ class EmbeddingFilesTest {
         "2 2\r\na 1 2.5 \r\nb -3 4 \r\n",
         ",0,1\na,1,2.5\nb,-3,4\n",
         ",id,x,y\n0,a,1,2.5\n1,b,-3,4\n",
+        ",symbol,0,1\n0,a,1,2.5\n1,b,-3,4\n",
         "\uFEFFNode;0;1\na;1;2,5\nb;-3;4\n",
         "a\t1\t2.5\nb\t-3\t4"
       })
@@ -119,10 +120,18 @@ class EmbeddingFilesTest {
           a 1 2~b nan 4~        | line 2: value 1 of 'b' is not a finite number
           9999999999 2~a xxxxxxxx | ends within row 2 of 9999999999
           1 5000~a xxxx         | 1 to 1024 values
+          x0,x1~0.5,2~1,3~      | expected an id at the start of each row, but found '0.5'
           """)
   void refusesImportsWithTheCauseAndThePlace(String lines, String message) {
     InputStream in = new ByteArrayInputStream(lines.replace('~', '\n').getBytes(UTF_8));
     assertThatThrownBy(() -> read(in, EmbeddingFormat.WORD2VEC_TEXT)).hasMessageContaining(message);
+  }
+
+  @Test
+  void refusesToGuessTheCodePageOfAnImport() {
+    InputStream in = new ByteArrayInputStream("Zoë 1 2\n".getBytes(ISO_8859_1));
+    assertThatThrownBy(() -> read(in, EmbeddingFormat.WORD2VEC_TEXT))
+        .hasMessageContaining("save it as UTF-8");
   }
 
   @Test

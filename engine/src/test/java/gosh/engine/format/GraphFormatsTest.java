@@ -29,6 +29,19 @@ class GraphFormatsTest {
   }
 
   @Test
+  void skipsTheCommentsOfAnAdjacencyListAndTellsOfThoseThatMayBeIds() {
+    Read read = named("a.adjlist", "%by hand\n1 2 3\n\"#go\" 1\n#java 2\n");
+    assertThat(read.ids()).containsExactly("1", "2", "3", "#go");
+    assertThat(read.notices()).contains("skipped as comments");
+    assertThat(named("a.adjlist", "%by hand\n1 2 3\n").notices()).isEmpty();
+  }
+
+  @Test
+  void tellsOfTheValuesThatAMatrixWithoutABannerLoses() {
+    assertThat(named("m.mtx", "3 3 1\n1 2 5\n").notices()).contains("--weighted");
+  }
+
+  @Test
   void takesTheExtensionAsAHintOnlyWhereTheContentFits() {
     assertThat(named("cycle.graph", "3 3\n2 3\n1 3\n1 2\n").edges()).hasSize(3);
     assertThat(named("pairs.graph", "0 1\n1 2\n").edges()).containsExactly("0>1", "1>2");

@@ -30,6 +30,8 @@ class TableReaderTest {
         "sep=:\nleft:right\n1:2\n2:3\n",
         "SOURCE,TARGET\n1,2\nSOURCE,TARGET\n2,3\n",
         "anything,else\n1,2\n2,3\n",
+        "source,target,2019\n1,2,7\n2,3,8\n",
+        "| from | to |\n|:---|---:|\n| 1 | 2 |\n| 2 | 3 |\n",
         "Id,Type,Target,Source\n0,Undirected,2,1\n1,Undirected,3,2\n",
         ",a,b\n0,1,2\n1,2,3\n",
         ",0,1\n0,1,2\n1,2,3\n",
@@ -178,6 +180,10 @@ class TableReaderTest {
           source,weight/a,1/                       | names no source and target
           a likes b/b likes c/                    | --target-column 3
           0 1 0 1/1 0 1 0/0 1 0 1/1 0 1 0/        | adjacency matrix
+          0 2 3 0/2 0 1 0/3 1 0 5/0 0 5 0/        | adjacency matrix
+          ,a,b,c/a,1,2,3/b,2,1,1/c,3,1,1/         | adjacency matrix
+          (1, 2)/(2, 3)/                          | does not close, as in '(1'
+          0 1/1 {}/1 1/2 {}/                      | multi-line
           """)
   void refusesWithTheCauseAndThePlace(String lines, String message) {
     assertThatThrownBy(() -> Read.text(lines.replace('/', '\n')))
@@ -199,9 +205,26 @@ class TableReaderTest {
           4 3~1 2~2 3~3 4~             | --skip-lines
           who,whom,when~a,b,c~b,d,e     | --header
           x,y,z~1,2,3~                 | took the columns 'x' and 'y'
+          id,name,boss~2,b,1~3,c,1~    | took the columns 'name' and 'boss'
+          node1,node2,from,to~a,b,1,2~ | took the columns 'from' and 'to'
+          userId,movieId~1,2~2,1~      | --bipartite
+          actor,movie~cat,dog~dog,rat~ | --no-header
+          from,to~1,2~2,3~-,-~         | line 4: the id '-' stands among integers
           """)
   void saysWhatItHadToGuess(String lines, String notice) {
     assertThat(Read.text(lines.replace('~', '\n')).notices()).contains(notice);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"0,1\na,b\nb,c\n", "wer,wen,wann\na,b,2024-01-01\nb,c,2024-01-02\n"})
+  void knowsAHeaderByTheRowsBelowIt(String text) {
+    assertThat(Read.text(text).edges()).containsExactly("a>b", "b>c");
+  }
+
+  @Test
+  void choosesTheEndsBeforeADictionaryToo() {
+    assertThat(Read.text("a b {}\n", options().directed(true).sourceColumn("2")).edges())
+        .containsExactly("b>a");
   }
 
   @Test

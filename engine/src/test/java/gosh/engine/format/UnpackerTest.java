@@ -84,6 +84,35 @@ class UnpackerTest {
   }
 
   @Test
+  void tellsWhichFileItPassedOver() {
+    byte[] zip = Packed.archive("zip", Map.of("graph.csv", FIRST, "bad_edges.log", SECOND));
+    assertThat(Read.bytes(zip).notices()).contains("'bad_edges.log' and passed over 'graph.csv'");
+  }
+
+  @Test
+  void doesNotTakeATableOfCitationsForDocumentation() {
+    byte[] zip = Packed.archive("zip", Map.of("citations.csv", FIRST, "CITATION.cff", SECOND));
+    assertThat(Read.bytes(zip).edges()).containsExactly("1>2", "2>3");
+  }
+
+  @Test
+  void refusesPartsWhoseColumnsDifferInOrder() {
+    Map<String, byte[]> parts =
+        Map.of("p1", "wer,wen\n1,2\n".getBytes(UTF_8), "p2", "wen,wer\n3,2\n".getBytes(UTF_8));
+    assertThatThrownBy(() -> Read.bytes(Packed.archive("zip", parts)))
+        .hasMessageContaining("p2: its columns are not those of the first part");
+  }
+
+  @Test
+  void findsPartsAtAnyDepthAndBehindLinks(@TempDir Path elsewhere) throws IOException {
+    Files.write(folder.resolve("part-0"), FIRST);
+    Files.write(Files.createDirectories(folder.resolve("a/b/c/d/e/f/g")).resolve("part-1"), SECOND);
+    Path link = Files.createSymbolicLink(elsewhere.resolve("latest"), folder);
+    assertThat(Read.of(GraphReader.read(link, ReadOptions.DEFAULTS, Read.WORKERS)).edges())
+        .containsExactly("1>2", "2>3", "3>4");
+  }
+
+  @Test
   void readsAFolderAsSparkWritesIt() throws IOException {
     Files.writeString(folder.resolve("_SUCCESS"), "");
     Files.write(folder.resolve(".part-00000-1f.csv.crc"), new byte[8]);
