@@ -33,7 +33,12 @@ import gosh.v1.RecommendLinksRequest;
 import gosh.v1.ScoreLinksRequest;
 import gosh.v1.ScoreLinksResponse;
 import gosh.v1.Scorer;
+import gosh.v1.StreamEdgesRequest;
 import gosh.v1.TrainingServiceGrpc;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -70,6 +75,26 @@ class LinksTest extends InProcessTest {
             Stubs.<ScoreLinksRequest, ScoreLinksResponse>exchange(
                 QueryServiceGrpc.newStub(gosh.channel)::streamLinkScores, stream))
         .containsExactly(combined, hadamard, hadamard);
+  }
+
+  @Test
+  void aBackgroundBuildThatFailedIsTriedAgainWhenAQueryNeedsIt() throws IOException {
+    Stubs gosh = start();
+    gosh.upload("g", communities(20));
+    gosh.coarsen("g", SMALL);
+    Stubs.all(gosh.graphs.streamEdges(StreamEdgesRequest.newBuilder().setGraph("g").build()));
+    // The graph is open by now, but its embedding has yet to open the same file, and cannot.
+    Path graph = blobs("graph").getFirst();
+    Path aside = Files.move(graph, data.resolve("aside"));
+    Files.createSymbolicLink(graph, graph);
+    gosh.embed("g", "e", SMALL);
+    Stubs.eventually(
+        () -> gosh.embedding("e").getLinkModelState() == BuildState.BUILD_STATE_FAILED);
+    Files.move(aside, graph, StandardCopyOption.REPLACE_EXISTING);
+
+    assertThat(gosh.queries.scoreLinks(pairs().build()).getScorer())
+        .isEqualTo(Scorer.SCORER_COMBINED);
+    assertThat(gosh.embedding("e").getLinkModelState()).isEqualTo(BuildState.BUILD_STATE_READY);
   }
 
   @Test

@@ -64,6 +64,19 @@ class TrainingTest extends InProcessTest {
   }
 
   @Test
+  void aStepOfAFlatPresetIgnoresTheStoredHierarchy() {
+    Stubs gosh = start();
+    gosh.upload("g", communities(6));
+    gosh.coarsen("g", SMALL);
+    TrainingOptions flat = SMALL.toBuilder().setPreset("paper-flat").build();
+
+    gosh.succeed(gosh.training.trainLevel(step(0).setOptions(flat).build()));
+    gosh.embed("g", "whole", flat);
+
+    assertThat(gosh.rows("steps")).isEqualTo(gosh.rows("whole"));
+  }
+
+  @Test
   void theSameLevelContinuesAndACoarserOneNeedsARestart() {
     Stubs gosh = start();
     gosh.upload("g", communities(6));
