@@ -97,6 +97,15 @@ def test_a_saved_file_is_read_by_others_and_imports_again(client, embedding, tmp
     assert np.allclose(client.import_embedding("back", path)[7], embedding[7], atol=1e-5)
 
 
+def test_a_frame_in_parquet_is_imported_by_its_index_and_refused_without_one(client, tmp_path):
+    frame = pd.DataFrame([[0.5, 1.5], [2.5, 3.5]], columns=["x", "y"])
+    frame.to_parquet(tmp_path / "bare.parquet")
+    with pytest.raises(gosh.InvalidArgumentError, match="a column of ids"):
+        client.import_embedding("frame", tmp_path / "bare.parquet")
+    frame.set_axis(pd.Index([5, 9], name="gene")).to_parquet(tmp_path / "genes.parquet")
+    assert client.import_embedding("frame", tmp_path / "genes.parquet")[9].tolist() == [2.5, 3.5]
+
+
 def test_a_refused_export_keeps_the_old_file(embedding, tmp_path):
     path = tmp_path / "vectors.doc"
     path.write_text("old")

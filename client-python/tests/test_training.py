@@ -1,3 +1,4 @@
+import io
 import os
 import signal
 import threading
@@ -101,6 +102,11 @@ def test_evaluation_finds_the_planted_communities(graph, embedding):
     stored = embedding.evaluate((vertex, [label]) for vertex, label in labels.items())
     assert stored.auc is None
     assert stored.macro_f1 > 90
+
+
+def test_extend_tells_what_it_left_out_of_a_file(embedding):
+    with pytest.warns(gosh.GoshWarning, match="column 3"):
+        embedding.extend(io.StringIO("1000 60 5\n"), name="noticed")
 
 
 def test_extend_places_a_new_vertex_and_keeps_the_old_vectors(embedding):

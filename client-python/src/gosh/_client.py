@@ -111,7 +111,7 @@ class Client:
         iterable. `vertices` adds vertices that may have no edge.
         """
         reading, chunks = _uploads.graph_chunks(graph, vertices, options)
-        header = graph_pb2.UploadGraphHeader(name=name, options=reading)
+        header = graph_pb2.UploadGraphHeader(name=name, read_options=reading)
         requests = itertools.chain(
             [graph_pb2.UploadGraphRequest(header=header)],
             (graph_pb2.UploadGraphRequest(chunk=chunk) for chunk in chunks),

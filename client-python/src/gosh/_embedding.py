@@ -12,7 +12,13 @@ import numpy as np
 
 from gosh import _files, _plot, _reports, _uploads, _wire
 from gosh._connection import Connection
-from gosh._errors import DeadlineExceededError, FailedPreconditionError, GoshError, NotFoundError
+from gosh._errors import (
+    DeadlineExceededError,
+    FailedPreconditionError,
+    GoshError,
+    NotFoundError,
+    warn,
+)
 from gosh._job import Job
 from gosh._options import ReadOptions, TrainingOptions, training_keywords, training_message
 from gosh._queries import Queries
@@ -152,6 +158,8 @@ class Embedding(Queries):
             [ExtendRequest(header=header)], (ExtendRequest(chunk=chunk) for chunk in chunks)
         )
         job = self._connection.upload(self._connection.training.Extend, requests)
+        for notice in job.notices:
+            warn(notice)
         return embedding_job(self._connection, job).result(progress=progress)
 
     def evaluate(self, labels: Any, *, progress: bool | None = None) -> _reports.Evaluation:

@@ -56,7 +56,7 @@ class ReadOptions(TypedDict, total=False):
     encoding: str | None
     skip_lines: int | None
     bipartite: bool | None
-    labels: bool | None
+    label_ids: bool | None
 
 
 def training_message(options: Mapping[str, Any]) -> options_pb2.TrainingOptions:

@@ -131,7 +131,9 @@ def server_info(message: server_service_pb2.ServerInfo) -> ServerInfo:
         version=message.version,
         device=message.device,
         threads=message.threads,
-        limits={field.name: value for field, value in message.limits.ListFields()},
+        limits={
+            name: getattr(message.limits, name) for name in message.limits.DESCRIPTOR.fields_by_name
+        },
         reserved_memory_bytes=message.reserved_memory_bytes,
         damaged_files=tuple(message.damaged_files),
     )

@@ -20,12 +20,12 @@ class UploadGraphRequest(_message.Message):
     def __init__(self, header: _Optional[_Union[UploadGraphHeader, _Mapping]] = ..., chunk: _Optional[_Union[GraphChunk, _Mapping]] = ...) -> None: ...
 
 class UploadGraphHeader(_message.Message):
-    __slots__ = ("name", "options")
+    __slots__ = ("name", "read_options")
     NAME_FIELD_NUMBER: _ClassVar[int]
-    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    READ_OPTIONS_FIELD_NUMBER: _ClassVar[int]
     name: str
-    options: _options_pb2.ReadOptions
-    def __init__(self, name: _Optional[str] = ..., options: _Optional[_Union[_options_pb2.ReadOptions, _Mapping]] = ...) -> None: ...
+    read_options: _options_pb2.ReadOptions
+    def __init__(self, name: _Optional[str] = ..., read_options: _Optional[_Union[_options_pb2.ReadOptions, _Mapping]] = ...) -> None: ...
 
 class GraphChunk(_message.Message):
     __slots__ = ("file", "edges", "vertices")

@@ -19,7 +19,7 @@ from gosh.v1 import embedding_pb2 as gosh_dot_v1_dot_embedding__pb2
 from gosh.v1 import graph_pb2 as gosh_dot_v1_dot_graph__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x11gosh/v1/job.proto\x12\x07gosh.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x17gosh/v1/embedding.proto\x1a\x13gosh/v1/graph.proto\"\xc4\x03\n\x03Job\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x1e\n\x04kind\x18\x02 \x01(\x0e\x32\x10.gosh.v1.JobKind\x12\x0e\n\x06target\x18\x03 \x01(\t\x12 \n\x05state\x18\x04 \x01(\x0e\x32\x11.gosh.v1.JobState\x12#\n\x08progress\x18\x05 \x01(\x0b\x32\x11.gosh.v1.Progress\x12/\n\x0b\x63reate_time\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12.\n\nstart_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\"\n\x05\x65rror\x18\t \x01(\x0b\x32\x11.gosh.v1.JobErrorH\x00\x12\'\n\thierarchy\x18\n \x01(\x0b\x32\x12.gosh.v1.HierarchyH\x00\x12\'\n\tembedding\x18\x0b \x01(\x0b\x32\x12.gosh.v1.EmbeddingH\x00\x12)\n\nevaluation\x18\x0c \x01(\x0b\x32\x13.gosh.v1.EvaluationH\x00\x42\x08\n\x06result\"\xc1\x01\n\x08Progress\x12\r\n\x05stage\x18\x01 \x01(\t\x12\x10\n\x08\x66raction\x18\x02 \x01(\x01\x12\r\n\x05level\x18\x03 \x01(\x05\x12\x13\n\x0blevel_count\x18\x04 \x01(\x05\x12\x0f\n\x07samples\x18\x05 \x01(\x03\x12\x15\n\rtotal_samples\x18\x06 \x01(\x03\x12\x1a\n\x12samples_per_second\x18\x07 \x01(\x01\x12,\n\ttime_left\x18\x08 \x01(\x0b\x32\x19.google.protobuf.Duration\")\n\x08JobError\x12\x0c\n\x04\x63ode\x18\x01 \x01(\x05\x12\x0f\n\x07message\x18\x02 \x01(\t\"\x1d\n\rGetJobRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"8\n\x0fListJobsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"G\n\x10ListJobsResponse\x12\x1a\n\x04jobs\x18\x01 \x03(\x0b\x32\x0c.gosh.v1.Job\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x1f\n\x0fWatchJobRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\" \n\x10\x43\x61ncelJobRequest\x12\x0c\n\x04name\x18\x01 \x01(\t*\x93\x01\n\x07JobKind\x12\x18\n\x14JOB_KIND_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_KIND_COARSEN\x10\x01\x12\x12\n\x0eJOB_KIND_EMBED\x10\x02\x12\x18\n\x14JOB_KIND_TRAIN_LEVEL\x10\x03\x12\x13\n\x0fJOB_KIND_EXTEND\x10\x04\x12\x15\n\x11JOB_KIND_EVALUATE\x10\x05*\xb5\x01\n\x08JobState\x12\x19\n\x15JOB_STATE_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_STATE_QUEUED\x10\x01\x12\x15\n\x11JOB_STATE_RUNNING\x10\x02\x12\x17\n\x13JOB_STATE_SUCCEEDED\x10\x03\x12\x14\n\x10JOB_STATE_FAILED\x10\x04\x12\x17\n\x13JOB_STATE_CANCELLED\x10\x05\x12\x19\n\x15JOB_STATE_INTERRUPTED\x10\x06\x32\xe9\x01\n\nJobService\x12.\n\x06GetJob\x12\x16.gosh.v1.GetJobRequest\x1a\x0c.gosh.v1.Job\x12?\n\x08ListJobs\x12\x18.gosh.v1.ListJobsRequest\x1a\x19.gosh.v1.ListJobsResponse\x12\x34\n\x08WatchJob\x12\x18.gosh.v1.WatchJobRequest\x1a\x0c.gosh.v1.Job0\x01\x12\x34\n\tCancelJob\x12\x19.gosh.v1.CancelJobRequest\x1a\x0c.gosh.v1.JobB\x15\n\x07gosh.v1B\x08JobProtoP\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x11gosh/v1/job.proto\x12\x07gosh.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x17gosh/v1/embedding.proto\x1a\x13gosh/v1/graph.proto\"\xd5\x03\n\x03Job\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x1e\n\x04kind\x18\x02 \x01(\x0e\x32\x10.gosh.v1.JobKind\x12\x0e\n\x06target\x18\x03 \x01(\t\x12 \n\x05state\x18\x04 \x01(\x0e\x32\x11.gosh.v1.JobState\x12#\n\x08progress\x18\x05 \x01(\x0b\x32\x11.gosh.v1.Progress\x12/\n\x0b\x63reate_time\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12.\n\nstart_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\"\n\x05\x65rror\x18\t \x01(\x0b\x32\x11.gosh.v1.JobErrorH\x00\x12\'\n\thierarchy\x18\n \x01(\x0b\x32\x12.gosh.v1.HierarchyH\x00\x12\'\n\tembedding\x18\x0b \x01(\x0b\x32\x12.gosh.v1.EmbeddingH\x00\x12)\n\nevaluation\x18\x0c \x01(\x0b\x32\x13.gosh.v1.EvaluationH\x00\x12\x0f\n\x07notices\x18\r \x03(\tB\x08\n\x06result\"\xc1\x01\n\x08Progress\x12\r\n\x05stage\x18\x01 \x01(\t\x12\x10\n\x08\x66raction\x18\x02 \x01(\x01\x12\r\n\x05level\x18\x03 \x01(\x05\x12\x13\n\x0blevel_count\x18\x04 \x01(\x05\x12\x0f\n\x07samples\x18\x05 \x01(\x03\x12\x15\n\rtotal_samples\x18\x06 \x01(\x03\x12\x1a\n\x12samples_per_second\x18\x07 \x01(\x01\x12,\n\ttime_left\x18\x08 \x01(\x0b\x32\x19.google.protobuf.Duration\")\n\x08JobError\x12\x0c\n\x04\x63ode\x18\x01 \x01(\x05\x12\x0f\n\x07message\x18\x02 \x01(\t\"\x1d\n\rGetJobRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"8\n\x0fListJobsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"G\n\x10ListJobsResponse\x12\x1a\n\x04jobs\x18\x01 \x03(\x0b\x32\x0c.gosh.v1.Job\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x1f\n\x0fWatchJobRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\" \n\x10\x43\x61ncelJobRequest\x12\x0c\n\x04name\x18\x01 \x01(\t*\x93\x01\n\x07JobKind\x12\x18\n\x14JOB_KIND_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_KIND_COARSEN\x10\x01\x12\x12\n\x0eJOB_KIND_EMBED\x10\x02\x12\x18\n\x14JOB_KIND_TRAIN_LEVEL\x10\x03\x12\x13\n\x0fJOB_KIND_EXTEND\x10\x04\x12\x15\n\x11JOB_KIND_EVALUATE\x10\x05*\xb5\x01\n\x08JobState\x12\x19\n\x15JOB_STATE_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_STATE_QUEUED\x10\x01\x12\x15\n\x11JOB_STATE_RUNNING\x10\x02\x12\x17\n\x13JOB_STATE_SUCCEEDED\x10\x03\x12\x14\n\x10JOB_STATE_FAILED\x10\x04\x12\x17\n\x13JOB_STATE_CANCELLED\x10\x05\x12\x19\n\x15JOB_STATE_INTERRUPTED\x10\x06\x32\xe9\x01\n\nJobService\x12.\n\x06GetJob\x12\x16.gosh.v1.GetJobRequest\x1a\x0c.gosh.v1.Job\x12?\n\x08ListJobs\x12\x18.gosh.v1.ListJobsRequest\x1a\x19.gosh.v1.ListJobsResponse\x12\x34\n\x08WatchJob\x12\x18.gosh.v1.WatchJobRequest\x1a\x0c.gosh.v1.Job0\x01\x12\x34\n\tCancelJob\x12\x19.gosh.v1.CancelJobRequest\x1a\x0c.gosh.v1.JobB\x15\n\x07gosh.v1B\x08JobProtoP\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -27,26 +27,26 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'gosh.v1.job_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'\n\007gosh.v1B\010JobProtoP\001'
-  _globals['_JOBKIND']._serialized_start=1065
-  _globals['_JOBKIND']._serialized_end=1212
-  _globals['_JOBSTATE']._serialized_start=1215
-  _globals['_JOBSTATE']._serialized_end=1396
+  _globals['_JOBKIND']._serialized_start=1082
+  _globals['_JOBKIND']._serialized_end=1229
+  _globals['_JOBSTATE']._serialized_start=1232
+  _globals['_JOBSTATE']._serialized_end=1413
   _globals['_JOB']._serialized_start=142
-  _globals['_JOB']._serialized_end=594
-  _globals['_PROGRESS']._serialized_start=597
-  _globals['_PROGRESS']._serialized_end=790
-  _globals['_JOBERROR']._serialized_start=792
-  _globals['_JOBERROR']._serialized_end=833
-  _globals['_GETJOBREQUEST']._serialized_start=835
-  _globals['_GETJOBREQUEST']._serialized_end=864
-  _globals['_LISTJOBSREQUEST']._serialized_start=866
-  _globals['_LISTJOBSREQUEST']._serialized_end=922
-  _globals['_LISTJOBSRESPONSE']._serialized_start=924
-  _globals['_LISTJOBSRESPONSE']._serialized_end=995
-  _globals['_WATCHJOBREQUEST']._serialized_start=997
-  _globals['_WATCHJOBREQUEST']._serialized_end=1028
-  _globals['_CANCELJOBREQUEST']._serialized_start=1030
-  _globals['_CANCELJOBREQUEST']._serialized_end=1062
-  _globals['_JOBSERVICE']._serialized_start=1399
-  _globals['_JOBSERVICE']._serialized_end=1632
+  _globals['_JOB']._serialized_end=611
+  _globals['_PROGRESS']._serialized_start=614
+  _globals['_PROGRESS']._serialized_end=807
+  _globals['_JOBERROR']._serialized_start=809
+  _globals['_JOBERROR']._serialized_end=850
+  _globals['_GETJOBREQUEST']._serialized_start=852
+  _globals['_GETJOBREQUEST']._serialized_end=881
+  _globals['_LISTJOBSREQUEST']._serialized_start=883
+  _globals['_LISTJOBSREQUEST']._serialized_end=939
+  _globals['_LISTJOBSRESPONSE']._serialized_start=941
+  _globals['_LISTJOBSRESPONSE']._serialized_end=1012
+  _globals['_WATCHJOBREQUEST']._serialized_start=1014
+  _globals['_WATCHJOBREQUEST']._serialized_end=1045
+  _globals['_CANCELJOBREQUEST']._serialized_start=1047
+  _globals['_CANCELJOBREQUEST']._serialized_end=1079
+  _globals['_JOBSERVICE']._serialized_start=1416
+  _globals['_JOBSERVICE']._serialized_end=1649
 # @@protoc_insertion_point(module_scope)

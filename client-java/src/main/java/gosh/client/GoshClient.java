@@ -78,7 +78,7 @@ public final class GoshClient implements AutoCloseable {
   /** Stores a graph in place of any of that name. If reading it fails, nothing is stored. */
   public RemoteGraph upload(String name, GraphSource source) throws IOException {
     UploadGraphHeader header =
-        UploadGraphHeader.newBuilder().setName(name).setOptions(source.options()).build();
+        UploadGraphHeader.newBuilder().setName(name).setReadOptions(source.options()).build();
     Graph graph =
         calls.upload(
             GraphServiceGrpc.getUploadGraphMethod(),

@@ -65,7 +65,7 @@ final class Messages {
 
   static UploadGraphRequest header(String name, ReadOptions.Builder options) {
     return UploadGraphRequest.newBuilder()
-        .setHeader(UploadGraphHeader.newBuilder().setName(name).setOptions(options))
+        .setHeader(UploadGraphHeader.newBuilder().setName(name).setReadOptions(options))
         .build();
   }
 

@@ -124,10 +124,11 @@ final class GraphMlReader {
         readGraph();
       } else if (!labelKey.isEmpty() && attribute("key").equals(labelKey)) {
         String label = text();
-        if (Boolean.TRUE.equals(reading.options.labels)) {
+        if (Boolean.TRUE.equals(reading.options.labelIds)) {
           reading.label(id, label);
-        } else if (reading.options.labels == null && !label.equals(id)) {
-          reading.notice("labels", "vertices are named by their ids; --labels takes their labels");
+        } else if (reading.options.labelIds == null && !label.equals(id)) {
+          reading.notice(
+              "labels", "vertices are named by their ids; --label-ids takes their labels");
         }
       }
     }

@@ -26,7 +26,7 @@ public final class ReadOptions {
   final @Nullable Charset encoding;
   final int skipLines;
   final boolean bipartite;
-  final @Nullable Boolean labels;
+  final @Nullable Boolean labelIds;
   final long maxBytes;
   final @Nullable LongConsumer onProgress;
   final @Nullable Path tempDir;
@@ -44,7 +44,7 @@ public final class ReadOptions {
     encoding = builder.encoding;
     skipLines = builder.skipLines;
     bipartite = builder.bipartite;
-    labels = builder.labels;
+    labelIds = builder.labelIds;
     maxBytes = builder.maxBytes;
     onProgress = builder.onProgress;
     tempDir = builder.tempDir;
@@ -95,7 +95,7 @@ public final class ReadOptions {
     private @Nullable Charset encoding;
     private int skipLines;
     private boolean bipartite;
-    private @Nullable Boolean labels;
+    private @Nullable Boolean labelIds;
     private long maxBytes = Long.MAX_VALUE;
     private @Nullable LongConsumer onProgress;
     private @Nullable Path tempDir;
@@ -199,8 +199,8 @@ public final class ReadOptions {
     }
 
     /** Sets whether labels, rather than numbers, name the vertices of Pajek, GML and GraphML. */
-    public Builder labels(@Nullable Boolean labels) {
-      this.labels = labels;
+    public Builder labelIds(@Nullable Boolean labelIds) {
+      this.labelIds = labelIds;
       return this;
     }
 

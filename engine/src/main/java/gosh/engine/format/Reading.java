@@ -78,7 +78,7 @@ final class Reading implements AutoCloseable {
 
   /** Notes the label, perhaps empty, of a vertex that is also added by its number. */
   void label(String number, String label) {
-    if (!Boolean.FALSE.equals(options.labels)) {
+    if (!Boolean.FALSE.equals(options.labelIds)) {
       labels = labels == null ? new VertexLabels() : labels;
       labels.declare(number, label);
     }
@@ -141,7 +141,7 @@ final class Reading implements AutoCloseable {
 
   /** Returns the labels in place of the ids, if there are any and they can serve. */
   private VertexIds named(BuiltGraph built) {
-    boolean required = Boolean.TRUE.equals(options.labels);
+    boolean required = Boolean.TRUE.equals(options.labelIds);
     String fault = "the file has none";
     if (labels != null && !labels.isEmpty()) {
       fault = labels.fault(built.ids());

@@ -95,7 +95,8 @@ class GraphFormatsTest {
     Read read = Read.text(text, options().directed(true));
     assertThat(read.ids()).containsExactly("St Mary's", "b", "c", "d");
     assertThat(read.edges()).containsExactly("St Mary's>b=0.5", "b>c=1", "c>b=1");
-    assertThat(Read.text(text, options().labels(false)).ids()).containsExactly("1", "2", "3", "4");
+    assertThat(Read.text(text, options().labelIds(false)).ids())
+        .containsExactly("1", "2", "3", "4");
     assertThat(Read.text("*vertices 3\n*edgeslist\n1 2 3\n").edges()).containsExactly("1>2", "1>3");
     assertThat(Read.text("*Vertices 3 1\n*Matrix\n0 4\n").edges()).containsExactly("1>3=4");
   }
@@ -112,7 +113,7 @@ class GraphFormatsTest {
         """;
     assertThat(Read.text(text).edges()).containsExactly("b>Zoë & [co]");
     assertThat(Read.text(text).notices()).contains("'value'", "--weighted");
-    assertThat(Read.text(text, options().weighted(true).labels(false)).edges())
+    assertThat(Read.text(text, options().weighted(true).labelIds(false)).edges())
         .containsExactly("3>7=4");
   }
 
@@ -121,7 +122,8 @@ class GraphFormatsTest {
     String text = "graph [ node [ id 1 label \"a\" ] node [ id 2 label \"a\" ] ]";
     assertThat(Read.text(text).ids()).containsExactly("1", "2");
     assertThat(Read.text(text).notices()).contains("the label 'a' is used twice");
-    assertThatThrownBy(() -> Read.text(text, options().labels(true))).hasMessageContaining("twice");
+    assertThatThrownBy(() -> Read.text(text, options().labelIds(true)))
+        .hasMessageContaining("twice");
   }
 
   @Test
@@ -142,10 +144,10 @@ class GraphFormatsTest {
         </g:graphml>
         """
             .getBytes(ISO_8859_1);
-    assertThat(Read.bytes(text).notices()).contains("--directed", "--labels");
+    assertThat(Read.bytes(text).notices()).contains("--directed", "--label-ids");
     assertThat(Read.bytes(text, options().directed(true)).edges())
         .containsExactly("Ł&>b=1.5", "b>Ł&=3");
-    assertThat(Read.bytes(text, options().labels(true)).edges())
+    assertThat(Read.bytes(text, options().labelIds(true)).edges())
         .containsExactly("first>second=4.5");
   }
 

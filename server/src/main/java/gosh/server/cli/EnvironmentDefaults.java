@@ -15,7 +15,8 @@ final class EnvironmentDefaults implements IDefaultValueProvider {
     }
     String flag = option.longestName().substring(2);
     String value = System.getenv("GOSH_" + flag.replace('-', '_').toUpperCase(Locale.ROOT));
-    if (value == null || value.isEmpty()) {
+    // Beside a service named gosh, Kubernetes sets GOSH_PORT to that service's tcp:// address.
+    if (value == null || value.isEmpty() || value.startsWith("tcp://")) {
       return null;
     }
     if (option.typeInfo().isBoolean() && value.matches("[01]")) {

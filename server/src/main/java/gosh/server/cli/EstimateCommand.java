@@ -52,6 +52,7 @@ final class EstimateCommand implements Callable<Integer> {
         Workers workers = new Workers(options.threads());
         try (LoadedGraph loaded = reading.read(input, workers);
             Hierarchy hierarchy = Hierarchy.build(loaded.graph(), options.coarsening(), workers)) {
+          loaded.report().notices().forEach(spec.commandLine().getErr()::println);
           Resources resources =
               machine.resources(device, memory, loaded.ids().segment().byteSize(), Path.of(""));
           print(

@@ -30,10 +30,10 @@ final class EvaluateCommand implements Callable<Integer> {
   private Path input;
 
   @Option(
-      names = "--classes",
+      names = "--labels",
       paramLabel = "FILE",
       description = "Rows of vertex and class. Also tells how well the vectors predict these.")
-  private @Nullable Path classes;
+  private @Nullable Path labelPath;
 
   @Option(names = "--json", description = "Prints the result as JSON.")
   private boolean json;
@@ -48,7 +48,7 @@ final class EvaluateCommand implements Callable<Integer> {
     TrainingOptions options = training.toOptions();
     long memory = machine.memoryLimit();
     Workers workers = new Workers(options.threads());
-    LabelFile labelFile = classes == null ? null : LabelFile.read(classes, workers);
+    LabelFile labelFile = labelPath == null ? null : LabelFile.read(labelPath, workers, err);
     Evaluation evaluation;
     try (Device device = machine.openDevice(err);
         LoadedGraph loaded = reading.read(input, workers);

@@ -36,8 +36,11 @@ final class ExtendCommand extends JobCommand {
   @Override
   RemoteJob<RemoteEmbedding> start(GoshClient client, TrainingOptions options) throws IOException {
     RemoteEmbedding old = client.embedding(embedding);
-    return fineTune
-        ? old.fineTune(name, source(file), options)
-        : old.extend(name, source(file), options);
+    RemoteJob<RemoteEmbedding> job =
+        fineTune
+            ? old.fineTune(name, source(file), options)
+            : old.extend(name, source(file), options);
+    job.describe().getNoticesList().forEach(spec.commandLine().getErr()::println);
+    return job;
   }
 }

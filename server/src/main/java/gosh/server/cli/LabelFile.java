@@ -5,6 +5,7 @@ import gosh.engine.evaluate.Labels;
 import gosh.engine.format.GraphReader;
 import gosh.engine.format.LoadedGraph;
 import gosh.engine.format.ReadOptions;
+import gosh.engine.format.ReadReport;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.VertexIds;
 import gosh.kernels.parallel.Workers;
@@ -20,11 +21,17 @@ import java.util.List;
  * @param classes one for each of {@code vertices}
  */
 record LabelFile(Path path, List<String> vertices, List<String> classes) {
-  static LabelFile read(Path path, Workers workers) {
+  static LabelFile read(Path path, Workers workers, PrintWriter err) {
     ReadOptions options =
         ReadOptions.builder().bipartite(true).directed(true).weighted(false).build();
     LabelFile file = new LabelFile(path, new ArrayList<>(), new ArrayList<>());
     try (LoadedGraph table = GraphReader.read(path, options, workers)) {
+      ReadReport report = table.report();
+      if (report.columns().size() > 2) {
+        err.printf(
+            "%s: took the column '%s' for the vertex, and '%s' for its class%n",
+            path, report.sourceColumn(), report.targetColumn());
+      }
       Graph graph = table.graph();
       for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
         for (long arc = graph.start(vertex); arc < graph.end(vertex); arc++) {

@@ -9,6 +9,7 @@ import gosh.kernels.memory.HostMemory;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The flags that say what a run in this process may use. */
@@ -16,11 +17,7 @@ final class MachineFlags {
   /** What the JVM itself takes during a run: code, classes, heap and buffers. */
   private static final long RUNTIME_BYTES = 95L << 20;
 
-  @Option(
-      names = "--device",
-      paramLabel = "NAME",
-      description = "auto (the default: a GPU if it passes a self-test), cpu or cuda.")
-  private Devices.Choice device = Devices.Choice.AUTO;
+  @Mixin private DeviceFlag device = new DeviceFlag();
 
   @Option(
       names = "--memory",
@@ -32,7 +29,7 @@ final class MachineFlags {
 
   /** Opens the device, which the caller closes, and tells {@code err} of any fallback. */
   Device openDevice(PrintWriter err) {
-    Devices.Opened opened = Devices.open(device);
+    Devices.Opened opened = device.open();
     opened.notices().forEach(err::println);
     if (opened.device().usesHostMemory() && VectorUnit.bits() == 0) {
       err.println(VectorUnit.SCALAR_NOTICE);

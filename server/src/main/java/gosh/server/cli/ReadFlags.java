@@ -75,10 +75,10 @@ final class ReadFlags {
   boolean bipartite;
 
   @Option(
-      names = "--labels",
+      names = "--label-ids",
       negatable = true,
-      description = "Whether labels name the vertices of Pajek, GML and GraphML.")
-  @Nullable Boolean labels;
+      description = "Whether the labels in Pajek, GML and GraphML are the ids.")
+  @Nullable Boolean labelIds;
 
   ReadOptions toOptions() {
     return ReadOptions.builder()
@@ -94,7 +94,7 @@ final class ReadFlags {
         .encoding(encoding)
         .skipLines(skipLines)
         .bipartite(bipartite)
-        .labels(labels)
+        .labelIds(labelIds)
         .build();
   }
 

@@ -40,11 +40,7 @@ final class ServeCommand implements Callable<Integer> {
 
   @Mixin private AccessFlags access = new AccessFlags();
 
-  @Option(
-      names = "--device",
-      paramLabel = "NAME",
-      description = "auto (the default: a GPU if it passes a self-test), cpu or cuda.")
-  private Devices.Choice device = Devices.Choice.AUTO;
+  @Mixin private DeviceFlag device = new DeviceFlag();
 
   @Option(
       names = "--threads",
@@ -132,7 +128,7 @@ final class ServeCommand implements Callable<Integer> {
   }
 
   private Device openDevice() {
-    Devices.Opened opened = Devices.open(device);
+    Devices.Opened opened = device.open();
     opened.notices().forEach(notice -> Log.info("device_notice", "notice", notice));
     if (VectorUnit.bits() == 0) {
       Log.warn("device_notice", "notice", VectorUnit.SCALAR_NOTICE);

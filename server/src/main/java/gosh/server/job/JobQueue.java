@@ -49,7 +49,12 @@ public final class JobQueue implements AutoCloseable {
   }
 
   /** Accepts work durably, or closes and refuses it. */
-  public synchronized Job submit(JobKind kind, String target, Work work) {
+  public Job submit(JobKind kind, String target, Work work) {
+    return submit(kind, target, List.of(), work);
+  }
+
+  /** Likewise, for a job whose input gave rise to {@code notices}. */
+  public synchronized Job submit(JobKind kind, String target, List<String> notices, Work work) {
     JobHandle handle;
     try {
       checkRoom();
@@ -59,6 +64,7 @@ public final class JobQueue implements AutoCloseable {
               Job.newBuilder()
                   .setKind(kind)
                   .setTarget(target)
+                  .addAllNotices(notices)
                   .setState(JobState.JOB_STATE_QUEUED)
                   .setProgress(Progress.newBuilder().setStage("queued"))
                   .setCreateTime(Times.now()));

@@ -22,7 +22,7 @@ public final class Reading {
         .encoding(options.getEncoding())
         .skipLines(options.getSkipLines())
         .bipartite(options.getBipartite())
-        .labels(options.hasLabels() ? options.getLabels() : null);
+        .labelIds(options.hasLabelIds() ? options.getLabelIds() : null);
   }
 
   public static gosh.v1.ReadReport report(ReadReport report, GraphStatistics statistics) {

@@ -19,6 +19,7 @@ import gosh.v1.GraphChunk;
 import gosh.v1.Job;
 import gosh.v1.JobKind;
 import gosh.v1.ReadOptions;
+import java.util.List;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -48,10 +49,11 @@ public final class Extensions {
       jobs.checkRoom();
       ReadOptions reading =
           header.getReadOptions().toBuilder().setDirected(embedded.graph().isDirected()).build();
-      try (Lease<String> added = read(reading, chunks, cancelled)) {
+      try (Lease<List<String>> added = read(reading, chunks, cancelled)) {
         return jobs.submit(
             JobKind.JOB_KIND_EXTEND,
             Names.EMBEDDING.name(id),
+            added.description(),
             new Work(
                 Extender.bytesToRun(
                     embedded,
@@ -65,13 +67,13 @@ public final class Extensions {
     }
   }
 
-  private Lease<String> read(
+  private Lease<List<String>> read(
       ReadOptions options, Supplier<@Nullable GraphChunk> chunks, BooleanSupplier cancelled) {
     try (Upload upload = new Upload(server, cancelled);
         LoadedGraph added = upload.readGraph(options, chunks);
         Draft draft = server.catalog().draft(upload.workers()::checkCancelled)) {
       draft.writeGraph(added.graph(), added.ids());
-      return server.catalog().lease("additions", draft);
+      return server.catalog().lease(added.report().notices(), draft);
     }
   }
 

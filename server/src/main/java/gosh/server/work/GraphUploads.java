@@ -28,7 +28,7 @@ public final class GraphUploads {
       UploadGraphHeader header, Supplier<@Nullable GraphChunk> chunks, BooleanSupplier cancelled) {
     String id = Names.GRAPH.id(header.getName());
     try (Upload upload = new Upload(server, cancelled);
-        LoadedGraph loaded = upload.readGraph(header.getOptions(), chunks);
+        LoadedGraph loaded = upload.readGraph(header.getReadOptions(), chunks);
         Draft draft = server.catalog().draft(upload.workers()::checkCancelled)) {
       draft.writeGraph(loaded.graph(), loaded.ids());
       Graph graph = describe(id, loaded);

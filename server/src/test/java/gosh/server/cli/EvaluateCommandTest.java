@@ -23,7 +23,7 @@ class EvaluateCommandTest {
     for (int v = 0; v < 80; v++) {
       classes.append(v).append(";team: ").append(v / 10).append("\r\n");
     }
-    assertThat(evaluate("--json", "--classes", write("teams.csv", classes))).isZero();
+    assertThat(evaluate("--json", "--labels", write("teams.csv", classes))).isZero();
     assertThat(out.toString().strip())
         .matches(
             "\\{\"auc\": (9\\d|100)\\.\\d+, \"two_hop_auc\": null, \"micro_f1\": [\\d.]+,"
@@ -38,7 +38,7 @@ class EvaluateCommandTest {
 
   @Test
   void namesALabelledVertexThatTheGraphLacks() throws IOException {
-    assertThat(evaluate("--classes", write("labels.txt", "1 a\n2 b\n99 a\n"))).isEqualTo(1);
+    assertThat(evaluate("--labels", write("labels.txt", "1 a\n2 b\n99 a\n"))).isEqualTo(1);
     assertThat(err.toString()).contains("labels.txt: the graph has no vertex '99'");
   }
 
