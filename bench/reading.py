@@ -1,10 +1,12 @@
 """Times a generated edge list into a graph, beside pandas' read_csv of the same file.
 
-Each figure is the best of several new processes, without Python's imports or the JVM's start.
+Each figure is a median of new processes, without Python's imports or the JVM's start. The two
+sides take turns, so that they share the machine's moods.
 """
 
 import argparse
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 
 from harness import CACHE, GOSH, HERE, environment, header, row, run
@@ -28,6 +30,15 @@ pandas.read_csv(sys.argv[1], header=None)
 print(time.perf_counter() - start)
 """
 
+# Prints the JDK and the flags with which a checkout runs `gosh embed`.
+LAUNCH = """
+source "$1"
+gosh_find_jdk
+gosh_class_cache=$2/classes-${gosh_jdk//\\//_}.aot
+gosh_set_flags embed
+printf '%s\\n' "$gosh_jdk" "${gosh_flags[@]}"
+"""
+
 
 def generated(python: Path, edges: int, prefix: str) -> Path:
     """Returns edges in random order, between a tenth as many vertices of power-law degree."""
@@ -41,26 +52,28 @@ def generated(python: Path, edges: int, prefix: str) -> Path:
 def reader() -> list[object]:
     """Compiles the Java half, and returns the command that runs it."""
     run(GOSH, "--version")
+    target = HERE.parent / "server/target"
     launcher = HERE.parent / "server/src/main/dist/bin/gosh"
-    find = 'source "$1"; gosh_find_jdk; printf %s "$gosh_jdk"'
-    jdk = run("bash", "-c", find, "bash", launcher).stdout
+    jdk, *flags = run("bash", "-c", LAUNCH, "bash", launcher, target).stdout.splitlines()
     classes = CACHE / "reading-classes"
-    path = f"{classes}:{HERE.parent}/server/target/lib/*"
+    path = f"{target}/gosh.jar:{classes}"
     source = HERE / "src/main/java/gosh/bench/reading/ReadOnce.java"
     run(f"{jdk}/bin/javac", "-proc:none", "-cp", path, "-d", classes, source)
-    flags = ["--enable-native-access=ALL-UNNAMED", "-XX:+UseSerialGC", "-Xms48m"]
     return [f"{jdk}/bin/java", *flags, "-cp", path, "gosh.bench.reading.ReadOnce"]
 
 
-def best(repeats: int, *command: object) -> tuple[float, float]:
-    """Returns the least seconds that a command printed, and that run's peak megabytes."""
-    runs = [run(*command) for _ in range(repeats)]
-    return min((float(one.stdout), one.peak_megabytes) for one in runs)
+def medians(repeats: int, *commands: Sequence[object]) -> list[tuple[float, float]]:
+    """Runs commands in turn. Returns the median seconds that each printed, and its peak MB."""
+    rounds = [[run(*command) for command in commands] for _ in range(repeats)]
+    return [
+        sorted((float(one.stdout), one.peak_megabytes) for one in runs)[repeats // 2]
+        for runs in zip(*rounds, strict=True)
+    ]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--edges", type=int, default=30_000_000)
+    parser.add_argument("--edges", type=int, default=70_000_000)
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--python", type=Path, help="one that has pandas and pyarrow already")
     args = parser.parse_args()
@@ -73,17 +86,25 @@ def main() -> None:
     version = run(python, "-c", "import pandas; print(pandas.__version__)").stdout.strip()
     print(f"pandas {version}, {args.edges} edges", file=sys.stderr)
 
-    ours = {graph: best(args.repeats, *gosh, graph) for graph in (small, integers, text)}
     header("ids", "Gosh s", "pandas s", "ratio", "target", "Gosh MB", "pandas MB")
     for name, graph, target in [("integer", integers, "1"), ("text", text, "2")]:
-        seconds, megabytes = ours[graph]
-        theirs, their_megabytes = best(args.repeats, python, "-c", READ_CSV, graph)
-        sizes = [round(megabytes), round(their_megabytes)]
-        row([name, seconds, theirs, seconds / theirs, target, *sizes])
+        ours, theirs = medians(args.repeats, [*gosh, graph], [python, "-c", READ_CSV, graph])
+        row(
+            [
+                name,
+                ours[0],
+                theirs[0],
+                ours[0] / theirs[0],
+                target,
+                round(ours[1]),
+                round(theirs[1]),
+            ]
+        )
 
+    large, tenth = medians(args.repeats, [*gosh, integers], [*gosh, small])
     header("ten times the edges", "ratio", "target")
-    row(["time", ours[integers][0] / ours[small][0], "13"])
-    row(["peak memory", ours[integers][1] / ours[small][1], "11"])
+    row(["time", large[0] / tenth[0], "13"])
+    row(["peak memory", large[1] / tenth[1], "11"])
 
 
 if __name__ == "__main__":

@@ -15,7 +15,7 @@ final class EdgeRowParser extends RecordParser {
   private final int source;
   private final int target;
   private final int weight;
-  private final @Nullable PlainPairs plainPairs;
+  private final @Nullable PlainRows plainRows;
   private final boolean lenient;
   private final byte[] sourceName;
   private final byte[] targetName;
@@ -38,24 +38,27 @@ final class EdgeRowParser extends RecordParser {
     boolean numberedHeader =
         !layout.header().isEmpty() && Numbers.isNumber(layout.header().getFirst());
     boolean pairs = source == 0 && target == 1 && layout.width() == 2 && weight < 0;
-    plainPairs =
-        pairs && layout.integerIds() && !layout.bipartite()
-            ? new PlainPairs(layout.delimiter())
-            : null;
     lenient = options.format == GraphFormat.EDGELIST;
     boolean repeatable = layout.header().size() > layout.columns().last() && !numberedHeader;
     sourceName = (repeatable ? layout.header().get(source) : "").getBytes(UTF_8);
     targetName = (repeatable ? layout.header().get(target) : "").getBytes(UTF_8);
+    if (!pairs || layout.bipartite()) {
+      plainRows = null;
+    } else if (layout.integerIds()) {
+      plainRows = new IntegerPairs(layout.delimiter());
+    } else {
+      plainRows = new TextPairs(layout.delimiter(), sourceName);
+    }
     weightKey = options.weightAttribute();
   }
 
   @Override
   int shortcut(byte[] text, int from, int limit) {
-    if (plainPairs == null) {
+    if (plainRows == null) {
       return from;
     }
-    int end = plainPairs.parse(text, from, limit, sink.batch);
-    line += plainPairs.lines;
+    int end = plainRows.parse(text, from, limit, sink.batch);
+    line += plainRows.lines;
     return end;
   }
 

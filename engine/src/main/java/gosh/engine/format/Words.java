@@ -10,6 +10,7 @@ final class Words {
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long ONES = 0x0101010101010101L;
   private static final long SIGNS = 0x8080808080808080L;
+  private static final int QUOTE_STRIDE = 32;
 
   private Words() {}
 
@@ -27,10 +28,10 @@ final class Words {
 
   /** Returns the number that the first 1 to 8 bytes of a word spell. */
   static int number(long word, int digits) {
-    long singles = (word & (0x0F * ONES)) << (Long.SIZE - Byte.SIZE * digits);
-    long pairs = (singles * 10 + (singles >>> 8)) & 0x00FF00FF00FF00FFL;
-    long fours = (pairs * 100 + (pairs >>> 16)) & 0x0000FFFF0000FFFFL;
-    return (int) (fours * 10_000 + (fours >>> 32));
+    long singles = (word ^ ('0' * ONES)) << (-Byte.SIZE * digits);
+    long pairs = ((singles * (1 + (10 << 8))) >>> 8) & 0x00FF00FF00FF00FFL;
+    long fours = ((pairs * (1 + (100 << 16))) >>> 16) & 0x0000FFFF0000FFFFL;
+    return (int) ((fours * (1 + (10_000L << 32))) >>> 32);
   }
 
   static boolean isAscii(byte[] text, int from, int to) {
@@ -48,10 +49,18 @@ final class Words {
   /** Passes most of a field: whole words and bytes that are neither a delimiter nor below 14. */
   static int skipField(byte[] text, int from, byte delimiter) {
     int at = from;
+    // Most fields end within two words, for which a loop would cost more than the work.
+    if (at <= text.length - 2 * Long.BYTES) {
+      int first = Long.numberOfTrailingZeros(stops(at(text, at), delimiter));
+      int second = Long.numberOfTrailingZeros(stops(at(text, at + Long.BYTES), delimiter));
+      int length = (first + (second & -(first >>> 6))) >>> 3;
+      at += length;
+      if (length < 2 * Long.BYTES) {
+        return at;
+      }
+    }
     for (; at <= text.length - Long.BYTES; at += Long.BYTES) {
-      long word = at(text, at);
-      long zeroAtDelimiter = word ^ (delimiter * ONES);
-      long stops = ((zeroAtDelimiter - ONES) | (word - ('\r' + 1) * ONES)) & ~word & SIGNS;
+      long stops = stops(at(text, at), delimiter);
       if (stops != 0) {
         return at + (Long.numberOfTrailingZeros(stops) >>> 3);
       }
@@ -59,12 +68,22 @@ final class Words {
     return at;
   }
 
+  /** Sets the sign of the first byte that is a delimiter or below 14, and of none before it. */
+  private static long stops(long word, byte delimiter) {
+    long zeroAtDelimiter = word ^ (delimiter * ONES);
+    return ((zeroAtDelimiter - ONES) | (word - ('\r' + 1) * ONES)) & ~word & SIGNS;
+  }
+
   /** Returns the index of the first double quote, or {@code limit}. */
   static int nextQuote(byte[] text, int from, int limit) {
     int at = from;
-    for (; at <= limit - Long.BYTES; at += Long.BYTES) {
-      long zeroAtQuote = at(text, at) ^ ('"' * ONES);
-      if (((zeroAtQuote - ONES) & ~zeroAtQuote & SIGNS) != 0) {
+    for (; at <= limit - QUOTE_STRIDE; at += QUOTE_STRIDE) {
+      long found = 0;
+      for (int i = 0; i < QUOTE_STRIDE; i += Long.BYTES) {
+        long zeroAtQuote = at(text, at + i) ^ ('"' * ONES);
+        found |= (zeroAtQuote - ONES) & ~zeroAtQuote;
+      }
+      if ((found & SIGNS) != 0) {
         break;
       }
     }

@@ -19,8 +19,9 @@ final class ArcBuffer {
     this.weighted = weighted;
   }
 
-  /** Makes room for {@code count} arcs, and may forget the present ones. */
-  void reserve(int count) {
+  /** Forgets the present arcs, and makes room for {@code count}. */
+  void reset(int count) {
+    size = 0;
     if (count > keys.length) {
       int length = Math.max(count, keys.length + keys.length / 2);
       keys = new long[length];
@@ -30,11 +31,11 @@ final class ArcBuffer {
     }
   }
 
-  /** Sorts by the lowest {@code bits} of the keys. Equal keys keep their order. */
-  void sort(int bits) {
-    int passes = Math.ceilDiv(bits, MAX_DIGIT_BITS);
-    for (int shift = 0; passes > 0; passes--) {
-      int digitBits = (bits - shift) / passes;
+  /** Sorts by the keys' bits {@code from} up to {@code to}. Ties keep their order. */
+  void sort(int from, int to) {
+    int passes = Math.ceilDiv(to - from, MAX_DIGIT_BITS);
+    for (int shift = from; passes > 0; passes--) {
+      int digitBits = (to - shift) / passes;
       sortByDigit(shift, digitBits);
       shift += digitBits;
     }

@@ -9,8 +9,7 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 
 /**
- * Arcs off the heap. A key holds the source above the target, so that keys sort in the order of
- * compressed sparse rows.
+ * Arcs off the heap. A key holds the target in its upper half and the source in its lower.
  *
  * @param weights empty in a graph without weights
  */
@@ -19,24 +18,30 @@ record Arcs(Longs keys, Floats weights) {
     return new Arcs(Longs.allocate(owner, count), Floats.allocate(owner, weighted ? count : 0));
   }
 
+  static long key(int source, int target) {
+    return (long) target << Integer.SIZE | source;
+  }
+
   boolean isWeighted() {
     return weights.length() > 0;
   }
 
+  /** Appends arcs to a buffer that has room for them. */
   void read(long from, int count, ArcBuffer into) {
-    into.reserve(count);
-    into.size = count;
-    MemorySegment.copy(keys.segment(), JAVA_LONG_UNALIGNED, from * Long.BYTES, into.keys, 0, count);
-    if (isWeighted()) {
+    MemorySegment.copy(
+        keys.segment(), JAVA_LONG_UNALIGNED, from * Long.BYTES, into.keys, into.size, count);
+    if (into.weighted) {
+      long at = from * Float.BYTES;
       MemorySegment.copy(
-          weights.segment(), JAVA_FLOAT_UNALIGNED, from * Float.BYTES, into.weights, 0, count);
+          weights.segment(), JAVA_FLOAT_UNALIGNED, at, into.weights, into.size, count);
     }
+    into.size += count;
   }
 
   void write(long at, ArcBuffer source, int from, int count) {
     MemorySegment.copy(
         source.keys, from, keys.segment(), JAVA_LONG_UNALIGNED, at * Long.BYTES, count);
-    if (isWeighted()) {
+    if (source.weighted) {
       MemorySegment.copy(
           source.weights, from, weights.segment(), JAVA_FLOAT_UNALIGNED, at * Float.BYTES, count);
     }

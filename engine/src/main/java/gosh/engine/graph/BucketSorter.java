@@ -1,69 +1,42 @@
 package gosh.engine.graph;
 
-import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
-import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
-import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
-
-import gosh.kernels.memory.Longs;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
 
-/**
- * Sorts buckets of arcs and merges their duplicates, on one thread.
- *
- * <p>The distinct targets, as ints, and their weights are left at the start of the bucket's own
- * space, and each source's degree in its entry of the offsets.
- */
+/** Sorts buckets of arcs by key and merges their duplicates, in place and on one thread. */
 final class BucketSorter {
   /** A larger bucket, as a hub makes, is split off the heap first. */
   static final int MAX_HEAP_ARCS = 1 << 18;
 
   private static final int SPLIT_BITS = 6;
-  private static final int WINDOW_BITS = 14;
 
   private final Arcs home;
-  private final Longs offsets;
-  private final int vertexBits;
-  private final int rowBits;
+  private final Buckets buckets;
   private final Workers workers;
   private final ArcBuffer buffer;
-  private final long[] window = new long[1 << WINDOW_BITS];
-  private int[] targets = new int[0];
-  private long start;
-  private long kept;
+  private long[] tiles = new long[0];
+  private long end;
 
-  BucketSorter(Arcs home, Longs offsets, int vertexBits, int rowBits, Workers workers) {
+  BucketSorter(Arcs home, Buckets buckets, Workers workers) {
     this.home = home;
-    this.offsets = offsets;
-    this.vertexBits = vertexBits;
-    this.rowBits = rowBits;
+    this.buckets = buckets;
     this.workers = workers;
     this.buffer = new ArcBuffer(home.isWeighted());
   }
 
-  /** Sorts the bucket at {@code [from, to)} and returns the number of its distinct arcs. */
-  long sort(long from, long to) {
-    start = from;
-    kept = 0;
-    sort(home, from, to, vertexBits + rowBits);
-    return kept;
-  }
-
-  /** Replaces a bucket's degrees with offsets that begin at {@code firstArc}. */
-  void degreesToOffsets(int bucket, long firstArc) {
-    long end = Math.min((bucket + 1L) << rowBits, offsets.length() - 1);
-    long arc = firstArc;
-    for (long first = (long) bucket << rowBits; first < end; first += window.length) {
-      int count = (int) Math.min(window.length, end - first);
-      readWindow(first, count);
-      for (int i = 0; i < count; i++) {
-        long degree = window[i];
-        window[i] = arc;
-        arc += degree;
-      }
-      writeWindow(first, count);
+  /**
+   * Sorts the bucket at {@code [from, to)}. Returns where the distinct arcs into each bucket start,
+   * and then where the last of them end.
+   */
+  long[] sort(long from, long to) {
+    tiles = new long[buckets.count() + 1];
+    tiles[0] = from;
+    end = from;
+    sort(home, from, to, Integer.SIZE + buckets.vertexBits());
+    for (int tile = 1; tile < tiles.length; tile++) {
+      tiles[tile] = Math.max(tiles[tile], tiles[tile - 1]);
     }
+    return tiles;
   }
 
   /** Sorts and emits arcs whose keys differ only in their lowest {@code bits}. */
@@ -74,8 +47,10 @@ final class BucketSorter {
     if (bits == 0) {
       readAsOne(arcs, from, to);
     } else if (to - from <= MAX_HEAP_ARCS) {
+      buffer.reset((int) (to - from));
       arcs.read(from, (int) (to - from), buffer);
-      buffer.sort(bits);
+      buffer.sort(0, buckets.rowBits());
+      buffer.sort(Integer.SIZE, bits);
     } else {
       split(arcs, from, to, bits);
       return;
@@ -84,6 +59,7 @@ final class BucketSorter {
   }
 
   private void readAsOne(Arcs arcs, long from, long to) {
+    buffer.reset(1);
     arcs.read(from, 1, buffer);
     if (buffer.weighted) {
       double sum = 0;
@@ -129,26 +105,9 @@ final class BucketSorter {
     if (buffer.weighted) {
       addUpWeights(buffer.keys, buffer.weights, buffer.size);
     }
-    if (targets.length < buffer.size) {
-      targets = new int[buffer.keys.length];
-    }
-    int count = dropDuplicates(buffer.keys, buffer.size, targets, (1L << vertexBits) - 1);
-    long at = start * Long.BYTES + kept * Integer.BYTES;
-    MemorySegment.copy(targets, 0, home.keys().segment(), JAVA_INT_UNALIGNED, at, count);
-    if (buffer.weighted) {
-      MemorySegment weights = home.weights().segment();
-      MemorySegment.copy(
-          buffer.weights, 0, weights, JAVA_FLOAT_UNALIGNED, (start + kept) * Float.BYTES, count);
-    }
-    kept += count;
-    long lastSource = buffer.keys[count - 1] >>> vertexBits;
-    for (int done = 0; done < count; ) {
-      long first = buffer.keys[done] >>> vertexBits;
-      int sources = (int) Math.min(window.length, lastSource - first + 1);
-      readWindow(first, sources);
-      done = countDegrees(buffer.keys, done, count, first, sources);
-      writeWindow(first, sources);
-    }
+    int count = dropDuplicates(buffer.keys, buffer.size, Integer.SIZE + buckets.rowBits());
+    home.write(end, buffer, 0, count);
+    end += count;
   }
 
   private static void addUpWeights(long[] keys, float[] weights, int size) {
@@ -162,38 +121,18 @@ final class BucketSorter {
     }
   }
 
-  private static int dropDuplicates(long[] keys, int size, int[] targets, long targetMask) {
+  /** Moves the distinct keys to the front, notes where their tiles end, and counts them. */
+  private int dropDuplicates(long[] keys, int size, int tileShift) {
     int count = 0;
     long previous = -1;
     for (int i = 0; i < size; i++) {
       long key = keys[i];
       keys[count] = key;
-      targets[count] = (int) (key & targetMask);
       // Keys ascend, so the sign bit says without a branch whether this one is new.
       count += (int) ((previous - key) >>> 63);
+      tiles[(int) (key >>> tileShift) + 1] = end + count;
       previous = key;
     }
     return count;
-  }
-
-  private int countDegrees(long[] keys, int from, int to, long first, int sources) {
-    for (int i = from; i < to; i++) {
-      long source = (keys[i] >>> vertexBits) - first;
-      if (source >= sources) {
-        return i;
-      }
-      window[(int) source]++;
-    }
-    return to;
-  }
-
-  private void readWindow(long first, int count) {
-    MemorySegment.copy(
-        offsets.segment(), JAVA_LONG_UNALIGNED, first * Long.BYTES, window, 0, count);
-  }
-
-  private void writeWindow(long first, int count) {
-    MemorySegment.copy(
-        window, 0, offsets.segment(), JAVA_LONG_UNALIGNED, first * Long.BYTES, count);
   }
 }

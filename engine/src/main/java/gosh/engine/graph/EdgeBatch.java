@@ -19,13 +19,13 @@ public final class EdgeBatch {
   int loneVertices;
   boolean weighted;
 
-  // A negative key is the complement of an index into textStarts.
-  byte[] text = new byte[1024];
-  int[] textStarts = new int[256];
-  int textCount;
+  // A negative key is the complement of an index into these.
+  final TextKeys texts = new TextKeys();
 
-  // Whether the other keys have become the numbers of an IdTable.
+  // Whether the other keys have become the numbers of an IdTable, and if so which ends have not.
   boolean lookedUp;
+  int[] unknown = new int[0];
+  int unknownCount;
 
   /** Returns the key of the id in {@code id[from, to)}, which must be valid UTF-8. */
   public int key(byte[] id, int from, int to) {
@@ -33,22 +33,7 @@ public final class EdgeBatch {
     if (value >= 0 && value <= Integer.MAX_VALUE) {
       return (int) value;
     }
-    return textKey(id, from, to);
-  }
-
-  private int textKey(byte[] id, int from, int to) {
-    int length = to - from;
-    IdTable.checkLength(length);
-    int start = textStarts[textCount];
-    if (start + length > text.length) {
-      text = Arrays.copyOf(text, 2 * (start + length));
-    }
-    if (textCount + 1 == textStarts.length) {
-      textStarts = Arrays.copyOf(textStarts, 2 * textStarts.length);
-    }
-    System.arraycopy(id, from, text, start, length);
-    textStarts[++textCount] = start + length;
-    return -textCount;
+    return ~texts.add(id, from, to);
   }
 
   public int key(String id) {
@@ -117,7 +102,7 @@ public final class EdgeBatch {
 
   /** Returns whether the batch is large enough to be handed over. */
   public boolean isFull() {
-    return size >= 8192 || textStarts[textCount] >= 1 << 20;
+    return size >= 8192 || texts.bytes() >= 1 << 20;
   }
 
   /** Forgets all edges and keys. */
@@ -125,8 +110,7 @@ public final class EdgeBatch {
     size = 0;
     loneVertices = 0;
     weighted = false;
-
-    textCount = 0;
+    texts.count = 0;
     lookedUp = false;
   }
 
@@ -135,7 +119,7 @@ public final class EdgeBatch {
     byte[] digits = new byte[PlainIntegers.MAX_BYTES];
     for (int i = 0; i < 2 * size; i++) {
       if (ends[i] >= 0) {
-        ends[i] = textKey(digits, 0, PlainIntegers.format(ends[i], digits, 0));
+        ends[i] = ~texts.add(digits, 0, PlainIntegers.format(ends[i], digits, 0));
       }
     }
   }
@@ -143,7 +127,10 @@ public final class EdgeBatch {
   int largestKey() {
     int largest = 0;
     for (int i = 0, count = 2 * size; i < count; i++) {
-      largest = Math.max(largest, ends[i]);
+      // A branch that is seldom taken costs less than a chain of maxima.
+      if (ends[i] > largest) {
+        largest = ends[i];
+      }
     }
     return largest;
   }

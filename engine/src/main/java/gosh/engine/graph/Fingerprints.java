@@ -1,7 +1,11 @@
 package gosh.engine.graph;
 
+import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
+import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
+
 import gosh.kernels.memory.Longs;
 import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
@@ -18,45 +22,58 @@ final class Fingerprints implements AutoCloseable {
   static final int ABSENT = -1;
 
   /** The key of {@link TextIndex#hash}, which gives the first 32 bits. */
-  final long seed = ThreadLocalRandom.current().nextLong();
+  static final long SEED = ThreadLocalRandom.current().nextLong();
 
-  private final long checkSeed = ThreadLocalRandom.current().nextLong();
-  private final long checkFactor = ThreadLocalRandom.current().nextLong() | Long.MIN_VALUE | 1;
+  static final long CHECK_SEED = ThreadLocalRandom.current().nextLong();
+  static final long CHECK_FACTOR = ThreadLocalRandom.current().nextLong() | Long.MIN_VALUE | 1;
+
+  /** How many lookups wait for memory together. */
+  static final int GROUP = 128;
+
+  private static final int SLOTS_A_CACHE_LINE = 4;
+  private static final int CACHED_LONGS = 1 << 17;
+
   private final ReadWriteLock moving = new ReentrantReadWriteLock();
   private Arena owner = Arena.ofShared();
 
-  // Two longs a slot: what a slot of a TextIndex holds, and the other 64 bits.
+  // Two longs a slot: what a slot of a TextIndex holds, and the other 64 bits. A search begins at
+  // the start of a cache line, so it seldom needs a second one.
   private Longs table = Longs.allocate(owner, 2 * 1024);
 
   long slotCount() {
     return table.length() / 2;
   }
 
-  long check(byte[] id, int from, int to) {
-    return TextIndex.mix(checkSeed, checkFactor, id, from, to);
-  }
-
   int find(int hash, long check) {
-    long mask = slotCount() - 1;
-    for (long slot = hash & mask; ; slot = (slot + 1) & mask) {
-      long entry = table.get(2 * slot);
-      if (entry == 0 || ((int) (entry >>> 32) == hash && table.get(2 * slot + 1) == check)) {
-        return (int) entry - 1;
-      }
-    }
+    return find(table, table.length() - 1, hash, check);
   }
 
-  /** Finds many at once, so that their cache misses overlap. */
-  void findAll(int[] hashes, long[] checks, int count, int[] numbers) {
+  /** Sets the number, or {@link #ABSENT}, of each of the keys. */
+  void findAll(TextKeys keys, int[] numbers) {
     moving.readLock().lock();
     try {
-      touch(hashes, count, numbers);
-      for (int i = 0; i < count; i++) {
-        numbers[i] = find(hashes[i], checks[i]);
+      for (int from = 0; from < keys.count; from += GROUP) {
+        int to = Math.min(from + GROUP, keys.count);
+        keys.touched = touch(keys.hashes, from, to);
+        findGroup(keys.hashes, keys.checks, from, to, numbers);
       }
     } finally {
       moving.readLock().unlock();
     }
+  }
+
+  /**
+   * Stands in for the prefetch that Java lacks. The fewer instructions lie between the loads, the
+   * more of them wait at once, hence the segment. Their sum is kept only so that they are.
+   */
+  int touch(int[] hashes, int from, int to) {
+    MemorySegment slots = table.segment();
+    long mask = table.length() - 1;
+    int sum = 0;
+    for (int i = from; mask > CACHED_LONGS && i < to; i++) {
+      sum += slots.get(JAVA_INT_UNALIGNED, home(hashes[i], mask) * Long.BYTES);
+    }
+    return sum;
   }
 
   /** Adds an absent id. Numbers count up from 0. */
@@ -67,10 +84,12 @@ final class Fingerprints implements AutoCloseable {
     place(table, (long) hash << 32 | (number + 1), check);
   }
 
-  /** Fills the slots of a {@link TextIndex} of the same size and seed. */
-  void copyTo(Longs slots) {
-    for (long slot = 0; slot < slots.length(); slot++) {
-      slots.set(slot, table.get(2 * slot));
+  /** Fills the slots of a {@link TextIndex} whose seed is {@link #SEED}. */
+  void copyTo(TextIndex index) {
+    for (long at = 0; at < table.length(); at += 2) {
+      if (table.get(at) != 0) {
+        index.place(table.get(at));
+      }
     }
   }
 
@@ -79,12 +98,41 @@ final class Fingerprints implements AutoCloseable {
     owner.close();
   }
 
-  /** Stands in for the prefetch that Java lacks. The values are stored only to keep the loads. */
-  private void touch(int[] hashes, int count, int[] unused) {
-    long mask = slotCount() - 1;
-    for (int i = 0; i < count; i++) {
-      unused[i] = (int) table.get(2 * (hashes[i] & mask));
+  /** Looks in each key's first cache line without a branch, since a wrong guess costs more. */
+  private void findGroup(int[] hashes, long[] checks, int from, int to, int[] numbers) {
+    MemorySegment slots = table.segment();
+    long mask = table.length() - 1;
+    for (int i = from; i < to; i++) {
+      long check = checks[i];
+      long line = home(hashes[i], mask) * Long.BYTES;
+      long at = line | match(slots, line, 1, check) | match(slots, line, 2, check);
+      at |= match(slots, line, 3, check);
+      long entry = slots.get(JAVA_LONG_UNALIGNED, at);
+      boolean found =
+          slots.get(JAVA_LONG_UNALIGNED, at + Long.BYTES) == check
+              && (int) (entry >>> 32) == hashes[i];
+      numbers[i] = found ? (int) entry - 1 : find(table, mask, hashes[i], check);
     }
+  }
+
+  /** Returns a slot's offset within its line if it holds {@code check}, and otherwise 0. */
+  private static long match(MemorySegment slots, long line, int slot, long check) {
+    long offset = 2L * Long.BYTES * slot;
+    long difference = slots.get(JAVA_LONG_UNALIGNED, line + offset + Long.BYTES) ^ check;
+    return offset & (((difference - 1) & ~difference) >> 63);
+  }
+
+  private static int find(Longs table, long mask, int hash, long check) {
+    for (long at = home(hash, mask); ; at = (at + 2) & mask) {
+      long entry = table.get(at);
+      if (((int) (entry >>> 32) == hash && table.get(at + 1) == check) || entry == 0) {
+        return (int) entry - 1;
+      }
+    }
+  }
+
+  private static long home(int hash, long mask) {
+    return (2L * (hash & -SLOTS_A_CACHE_LINE)) & mask;
   }
 
   private void grow() {
@@ -106,12 +154,12 @@ final class Fingerprints implements AutoCloseable {
   }
 
   private static void place(Longs table, long entry, long check) {
-    long mask = table.length() / 2 - 1;
-    long slot = (entry >>> 32) & mask;
-    while (table.get(2 * slot) != 0) {
-      slot = (slot + 1) & mask;
+    long mask = table.length() - 1;
+    long at = home((int) (entry >>> 32), mask);
+    while (table.get(at) != 0) {
+      at = (at + 2) & mask;
     }
-    table.set(2 * slot + 1, check);
-    table.set(2 * slot, entry);
+    table.set(at + 1, check);
+    table.set(at, entry);
   }
 }

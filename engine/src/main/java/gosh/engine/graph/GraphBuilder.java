@@ -42,6 +42,12 @@ public final class GraphBuilder implements AutoCloseable {
     return new GraphBuilder(directed, count);
   }
 
+  /** Returns the most memory that so many edges take on their way into a graph, ids aside. */
+  public static long peakBytes(long edges, boolean weighted) {
+    // The sorted edges, and beside them the two arcs of each.
+    return edges * (weighted ? 12 + 2 * 8 : 8 + 2 * 4);
+  }
+
   public void addEdge(long source, long target) {
     pending.addEdge(pending.key(source), pending.key(target));
     flushIfFull();
@@ -100,8 +106,8 @@ public final class GraphBuilder implements AutoCloseable {
   public BuiltGraph build(Workers workers) {
     append(pending);
     VertexIds ids = numberVertices(workers);
-    try (CsrAssembly assembly = new CsrAssembly(edges, ids.size(), directed)) {
-      Graph graph = assembly.run(workers);
+    try (CsrAssembly assembly = new CsrAssembly(edges, ids.size(), directed, workers)) {
+      Graph graph = assembly.run();
       long duplicates = edges.size() - assembly.loops() - graph.edgeCount();
       return new BuiltGraph(graph, ids, duplicates, assembly.loops() - loneVertices);
     } catch (RuntimeException | Error e) {
@@ -149,7 +155,7 @@ public final class GraphBuilder implements AutoCloseable {
   }
 
   private void append(EdgeBatch batch) {
-    if (table != null || batch.textCount > 0) {
+    if (table != null || batch.texts.count > 0) {
       table().intern(batch);
     } else {
       largestKey = Math.max(largestKey, batch.largestKey());

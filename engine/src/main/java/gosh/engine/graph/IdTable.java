@@ -14,9 +14,8 @@ public final class IdTable implements AutoCloseable {
   /** The most vertices that a graph can have. */
   public static final int MAX_SIZE = 2_000_000_000;
 
-  private static final int GROUP = 256;
-
   private final Fingerprints fingerprints = new Fingerprints();
+  private final TextKeys single = new TextKeys();
   private Arena owner = Arena.ofShared();
   private Longs offsets = Longs.allocate(owner, 1024);
   private MemorySegment text = NativeMemory.allocate(owner, VertexIds.MAX_ID_BYTES);
@@ -27,8 +26,8 @@ public final class IdTable implements AutoCloseable {
   /** Returns the number of {@code id}, which is the next one if the id is new. */
   public int intern(String id) {
     byte[] bytes = id.getBytes(UTF_8);
-    checkLength(bytes.length);
-    return intern(bytes, 0, bytes.length);
+    single.count = 0;
+    return intern(single, single.add(bytes, 0, bytes.length));
   }
 
   public int size() {
@@ -39,12 +38,12 @@ public final class IdTable implements AutoCloseable {
   public VertexIds toIds() {
     VertexIds ids =
         VertexIds.allocateText(
-            size, allIntegers, fingerprints.seed, fingerprints.slotCount(), textBytes);
+            size, allIntegers, Fingerprints.SEED, fingerprints.slotCount(), textBytes);
     TextIndex index = ids.index();
     MemorySegment.copy(
         offsets.segment(), 0, index.offsets().segment(), 0, (size + 1L) * Long.BYTES);
     MemorySegment.copy(text, 0, index.text(), 0, textBytes);
-    fingerprints.copyTo(index.slots());
+    fingerprints.copyTo(index);
     return ids;
   }
 
@@ -69,18 +68,12 @@ public final class IdTable implements AutoCloseable {
   void lookUp(EdgeBatch batch) {
     batch.spellIntegers();
     batch.lookedUp = true;
-    int[] hashes = new int[GROUP];
-    long[] checks = new long[GROUP];
-    int[] numbers = new int[GROUP];
-    for (int first = 0; first < 2 * batch.size; first += GROUP) {
-      int count = Math.min(GROUP, 2 * batch.size - first);
-      hashAll(batch, first, count, hashes, checks);
-      fingerprints.findAll(hashes, checks, count, numbers);
-      for (int i = 0; i < count; i++) {
-        batch.ends[first + i] =
-            numbers[i] == Fingerprints.ABSENT ? batch.ends[first + i] : numbers[i];
-      }
+    int[] numbers = new int[batch.texts.count];
+    fingerprints.findAll(batch.texts, numbers);
+    if (batch.unknown.length < 2 * batch.size) {
+      batch.unknown = new int[batch.ends.length];
     }
+    batch.unknownCount = replaceKnown(batch.ends, 2 * batch.size, numbers, batch.unknown);
   }
 
   /** Replaces all the keys of a batch's edges with numbers. */
@@ -88,11 +81,8 @@ public final class IdTable implements AutoCloseable {
     if (!batch.lookedUp) {
       lookUp(batch);
     }
-    int[] ends = batch.ends;
-    for (int i = 0, count = 2 * batch.size; i < count; i++) {
-      if (ends[i] < 0) {
-        ends[i] = intern(batch.text, batch.textStarts[~ends[i]], batch.textStarts[~ends[i] + 1]);
-      }
+    for (int from = 0; from < batch.unknownCount; from += Fingerprints.GROUP) {
+      internGroup(batch, from, Math.min(Fingerprints.GROUP, batch.unknownCount - from));
     }
   }
 
@@ -106,18 +96,34 @@ public final class IdTable implements AutoCloseable {
     return PlainIntegers.parse(digits, 0, digits.length);
   }
 
-  private void hashAll(EdgeBatch batch, int first, int count, int[] hashes, long[] checks) {
+  /** Lists the ends that keep their keys, and returns how many they are. */
+  private static int replaceKnown(int[] ends, int count, int[] numbers, int[] unknown) {
+    int listed = 0;
     for (int i = 0; i < count; i++) {
-      int from = batch.textStarts[~batch.ends[first + i]];
-      int to = batch.textStarts[~batch.ends[first + i] + 1];
-      hashes[i] = TextIndex.hash(fingerprints.seed, batch.text, from, to);
-      checks[i] = fingerprints.check(batch.text, from, to);
+      int number = numbers[~ends[i]];
+      int absent = number >> 31;
+      ends[i] = number ^ (~ends[i] & absent);
+      unknown[listed] = i;
+      listed -= absent;
+    }
+    return listed;
+  }
+
+  private void internGroup(EdgeBatch batch, int from, int count) {
+    int[] hashes = new int[count];
+    for (int i = 0; i < count; i++) {
+      hashes[i] = batch.texts.hashes[~batch.ends[batch.unknown[from + i]]];
+    }
+    batch.texts.touched = fingerprints.touch(hashes, 0, count);
+    for (int i = 0; i < count; i++) {
+      int end = batch.unknown[from + i];
+      batch.ends[end] = intern(batch.texts, ~batch.ends[end]);
     }
   }
 
-  private int intern(byte[] id, int from, int to) {
-    int hash = TextIndex.hash(fingerprints.seed, id, from, to);
-    long check = fingerprints.check(id, from, to);
+  private int intern(TextKeys keys, int key) {
+    int hash = keys.hashes[key];
+    long check = keys.checks[key];
     int found = fingerprints.find(hash, check);
     if (found != Fingerprints.ABSENT) {
       return found;
@@ -126,6 +132,9 @@ public final class IdTable implements AutoCloseable {
       throw new GoshException(
           GoshException.Kind.TOO_LARGE, "the graph is over the limit of " + MAX_SIZE + " vertices");
     }
+    byte[] id = keys.text;
+    int from = keys.starts[key];
+    int to = keys.starts[key + 1];
     if (size + 1 == offsets.length() || textBytes + (to - from) > text.byteSize()) {
       grow();
     }

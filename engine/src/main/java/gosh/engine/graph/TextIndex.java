@@ -12,32 +12,36 @@ import java.nio.ByteOrder;
  * Numbered UTF-8 strings under a hash table with linear probing. This layout and its hash function
  * are stored on disk.
  *
- * @param seed chosen at random for each table, so that no file can be made to collide
+ * @param seed chosen at random, so that no file can be made to collide
  * @param offsets where each string starts in {@code text}, and then where the last one ends
  * @param slots a power of two of them: 0 if free, else a hash above the string's number plus 1
  */
 record TextIndex(long seed, Longs offsets, Longs slots, MemorySegment text) {
-  private static final long GOLDEN_RATIO = 0x9E3779B97F4A7C15L;
+  static final long FACTOR = 0x9E3779B97F4A7C15L;
+
   private static final VarHandle WORD =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
 
-  static int hash(long seed, byte[] id, int from, int to) {
-    return (int) ((mix(seed, GOLDEN_RATIO, id, from, to) * GOLDEN_RATIO) >>> 32);
+  static int hash(long seed, byte[] id, int length) {
+    long state = seed + length;
+    for (int done = 0; done < length; done += Long.BYTES) {
+      state = mix(state, word(id, done, Math.min(Long.BYTES, length - done)), FACTOR);
+    }
+    return finish(state);
   }
 
-  /** Takes in eight bytes at a time, and folds the two halves of a 128-bit product. */
-  static long mix(long seed, long factor, byte[] id, int from, int to) {
-    long state = seed + (to - from);
-    for (int start = from; start < to; start += Long.BYTES) {
-      state ^= word(id, start, Math.min(Long.BYTES, to - start));
-      state = Math.unsignedMultiplyHigh(state, factor) ^ (state * factor);
-    }
-    return state;
+  /** Takes in a word, and folds the two halves of a 128-bit product. */
+  static long mix(long state, long word, long factor) {
+    return Math.unsignedMultiplyHigh(state ^ word, factor) ^ ((state ^ word) * factor);
+  }
+
+  static int finish(long state) {
+    return (int) ((state * FACTOR) >>> 32);
   }
 
   /** Returns the number of a string, or -1. */
   int find(byte[] id) {
-    int hash = hash(seed, id, 0, id.length);
+    int hash = hash(seed, id, id.length);
     long mask = slots.length() - 1;
     for (long slot = hash & mask; ; slot = (slot + 1) & mask) {
       long entry = slots.get(slot);
@@ -52,13 +56,17 @@ record TextIndex(long seed, Longs offsets, Longs slots, MemorySegment text) {
   void append(int number, byte[] id, int length) {
     MemorySegment.copy(id, 0, text, JAVA_BYTE, offsets.get(number), length);
     offsets.set(number + 1L, offsets.get(number) + length);
-    int hash = hash(seed, id, 0, length);
+    place((long) hash(seed, id, length) << 32 | (number + 1));
+  }
+
+  /** Puts an entry into the first free slot from that of its hash on. */
+  void place(long entry) {
     long mask = slots.length() - 1;
-    long slot = hash & mask;
+    long slot = (entry >> 32) & mask;
     while (slots.get(slot) != 0) {
       slot = (slot + 1) & mask;
     }
-    slots.set(slot, (long) hash << 32 | (number + 1));
+    slots.set(slot, entry);
   }
 
   /** Copies a string to {@code into} and returns the index after it. */
@@ -78,8 +86,13 @@ record TextIndex(long seed, Longs offsets, Longs slots, MemorySegment text) {
         < 0;
   }
 
+  /** Writes back what {@link #word} returned, and zeroes up to eight bytes in all. */
+  static void putWord(long word, int length, byte[] text, int at) {
+    WORD.set(text, at, word << (Long.SIZE - Byte.SIZE * length));
+  }
+
   /** Returns 1 to 8 bytes as a big-endian number. */
-  private static long word(byte[] id, int from, int length) {
+  static long word(byte[] id, int from, int length) {
     if (from + Long.BYTES <= id.length) {
       return (long) WORD.get(id, from) >>> (Long.SIZE - Byte.SIZE * length);
     }

@@ -3,6 +3,7 @@ package gosh.engine.train;
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
 import gosh.engine.graph.Graph;
+import gosh.engine.graph.GraphBuilder;
 
 /**
  * The counts from which presets and memory follow.
@@ -28,7 +29,7 @@ public record GraphSize(long vertices, long edges, boolean directed, boolean wei
 
   /** Returns the peak memory of turning the edges into a graph, as reading a file does. */
   public long bytesToBuild() {
-    return edges * (weighted ? 40 : 24) + vertices * Long.BYTES;
+    return GraphBuilder.peakBytes(edges, weighted) + vertices * Long.BYTES;
   }
 
   long arcs() {

@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GraphBuilderTest {
   private static final Workers WORKERS = new Workers(3);
@@ -31,7 +32,8 @@ class GraphBuilderTest {
     "gaps, 9000, 70000, false",
     "sparse, 500, 2000, false",
     "wide, 3000, 9000, true",
-    "mixed, 20000, 40000, false"
+    "mixed, 20000, 40000, false",
+    "mixed, 90000, 90000, true"
   })
   void matchesAMapOfEdges(String kind, int vertices, int edges, boolean directed) {
     IntFunction<String> name =
@@ -96,6 +98,30 @@ class GraphBuilderTest {
         assertThat(IntStream.range(0, leaves).filter(a -> graph.target(a) != a + 1)).isEmpty();
         assertThat(IntStream.range(0, leaves).filter(a -> graph.weight(a) != a + 1)).isEmpty();
         assertThat(graph.weight(graph.start(9) + 1)).isEqualTo((float) leaves);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1000, RowFiller.MAX_STAGED + 1000})
+  void givesAHubItsSmallerAndItsLargerNeighboursInOrder(int leaves) {
+    int hub = leaves / 3;
+    try (GraphBuilder builder = GraphBuilder.ofVertices(leaves + 1, false)) {
+      for (int leaf = leaves; leaf >= 0; leaf--) {
+        builder.addEdge(leaf % 2 == 0 ? hub : leaf, leaf % 2 == 0 ? leaf : hub);
+      }
+      try (Graph graph = builder.buildGraph(WORKERS)) {
+        int[] expected =
+            IntStream.rangeClosed(0, leaves)
+                .flatMap(
+                    v ->
+                        v == hub
+                            ? IntStream.rangeClosed(0, leaves).filter(leaf -> leaf != hub)
+                            : IntStream.of(hub))
+                .toArray();
+        assertThat(graph.degree(hub)).isEqualTo(leaves);
+        assertThat(graph.targets().segment().mismatch(MemorySegment.ofArray(expected)))
+            .isNegative();
       }
     }
   }

@@ -1,5 +1,6 @@
 package gosh.server.cli;
 
+import gosh.engine.GoshException;
 import gosh.engine.coarsen.Hierarchy;
 import gosh.engine.format.EmbeddingWriter;
 import gosh.engine.format.LoadedGraph;
@@ -11,7 +12,9 @@ import gosh.kernels.cpu.CpuDevice;
 import gosh.kernels.device.Device;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
+import java.io.IOException;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.concurrent.Callable;
@@ -51,6 +54,7 @@ final class EmbedCommand implements Callable<Integer> {
   public Integer call() {
     PrintWriter err = spec.commandLine().getErr();
     TrainingOptions options = training.toOptions();
+    refuseToReplaceInput();
     EmbeddingWriter writer = EmbeddingWriter.to(output);
     long memory = machine.memoryLimit();
     Workers workers = new Workers(options.threads());
@@ -77,6 +81,18 @@ final class EmbedCommand implements Callable<Integer> {
       }
     }
     return 0;
+  }
+
+  private void refuseToReplaceInput() {
+    try {
+      if (Files.exists(output) && Files.isSameFile(input, output)) {
+        throw new GoshException(
+            GoshException.Kind.BAD_OPTION,
+            "--output " + output + " would replace the graph itself");
+      }
+    } catch (IOException _) {
+      // Reading will say what is wrong with the input.
+    }
   }
 
   private Matrix train(

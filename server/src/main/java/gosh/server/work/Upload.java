@@ -3,6 +3,7 @@ package gosh.server.work;
 import gosh.engine.format.GraphReader;
 import gosh.engine.format.LoadedGraph;
 import gosh.engine.format.ReadOptions;
+import gosh.engine.graph.GraphBuilder;
 import gosh.kernels.parallel.Workers;
 import gosh.server.job.LowPriority;
 import gosh.server.limit.MemoryBudget;
@@ -18,9 +19,8 @@ import org.jspecify.annotations.Nullable;
  * One incoming stream: its cancellation, temporary files, and memory, which grows as it is read.
  */
 final class Upload implements AutoCloseable {
-  // An edge takes up to 32 bytes while its graph is built, and about 8 or more as text.
+  // A rule of thumb: as text, an edge seldom has less than a quarter of its peak bytes.
   private static final long MEMORY_PER_FILE_BYTE = 4;
-  private static final long MEMORY_PER_EDGE = 32;
 
   private final Workspace server;
   private final Workers workers;
@@ -94,10 +94,10 @@ final class Upload implements AutoCloseable {
       long bytes = 0;
       for (GraphChunk chunk = first; chunk != null; chunk = chunks.get()) {
         bytes += chunk.getSerializedSize();
-        admit(bytes, bytes + edges.size() * MEMORY_PER_EDGE);
+        admit(bytes, bytes + GraphBuilder.peakBytes(edges.size(), true));
         edges.add(chunk);
       }
-      admit(bytes, bytes + edges.size() * MEMORY_PER_EDGE);
+      admit(bytes, bytes + GraphBuilder.peakBytes(edges.size(), true));
       return edges.build(workers);
     }
   }

@@ -88,6 +88,14 @@ class EmbedCommandTest {
   }
 
   @Test
+  void theOutputNeverReplacesTheGraph() throws IOException {
+    Path graph = Files.writeString(folder.resolve("g.csv"), "a,b\nb,c\n");
+    Result result = gosh("embed", graph, "-o", folder.resolve("./g.csv"));
+    assertThat(result.lastError()).contains("would replace the graph");
+    assertThat(graph).hasContent("a,b\nb,c\n");
+  }
+
+  @Test
   void aRunThatCannotFitIsRefusedBeforeItTrains() {
     Result result = gosh("embed", EXAMPLE, "-o", folder.resolve("o.bin"), "--memory", "10M");
     assertThat(result.lastError()).contains("needs at least", "may use 10.0 MiB");

@@ -1,0 +1,33 @@
+package gosh.engine.format;
+
+import gosh.engine.graph.EdgeBatch;
+
+/**
+ * The path that large files take: a short cut through rows of two ids, with no quotes, padding or
+ * comments. It leaves any other row to {@link Fields}, which would read these alike.
+ */
+abstract sealed class PlainRows permits IntegerPairs, TextPairs {
+  final int[] keys = new int[2048];
+
+  /** How many keys the latest {@link #parseSome} gave. */
+  int count;
+
+  /** The lines that the latest {@link #parse} took. */
+  int lines;
+
+  /** Takes lines until one is of another kind or near the limit, and returns where that starts. */
+  final int parse(byte[] text, int from, int limit, EdgeBatch batch) {
+    lines = 0;
+    int at = from;
+    do {
+      // Many short calls get compiled sooner and better than one long loop.
+      at = parseSome(text, at, limit, batch);
+      batch.addEdges(keys, count);
+      lines += count / 2;
+    } while (count == keys.length);
+    return at;
+  }
+
+  /** Does the same for no more lines than fill the keys. */
+  abstract int parseSome(byte[] text, int from, int limit, EdgeBatch batch);
+}
