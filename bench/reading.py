@@ -73,8 +73,8 @@ def medians(repeats: int, *commands: Sequence[object]) -> list[tuple[float, floa
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--edges", type=int, default=70_000_000)
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--edges", type=int, default=30_000_000)
+    parser.add_argument("--repeats", type=int, default=7)
     parser.add_argument("--python", type=Path, help="one that has pandas and pyarrow already")
     args = parser.parse_args()
     CACHE.mkdir(parents=True, exist_ok=True)
