@@ -2,8 +2,6 @@ package gosh.server.store;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
-import static java.nio.file.StandardOpenOption.CREATE_NEW;
-import static java.nio.file.StandardOpenOption.WRITE;
 
 import gosh.engine.GoshException;
 import java.io.IOException;
@@ -38,8 +36,6 @@ final class StoredFile {
   private static final int MAX_SECTIONS = 1024;
   private static final int ALIGNMENT = 64;
   private static final int BLOCK_BYTES = 1 << 20;
-  // Bounds the wait for one sync, which nothing can cancel.
-  private static final long SYNC_BYTES = 128L << 20;
 
   private record Section(long offset, long length, int checksum) {}
 
@@ -51,20 +47,16 @@ final class StoredFile {
     ByteBuffer head = ByteBuffer.allocate(headBytes(sections.size())).order(LITTLE_ENDIAN);
     head.putLong(MAGIC).putInt(FORMAT).putInt(checksum(head, 0, head.position()));
     head.putInt(sections.size());
-    try (FileChannel channel = FileChannel.open(file, CREATE_NEW, WRITE);
-        Arena arena = Arena.ofConfined()) {
-      MemorySegment block = arena.allocate(BLOCK_BYTES);
-      long end = head.capacity();
+    try (BlockWriter writer = new BlockWriter(file)) {
+      writer.padTo(head.capacity());
       for (MemorySegment section : sections) {
         long length = section.byteSize();
-        long offset = length == 0 ? 0 : (end + ALIGNMENT - 1) & -ALIGNMENT;
-        int checksum = copy(section, block, channel, offset, checkpoint);
-        head.putLong(offset).putLong(length).putInt(checksum);
-        end = Math.max(end, offset + length);
+        long offset = length == 0 ? 0 : (writer.position() + ALIGNMENT - 1) & -ALIGNMENT;
+        writer.padTo(offset);
+        head.putLong(offset).putLong(length).putInt(copy(section, writer, checkpoint));
       }
       head.putInt(checksum(head, PREAMBLE_BYTES, head.position()));
-      writeFully(channel, head.flip(), 0);
-      channel.force(true);
+      writer.finish(head.flip());
     }
   }
 
@@ -123,37 +115,19 @@ final class StoredFile {
     return table;
   }
 
-  private static int copy(
-      MemorySegment section,
-      MemorySegment block,
-      FileChannel channel,
-      long offset,
-      Runnable checkpoint)
+  private static int copy(MemorySegment section, BlockWriter writer, Runnable checkpoint)
       throws IOException {
     CRC32C crc = new CRC32C();
     for (long done = 0; done < section.byteSize(); done += BLOCK_BYTES) {
       checkpoint.run();
-      if (done > 0 && done % SYNC_BYTES == 0) {
-        channel.force(false);
-      }
-      long length = Math.min(BLOCK_BYTES, section.byteSize() - done);
-      MemorySegment.copy(section, done, block, 0, length);
-      if (section.isMapped()) {
+      MemorySegment part = section.asSlice(done, Math.min(BLOCK_BYTES, section.byteSize() - done));
+      writer.append(part, crc);
+      if (part.isMapped()) {
         // Rows that are in a file because they do not fit in memory must not all be paged in.
-        section.asSlice(done, length).unload();
+        part.unload();
       }
-      ByteBuffer buffer = block.asSlice(0, length).asByteBuffer();
-      crc.update(buffer);
-      writeFully(channel, buffer.flip(), offset + done);
     }
     return (int) crc.getValue();
-  }
-
-  private static void writeFully(FileChannel channel, ByteBuffer buffer, long offset)
-      throws IOException {
-    while (buffer.hasRemaining()) {
-      channel.write(buffer, offset + buffer.position());
-    }
   }
 
   private static int checksum(MemorySegment bytes) {
