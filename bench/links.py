@@ -98,7 +98,7 @@ def recommend(client: gosh.Client, judge: Judge, graph: Path) -> list[object]:
 
 
 def extend(client: gosh.Client, judge: Judge, graph: Path) -> list[object]:
-    """| graph | Extend, s | full run, s | ratio | AUC | retrained | fine-tuned |"""
+    """| graph | Extend, s | full run, s | ratio | first calls' | AUC | retrained | fine-tuned |"""
     train = judge.split(graph)
     edges, sets = read_pairs(train), np.load(train.with_name("pairs.npz"))
     late = np.random.default_rng(1).random(edges.max() + 1) < LATE_SHARE
@@ -134,9 +134,10 @@ def extend(client: gosh.Client, judge: Judge, graph: Path) -> list[object]:
             times[name].append(time.perf_counter() - start)
             result.delete()  # Or its index would be built during the next run.
     quick, full = map(statistics.median, times.values())
+    first = times["extended"][0] / times["retrained"][0]
     aucs = [auc(action()) for action in runs.values()]
     tuned = auc(old.extend(edges[arrives], name="new", fine_tune=True))
-    return [quick, full, quick / full, *aucs, tuned]
+    return [quick, full, quick / full, first, *aucs, tuned]
 
 
 def evaluate(_: gosh.Client, judge: Judge, graph: Path) -> list[object]:

@@ -41,12 +41,11 @@ public final class Extender {
     this.firstNew = old.ids().size();
     this.numbers = new int[addedIds.size()];
     this.vertexCount = firstNew;
+    workers.forEach(numbers.length, CHUNK_ROWS, (_, from, to) -> lookUp((int) from, (int) to));
     for (int i = 0; i < numbers.length; i++) {
-      int known =
-          addedIds.allIntegers()
-              ? old.ids().vertexOf(addedIds.integerId(i))
-              : old.ids().vertexOf(addedIds.id(i));
-      numbers[i] = known >= 0 ? known : vertexCount++;
+      if (numbers[i] < 0) {
+        numbers[i] = vertexCount++;
+      }
     }
   }
 
@@ -130,6 +129,15 @@ public final class Extender {
     } catch (RuntimeException | Error e) {
       undo.forEach(Runnable::run);
       throw e;
+    }
+  }
+
+  private void lookUp(int from, int to) {
+    for (int i = from; i < to; i++) {
+      numbers[i] =
+          addedIds.allIntegers()
+              ? old.ids().vertexOf(addedIds.integerId(i))
+              : old.ids().vertexOf(addedIds.id(i));
     }
   }
 

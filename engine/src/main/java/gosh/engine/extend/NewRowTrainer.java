@@ -94,7 +94,7 @@ final class NewRowTrainer {
       float sign = i < positives ? 1 : -1;
       float margin = sign * (dots[i] - bias);
       if (margin < Objective.CUTOFF) {
-        KERNEL.addRow(matrix, rows[i], sign * rate / (1 + (float) StrictMath.exp(margin)), vector);
+        KERNEL.addRow(matrix, rows[i], sign * rate / (1 + (float) Math.exp(margin)), vector);
       }
     }
     matrix.write(source, vector);

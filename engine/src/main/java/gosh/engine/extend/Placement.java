@@ -3,6 +3,7 @@ package gosh.engine.extend;
 import gosh.engine.graph.Graph;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
+import gosh.kernels.sample.SplitMix;
 import gosh.kernels.scan.ScanKernel;
 import java.util.BitSet;
 import java.util.SplittableRandom;
@@ -38,7 +39,8 @@ final class Placement {
     this.matrix = matrix;
     this.firstNew = firstNew;
     this.typicalValue = Math.sqrt(meanSquare / matrix.dimension());
-    this.random = new SplittableRandom(seed);
+    // With the seed alone, each extension would hand out the vectors that the last one did.
+    this.random = new SplittableRandom(SplitMix.at(seed, -firstNew));
     this.row = new float[Matrix.stride(matrix.dimension())];
     this.queue = new int[matrix.rows() - firstNew];
     queued.set(0, firstNew);
@@ -77,8 +79,10 @@ final class Placement {
     boolean startsComponent = total == 0 && links.degree(vertex) > 0;
     // Uniform values up to this bound have the variance that is wanted.
     float bound = (float) (Math.sqrt(3) * typicalValue * (startsComponent ? 1 : NOISE));
-    for (int i = 0; i < matrix.dimension(); i++) {
-      row[i] = bound * (2 * random.nextFloat() - 1);
+    long bits = 0;
+    for (int i = 0, dimension = matrix.dimension(); i < dimension; i++) {
+      bits = i % 4 == 0 ? random.nextLong() : bits >>> Short.SIZE;
+      row[i] = bound * (short) bits * 0x1p-15f;
     }
     for (long arc = links.start(vertex); arc < links.end(vertex); arc++) {
       if (placed.get(links.target(arc))) {

@@ -6,6 +6,7 @@ import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Longs;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 
 /**
  * Merges the sorted arcs of two graphs. If either has weights then the union has: an edge without
@@ -29,21 +30,21 @@ final class Union {
     try {
       int vertices = added.vertexCount();
       Longs offsets = Longs.allocate(owner, vertices + 1L);
-      for (int vertex = 0; vertex < vertices; vertex++) {
-        offsets.set(vertex + 1L, offsets.get(vertex) + union.degree(vertex));
-      }
-      long arcs = offsets.get(vertices);
-      Floats weights = old.isWeighted() || added.isWeighted() ? Floats.allocate(owner, arcs) : null;
-      Graph graph =
-          new Graph(offsets, Ints.allocate(owner, arcs), weights, old.isDirected(), owner);
       workers.forEach(
           vertices,
           CHUNK_VERTICES,
           (_, from, to) -> {
             for (int vertex = (int) from; vertex < to; vertex++) {
-              union.merge(vertex, graph);
+              offsets.set(vertex + 1L, union.degree(vertex));
             }
           });
+      offsets.accumulate();
+      long arcs = offsets.get(vertices);
+      Floats weights = old.isWeighted() || added.isWeighted() ? Floats.allocate(owner, arcs) : null;
+      Graph graph =
+          new Graph(offsets, Ints.allocate(owner, arcs), weights, old.isDirected(), owner);
+      workers.forEach(
+          vertices, CHUNK_VERTICES, (_, from, to) -> union.fill((int) from, (int) to, graph));
       return graph;
     } catch (RuntimeException | Error e) {
       owner.close();
@@ -52,32 +53,55 @@ final class Union {
   }
 
   private int degree(int vertex) {
+    int degree = added.degree(vertex);
     if (vertex >= old.vertexCount()) {
-      return added.degree(vertex);
+      return degree;
     }
-    int degree = old.degree(vertex);
-    for (long arc = added.start(vertex); arc < added.end(vertex); arc++) {
-      degree += old.hasArc(vertex, added.target(arc)) ? 0 : 1;
+    for (long arc = added.start(vertex), end = added.end(vertex);
+        arc < end && added.target(arc) < old.vertexCount();
+        arc++) {
+      degree -= old.hasArc(vertex, added.target(arc)) ? 1 : 0;
     }
-    return degree;
+    return degree + old.degree(vertex);
   }
 
-  private void merge(int vertex, Graph union) {
+  /** Puts the added arcs of some vertices in their places, and copies the old ones between them. */
+  private void fill(int from, int to, Graph union) {
     Floats weights = union.weights();
-    boolean isOld = vertex < old.vertexCount();
-    long first = isOld ? old.start(vertex) : 0;
-    long firstEnd = isOld ? old.end(vertex) : 0;
-    long second = added.start(vertex);
-    long secondEnd = added.end(vertex);
-    for (long arc = union.start(vertex), end = union.end(vertex); arc < end; arc++) {
-      int fromOld = first < firstEnd ? old.target(first) : Integer.MAX_VALUE;
-      int fromAdded = second < secondEnd ? added.target(second) : Integer.MAX_VALUE;
-      float weight = fromOld <= fromAdded ? old.weight(first++) : 0;
-      weight += fromAdded <= fromOld ? added.weight(second++) : 0;
-      union.targets().set(arc, Math.min(fromOld, fromAdded));
-      if (weights != null) {
-        weights.set(arc, Math.min(weight, Float.MAX_VALUE));
+    long source = oldStart(from);
+    long next = union.start(from);
+    for (int vertex = from; vertex < to; vertex++) {
+      for (long arc = added.start(vertex), end = added.end(vertex); arc < end; arc++) {
+        int target = added.target(arc);
+        long oldEnd = oldStart(vertex + 1);
+        long place = target < old.vertexCount() ? Math.max(source, oldStart(vertex)) : oldEnd;
+        while (place < oldEnd && old.target(place) < target) {
+          place++;
+        }
+        copyOld(source, place - source, union, next);
+        next += place - source;
+        boolean inBoth = place < oldEnd && old.target(place) == target;
+        source = inBoth ? place + 1 : place;
+        if (weights != null) {
+          float weight = added.weight(arc) + (inBoth ? old.weight(place) : 0);
+          weights.set(next, Math.min(weight, Float.MAX_VALUE));
+        }
+        union.targets().set(next++, target);
       }
+    }
+    copyOld(source, oldStart(to) - source, union, next);
+  }
+
+  private long oldStart(int vertex) {
+    return old.start(Math.min(vertex, old.vertexCount()));
+  }
+
+  private void copyOld(long from, long count, Graph union, long to) {
+    MemorySegment.copy(
+        old.targets().segment(), 4 * from, union.targets().segment(), 4 * to, 4 * count);
+    Floats weights = union.weights();
+    for (long i = 0; weights != null && i < count; i++) {
+      weights.set(to + i, old.weight(from + i));
     }
   }
 }

@@ -36,9 +36,11 @@ public final class IdTable implements AutoCloseable {
 
   /** Returns a copy in which each id's vertex is its number here. The caller closes it. */
   public VertexIds toIds() {
+    if (allIntegers) {
+      return VertexIds.ofIntegers(MemorySegment.NULL, size, this::integerId);
+    }
     VertexIds ids =
-        VertexIds.allocateText(
-            size, allIntegers, Fingerprints.SEED, fingerprints.slotCount(), textBytes);
+        VertexIds.allocateText(size, Fingerprints.SEED, fingerprints.slotCount(), textBytes);
     TextIndex index = ids.index();
     MemorySegment.copy(
         offsets.segment(), 0, index.offsets().segment(), 0, (size + 1L) * Long.BYTES);

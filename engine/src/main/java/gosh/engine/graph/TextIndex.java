@@ -69,6 +69,21 @@ record TextIndex(long seed, Longs offsets, Longs slots, MemorySegment text) {
     slots.set(slot, entry);
   }
 
+  /** Fills this empty table with the strings of one that has the same seed. */
+  void copyFrom(TextIndex smaller) {
+    offsets.segment().copyFrom(smaller.offsets.segment());
+    text.copyFrom(smaller.text.asSlice(0, smaller.textBytes()));
+    for (long slot = 0, end = smaller.slots.length(); slot < end; slot++) {
+      if (smaller.slots.get(slot) != 0) {
+        place(smaller.slots.get(slot));
+      }
+    }
+  }
+
+  long textBytes() {
+    return offsets.get(offsets.length() - 1);
+  }
+
   /** Copies a string to {@code into} and returns the index after it. */
   int copy(int number, byte[] into, int at) {
     long start = offsets.get(number);

@@ -3,12 +3,15 @@ package gosh.engine.graph;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import gosh.engine.GoshException;
+import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Longs;
 import gosh.kernels.memory.NativeMemory;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.IntToLongFunction;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -21,17 +24,19 @@ public final class VertexIds implements AutoCloseable {
   public static final int MAX_ID_BYTES = 16_384;
 
   // One segment holds everything. It starts with four longs: layout, size, hash seed and number of
-  // slots. Ascending integers follow as longs; any other ids as the arrays of a TextIndex.
+  // slots. Integers follow as longs. Unless all ascend, there follow a long that tells how many of
+  // the first do, and the slots of an IntegerIndex of the rest. Other ids follow as the arrays of a
+  // TextIndex.
   private static final long ASCENDING_INTEGERS = 1;
-  private static final long INTEGERS_AS_TEXT = 2;
+  private static final long INTEGERS = 2;
   private static final long TEXT = 3;
   private static final long HEADER_BYTES = 4 * Long.BYTES;
 
   private final MemorySegment segment;
   private final Arena owner;
   private final int size;
-  private final boolean allIntegers;
   private final Longs integers;
+  private final @Nullable IntegerIndex unordered;
   private final @Nullable TextIndex index;
 
   private VertexIds(MemorySegment segment, Arena owner) {
@@ -43,10 +48,9 @@ public final class VertexIds implements AutoCloseable {
     this.segment = segment;
     this.owner = owner;
     this.size = Math.toIntExact(header.get(1));
-    this.allIntegers = layout != TEXT;
-    boolean ascending = layout == ASCENDING_INTEGERS;
-    this.integers = longs(segment, HEADER_BYTES, ascending ? size : 0);
-    this.index = ascending ? null : textIndex(segment, size, header.get(2), header.get(3));
+    this.integers = longs(segment, HEADER_BYTES, layout == TEXT ? 0 : size);
+    this.unordered = layout == INTEGERS ? integerIndex(header.get(2), header.get(3)) : null;
+    this.index = layout == TEXT ? textIndex(segment, size, header.get(2), header.get(3)) : null;
   }
 
   /**
@@ -73,45 +77,59 @@ public final class VertexIds implements AutoCloseable {
   /** Returns ids whose {@link #integers()} the caller has yet to fill, in ascending order. */
   static VertexIds allocateAscending(int size) {
     Arena owner = Arena.ofShared();
-    Longs all = Longs.allocate(owner, HEADER_BYTES / Long.BYTES + size);
-    all.set(0, ASCENDING_INTEGERS);
-    all.set(1, size);
-    return new VertexIds(all.segment(), owner);
+    long bytes = (long) size * Long.BYTES;
+    return new VertexIds(allocate(owner, ASCENDING_INTEGERS, size, 0, 0, bytes), owner);
+  }
+
+  /** Returns some ascending longs, and then {@code id(vertex)} up to {@code size}, all distinct. */
+  static VertexIds ofIntegers(MemorySegment ascending, int size, IntToLongFunction id) {
+    int first = (int) (ascending.byteSize() / Long.BYTES);
+    long slots = slotsFor(size - first);
+    long firstAt = HEADER_BYTES / Long.BYTES + size;
+    Arena owner = Arena.ofShared();
+    long seed = ThreadLocalRandom.current().nextLong();
+    MemorySegment segment =
+        allocate(owner, INTEGERS, size, seed, slots, (size + 1L + slots / 2) * Long.BYTES);
+    new Longs(segment).set(firstAt, first);
+    VertexIds ids = new VertexIds(segment, owner);
+    ids.integers.segment().copyFrom(ascending);
+    for (int vertex = first; vertex < size; vertex++) {
+      ids.integers.set(vertex, id.applyAsLong(vertex));
+    }
+    Objects.requireNonNull(ids.unordered).fill();
+    return ids;
   }
 
   /** Returns ids whose {@link #index()} the caller has yet to fill. */
-  static VertexIds allocateText(
-      int size, boolean allIntegers, long seed, long slots, long textBytes) {
+  static VertexIds allocateText(int size, long seed, long slots, long textBytes) {
     Arena owner = Arena.ofShared();
-    MemorySegment segment =
-        NativeMemory.allocate(owner, HEADER_BYTES + (size + 1L + slots) * Long.BYTES + textBytes);
-    Longs header = new Longs(segment);
-    header.set(0, allIntegers ? INTEGERS_AS_TEXT : TEXT);
-    header.set(1, size);
-    header.set(2, seed);
-    header.set(3, slots);
-    return new VertexIds(segment, owner);
+    long bytes = (size + 1L + slots) * Long.BYTES + textBytes;
+    return new VertexIds(allocate(owner, TEXT, size, seed, slots, bytes), owner);
   }
 
   /** Returns these ids and then the {@code chosen} of {@code others}, which must all be new. */
   public VertexIds followedBy(VertexIds others, int[] chosen) {
     int total = Math.addExact(size, chosen.length);
+    if (allIntegers()
+        && Arrays.stream(chosen).allMatch(v -> others.parse(v) != PlainIntegers.NONE)) {
+      MemorySegment ascending = integers.segment().asSlice(0, (long) ascending() * Long.BYTES);
+      return ofIntegers(
+          ascending, total, v -> v < size ? integers.get(v) : others.parse(chosen[v - size]));
+    }
     byte[] id = new byte[MAX_ID_BYTES];
     IntUnaryOperator copy =
         v -> v < size ? copyId(v, id, 0) : others.copyId(chosen[v - size], id, 0);
-    long textBytes = 0;
-    boolean integral = allIntegers;
-    for (int vertex = 0; vertex < total; vertex++) {
-      int length = copy.applyAsInt(vertex);
-      textBytes += length;
-      if (integral && vertex >= size) {
-        integral = PlainIntegers.parse(id, 0, length) != PlainIntegers.NONE;
-      }
+    int indexed = index == null ? 0 : size;
+    long textBytes = index == null ? 0 : index.textBytes();
+    for (int vertex = indexed; vertex < total; vertex++) {
+      textBytes += copy.applyAsInt(vertex);
     }
-    long seed = ThreadLocalRandom.current().nextLong();
-    VertexIds all =
-        allocateText(total, integral, seed, 4 * Long.highestOneBit(total + 1L), textBytes);
-    for (int vertex = 0; vertex < total; vertex++) {
+    long seed = index == null ? ThreadLocalRandom.current().nextLong() : index.seed();
+    VertexIds all = allocateText(total, seed, slotsFor(total), textBytes);
+    if (index != null) {
+      all.index().copyFrom(index);
+    }
+    for (int vertex = indexed; vertex < total; vertex++) {
       all.index().append(vertex, id, copy.applyAsInt(vertex));
     }
     return all;
@@ -123,7 +141,7 @@ public final class VertexIds implements AutoCloseable {
 
   /** Returns whether each id is a 64-bit integer written plainly, as 7 is and 007 is not. */
   public boolean allIntegers() {
-    return allIntegers;
+    return index == null;
   }
 
   public String id(int vertex) {
@@ -138,7 +156,7 @@ public final class VertexIds implements AutoCloseable {
 
   /** Returns an id as a number, which requires {@link #allIntegers()}. */
   public long integerId(int vertex) {
-    return index == null ? integers.get(vertex) : Long.parseLong(id(vertex));
+    return integers.get(vertex);
   }
 
   /** Writes an id in UTF-8, at most {@link #MAX_ID_BYTES}, and returns the index after it. */
@@ -162,8 +180,12 @@ public final class VertexIds implements AutoCloseable {
     if (index != null) {
       return vertexOf(Long.toString(id));
     }
+    int hashed = unordered == null ? -1 : unordered.find(id);
+    if (hashed >= 0) {
+      return hashed;
+    }
     int low = 0;
-    int high = size;
+    int high = ascending();
     while (low < high) {
       int middle = (low + high) >>> 1;
       long found = integers.get(middle);
@@ -194,6 +216,42 @@ public final class VertexIds implements AutoCloseable {
 
   Longs integers() {
     return integers;
+  }
+
+  /** Returns an id as a number, or {@link PlainIntegers#NONE}. */
+  private long parse(int vertex) {
+    if (index == null) {
+      return integers.get(vertex);
+    }
+    byte[] text = id(vertex).getBytes(UTF_8);
+    return PlainIntegers.parse(text, 0, text.length);
+  }
+
+  private static MemorySegment allocate(
+      Arena owner, long layout, int size, long seed, long slots, long bytes) {
+    MemorySegment segment = NativeMemory.allocate(owner, HEADER_BYTES + bytes);
+    Longs header = new Longs(segment);
+    header.set(0, layout);
+    header.set(1, size);
+    header.set(2, seed);
+    header.set(3, slots);
+    return segment;
+  }
+
+  private static long slotsFor(int size) {
+    return 4 * Long.highestOneBit(size + 1L);
+  }
+
+  private IntegerIndex integerIndex(long seed, long slots) {
+    long start = HEADER_BYTES + (long) size * Long.BYTES;
+    int first = Math.toIntExact(longs(segment, start, 1).get(0));
+    Ints table = new Ints(segment.asSlice(start + Long.BYTES, slots * Integer.BYTES));
+    return new IntegerIndex(seed, integers, first, table);
+  }
+
+  /** Returns how many of the first integers are known to ascend. */
+  private int ascending() {
+    return unordered == null ? size : unordered.first();
   }
 
   private static TextIndex textIndex(MemorySegment segment, int size, long seed, long slots) {

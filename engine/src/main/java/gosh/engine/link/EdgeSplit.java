@@ -43,9 +43,7 @@ public final class EdgeSplit {
       int vertices = graph.vertexCount();
       Longs offsets = Longs.allocate(owner, vertices + 1L);
       workers.forEach(vertices, CHUNK_VERTICES, (_, from, to) -> count(from, to, offsets));
-      for (long vertex = 0; vertex < vertices; vertex++) {
-        offsets.set(vertex + 1, offsets.get(vertex) + offsets.get(vertex + 1));
-      }
+      offsets.accumulate();
       long arcs = offsets.get(vertices);
       Floats weights = graph.isWeighted() ? Floats.allocate(owner, arcs) : null;
       Graph kept =

@@ -64,6 +64,16 @@ class ExtenderTest {
   }
 
   @Test
+  void componentsOfSuccessiveExtensionsAreStrangers() {
+    try (Embedded first = extend(VILLAGES, OPTIONS, false, b -> b.addEdge("a", "b"));
+        Embedded second = extend(first, OPTIONS, false, b -> b.addEdge("c", "d"))) {
+      Search search =
+          new Search(Queries.ofVertices(OLD + 2), 1, Metric.COSINE, new int[] {OLD}, new int[0]);
+      assertThat(ExactSearch.find(second.matrix(), search, WORKERS).scores()[0]).isLessThan(0.8f);
+    }
+  }
+
+  @Test
   void aRepeatedEdgeIsMergedAndWeightsAddUp() {
     int neighbour = VILLAGES.graph().target(0);
     try (Embedded plain = extend(VILLAGES, OPTIONS, false, b -> b.addEdge(0, neighbour));
