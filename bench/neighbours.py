@@ -88,12 +88,19 @@ def main() -> None:
         row([f"recall@{K}", *(f"{recall(s(sample), truth):.3f}" for s in (index, peer))])
         row(["build, s", build, peer_build])
 
+        def by_vector(batch: np.ndarray) -> np.ndarray:
+            return embedding.most_similar_batch(rows[batch], K).ids
+
+        def compare(name: str, search: Search, size: int, repeats: int) -> None:
+            ours, theirs = (rate(s, len(rows), size, repeats) for s in (search, peer))
+            scan = rate(exact, len(rows), size, max(repeats // 15, 1))
+            row([name, round(ours), round(scan), round(theirs), ours / scan, ours / theirs])
+
         rate(index, len(rows), 2, 5000)  # Lets the JIT compile the server's side of a call.
         header("batch", "index, /s", "exact, /s", "FAISS, /s", "index / exact", "index / FAISS")
         for size, repeats in BATCHES.items():
-            ours, theirs = (rate(s, len(rows), size, repeats) for s in (index, peer))
-            scan = rate(exact, len(rows), size, max(repeats // 15, 1))
-            row([size, round(ours), round(scan), round(theirs), ours / scan, ours / theirs])
+            compare(str(size), index, size, repeats)
+        compare("1000 vectors", by_vector, 1000, BATCHES[1000])
 
 
 if __name__ == "__main__":

@@ -77,13 +77,13 @@ class Format1Test extends InProcessTest {
     List<Path> before = files("blobs");
 
     assertThat(floats(gosh.queries.scoreLinks(pairs.build()).getProbabilities()))
-        .containsExactly(new float[] {1.000000f, 0.036602f}, within(1e-4f));
+        .containsExactly(new float[] {1.000000f, 0.042784f}, within(1e-4f));
     assertThat(
             floats(
                 gosh.queries
                     .scoreLinks(pairs.setScorer(Scorer.SCORER_HADAMARD).build())
                     .getProbabilities()))
-        .containsExactly(new float[] {0.859370f, 0.000006f}, within(1e-4f));
+        .containsExactly(new float[] {0.870745f, 0.000068f}, within(1e-4f));
     assertThat(files("blobs")).isEqualTo(before);
   }
 

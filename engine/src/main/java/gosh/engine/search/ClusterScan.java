@@ -1,6 +1,5 @@
 package gosh.engine.search;
 
-import gosh.kernels.memory.Floats;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.scan.Codes;
@@ -9,146 +8,127 @@ import gosh.kernels.scan.ScanKernel;
 import java.util.Arrays;
 
 /**
- * One thread's search of an inverted file for a group of queries. Each query picks its nearest
- * clusters, and then each cluster is fetched from memory once for all who picked it.
+ * One thread's search of an inverted file for a group of queries. Each query first scans its
+ * nearest cluster, whose rows leave few of the others a chance. Then each of the other clusters is
+ * fetched from memory once for all who chose it.
  */
 final class ClusterScan {
   private static final ScanKernel KERNEL = ScanKernel.best();
   private static final int MIN_GROUP = 8;
-  private static final int MAX_GROUP = 2048;
+  private static final int MAX_GROUP = 512;
   private static final int GROUP_VISITS = 1 << 16;
   private static final int RUN_ROWS = 8 * Codes.BLOCK_ROWS;
 
+  /** A query on its way, with the best rows so far. */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record Pending(int query, float[] vector, RoundedVector rounded, TopK shortList) {}
+
+  private final Matrix matrix;
   private final InvertedFile file;
   private final Search search;
-  private final int firstQuery;
-  private final float[][] vectors;
-  private final RoundedVector[] rounded;
-  private final TopK[] shortLists;
-  private final float[] keys;
-  private final int[] centre = new int[1];
-  private final float[] centreDot = new float[1];
-  private final float[] centreSquare = new float[1];
+  private final Probes probes;
+  private final float[] keys = new float[RUN_ROWS + Codes.BLOCK_ROWS];
+  private final float[] scratch = new float[RUN_ROWS];
 
-  // A visit is a cluster in the upper half, and a query of the group in the lower.
+  // A visit holds a cluster and a query of the group in 16 bits each, and then the dot product of
+  // the query and the centre.
   private long[] visits = new long[0];
   private int visitCount;
 
-  /** Keeps the compiler from dropping the loads that fetch rows. */
-  @SuppressWarnings("unused")
-  private int fetched;
-
-  private ClusterScan(InvertedFile file, Search search, int firstQuery, int count) {
+  private ClusterScan(Matrix matrix, InvertedFile file, Search search, int reach) {
+    this.matrix = matrix;
     this.file = file;
     this.search = search;
-    this.firstQuery = firstQuery;
-    this.vectors = new float[count][Matrix.stride(file.centres.dimension())];
-    this.rounded = new RoundedVector[count];
-    this.shortLists = new TopK[count];
-    // A quarter more than k makes up for the rounding.
-    Arrays.setAll(shortLists, _ -> new TopK(search.k + search.k / 4 + FinalRanking.MARGIN));
-    this.keys = new float[Math.max(file.clusters, RUN_ROWS) + Codes.BLOCK_ROWS];
+    this.probes = new Probes(file, search, reach);
   }
 
-  /** Answers a search from the {@code probes} nearest clusters to each query. */
+  /** Answers a search from the clusters within {@code reach} of each query. */
   static Rankings find(
-      Matrix matrix, InvertedFile file, Search search, int probes, Workers workers) {
-    int count = search.queries.count();
-    Rankings.Builder rankings = new Rankings.Builder(count, search.k);
-    int largest = Math.clamp(GROUP_VISITS / Math.max(probes, search.k), MIN_GROUP, MAX_GROUP);
-    long groups = (long) workers.threads() * Math.ceilDiv(count + 1, largest * workers.threads());
+      Matrix matrix, InvertedFile file, Search search, int reach, Workers workers) {
+    int[] order = byCluster(file, search.queries);
+    Rankings.Builder rankings = new Rankings.Builder(order.length, search.k);
+    int largest = Math.clamp(GROUP_VISITS / Math.max(reach, search.k), MIN_GROUP, MAX_GROUP);
+    long groups =
+        (long) workers.threads() * Math.ceilDiv(order.length + 1, largest * workers.threads());
     workers.forEach(
-        count,
-        Math.max(Math.ceilDiv(count, groups), MIN_GROUP),
+        order.length,
+        Math.max(Math.ceilDiv(order.length, groups), MIN_GROUP),
         (_, from, to) ->
-            new ClusterScan(file, search, (int) from, (int) (to - from))
-                .answer(matrix, probes, rankings));
+            new ClusterScan(matrix, file, search, reach)
+                .answer(Arrays.copyOfRange(order, (int) from, (int) to), rankings));
     return rankings.build();
   }
 
-  private void answer(Matrix matrix, int probes, Rankings.Builder rankings) {
-    for (int query = 0; query < vectors.length; query++) {
-      search.queries.read(firstQuery + query, matrix, vectors[query]);
+  /** Orders the queries so that vertices of one cluster find it in the cache. */
+  private static int[] byCluster(InvertedFile file, Queries queries) {
+    long[] pairs = new long[queries.count()];
+    for (int query = 0; query < pairs.length; query++) {
+      int vertex = queries.vertex(query);
+      pairs[query] = (vertex < 0 ? 0 : (long) file.clusterOf(vertex) << 32) | query;
     }
-    TopK nearest = new TopK(probes);
-    for (int query = 0; query < vectors.length; query++) {
-      rounded[query] = new RoundedVector(vectors[query], matrix.dimension());
-      KERNEL.dots(file.centreCodes, 0, file.clusters, rounded[query], keys);
-      toKeys(0, file.centreLengths, 0, file.clusters);
-      planVisits(query, nearest);
-    }
+    Arrays.sort(pairs);
+    int[] order = new int[pairs.length];
+    Arrays.setAll(order, i -> (int) pairs[i]);
+    return order;
+  }
+
+  private void answer(int[] queries, Rankings.Builder rankings) {
+    Pending[] group = new Pending[queries.length];
+    Arrays.setAll(group, i -> begin(queries[i], i));
     Arrays.sort(visits, 0, visitCount);
-    for (int i = 0, last = -1; i < visitCount; i++) {
-      int cluster = (int) (visits[i] >>> 32);
-      scan(cluster, (int) visits[i], cluster != last);
-      last = cluster;
+    for (int i = 0; i < visitCount; i++) {
+      long visit = visits[i];
+      scan(group[(char) (visit >>> 32)], (int) (visit >>> 48), Float.intBitsToFloat((int) visit));
     }
     FinalRanking ranking = new FinalRanking(matrix, search.metric, search.k);
-    for (int query = 0; query < vectors.length; query++) {
-      ranking.rank(firstQuery + query, vectors[query], shortLists[query], rankings);
+    for (Pending pending : group) {
+      ranking.rank(pending.query, pending.vector, pending.shortList, rankings);
     }
   }
 
-  private void planVisits(int query, TopK nearest) {
-    nearest.clear();
-    int end = file.clusters;
-    for (int i = 0; i < end; i = KERNEL.nextReaching(keys, i + 1, end, nearest.floor())) {
-      nearest.offer(i, keys[i]);
+  /** Scans a query's nearest cluster, and plans its visits to the others. */
+  private Pending begin(int query, long place) {
+    float[] vector = new float[Matrix.stride(matrix.dimension())];
+    search.queries.read(query, matrix, vector);
+    // A little more than k makes up for the rounding.
+    TopK shortList = new TopK(search.k + search.k / 4 + 2);
+    Pending pending =
+        new Pending(query, vector, new RoundedVector(vector, matrix.dimension()), shortList);
+    probes.choose(query, vector, pending.rounded);
+    scan(pending, probes.cluster(0), probes.dot(0));
+    if (visitCount + probes.count() > visits.length) {
+      visits = Arrays.copyOf(visits, 2 * (visitCount + probes.count()));
     }
-    long rows = 0;
-    for (int i = 0; i < nearest.size(); i++) {
-      rows += file.starts.get(nearest.item(i) + 1L) - file.starts.get(nearest.item(i));
+    for (int probe = 1; probe < probes.count(); probe++) {
+      long dot = Integer.toUnsignedLong(Float.floatToRawIntBits(probes.dot(probe)));
+      visits[visitCount++] = (long) probes.cluster(probe) << 48 | place << 32 | dot;
     }
-    if (rows <= search.depth() && nearest.size() < file.clusters) {
-      planVisits(query, new TopK(2 * nearest.size()));
-      return;
-    }
-    if (visitCount + nearest.size() > visits.length) {
-      visits = Arrays.copyOf(visits, visitCount + nearest.size() * (vectors.length - query));
-    }
-    for (int i = 0; i < nearest.size(); i++) {
-      visits[visitCount++] = (long) nearest.item(i) << 32 | query;
-    }
+    return pending;
   }
 
-  private void scan(int cluster, int query, boolean cold) {
-    int start = file.starts.get(cluster);
-    int end = file.starts.get(cluster + 1L);
-    centre[0] = cluster;
-    KERNEL.dots(file.centres, centre, 1, vectors[query], centreDot, centreSquare);
+  private void scan(Pending pending, int cluster, float centreDot) {
+    int start = file.start(cluster);
+    int end = file.end(cluster);
     for (int first = start & -Codes.BLOCK_ROWS, count; first < end; first += count) {
       count = Math.min(RUN_ROWS, end - first);
-      if (cold) {
-        fetched = file.residuals.fetch(first, count);
+      KERNEL.dots(file.residuals, first, count, pending.rounded, keys);
+      for (int r = 0; r < count; r++) {
+        keys[r] += centreDot;
       }
-      KERNEL.dots(file.residuals, first, count, rounded[query], keys);
-      toKeys(centreDot[0], file.lengths, first, count);
-      offer(query, first, Math.max(start - first, 0), count);
+      search.metric.toKeys(keys, file.lengths, first, count, scratch);
+      offer(pending, first, Math.max(start - first, 0), count);
     }
   }
 
-  private void offer(int query, int first, int from, int to) {
-    TopK shortList = shortLists[query];
+  private void offer(Pending pending, int first, int from, int to) {
+    TopK shortList = pending.shortList;
     for (int r = KERNEL.nextReaching(keys, from, to, shortList.floor());
         r < to;
         r = KERNEL.nextReaching(keys, r + 1, to, shortList.floor())) {
       int vertex = file.vertices.get(first + r);
-      if (search.allows(firstQuery + query, vertex)) {
+      if (search.allows(pending.query, vertex)) {
         shortList.offer(vertex, keys[r]);
       }
-    }
-  }
-
-  /**
-   * Adds {@code base} to get dot products with unit rows, and turns those into the metric's keys.
-   */
-  private void toKeys(float base, Floats lengths, int first, int count) {
-    for (int r = 0; r < count; r++) {
-      keys[r] += base;
-    }
-    for (int r = 0; search.metric != Metric.COSINE && r < count; r++) {
-      float length = lengths.get(first + r);
-      keys[r] = keys[r] * length + search.metric.offset(length * length);
     }
   }
 }

@@ -1,65 +1,55 @@
 package gosh.engine.search;
 
-import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
+import gosh.kernels.scan.RoundedVector;
 import gosh.kernels.scan.ScanKernel;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.stream.IntStream;
+import java.util.function.IntUnaryOperator;
+import java.util.function.ObjIntConsumer;
 
 /** Groups rows by direction: spherical k-means, trained on a new sample in each round. */
 final class Clustering {
-  private static final int[] ROWS_PER_CENTRE_BY_ROUND = {8, 12, 16, 24};
-  private static final int BATCH_ROWS = 1 << 16;
+  private static final int[] ROWS_PER_CENTRE_BY_ROUND = {6, 8, 10, 16};
+  private static final int CHUNK_ROWS = 256;
 
   private final Matrix matrix;
-  private final Matrix centres;
+  private final InvertedFile file;
   private final Workers workers;
   private final SplittableRandom random = new SplittableRandom(1);
   private final float[] row;
 
-  private Clustering(Matrix matrix, Matrix centres, Workers workers) {
+  private Clustering(Matrix matrix, InvertedFile file, Workers workers) {
     this.matrix = matrix;
-    this.centres = centres;
+    this.file = file;
     this.workers = workers;
     this.row = new float[matrix.dimension()];
   }
 
-  /** Fills {@code centres} with unit vectors, and {@code clusters} with each row's nearest one. */
-  static void run(Matrix matrix, Matrix centres, Ints clusters, Workers workers) {
-    new Clustering(matrix, centres, workers).train();
-    workers
-        .withThreads(1)
-        .forEach(
-            matrix.rows(),
-            BATCH_ROWS,
-            (_, from, to) -> {
-              Queries rows =
-                  Queries.ofRows(matrix, IntStream.range((int) from, (int) to).toArray());
-              int[] nearest = ExactSearch.nearestCentres(centres, rows, workers);
-              for (int i = 0; i < nearest.length; i++) {
-                clusters.set(from + i, nearest[i]);
-              }
-            });
+  /** Fills in a file's centres, and each vertex's list of the nearest. */
+  static void run(Matrix matrix, InvertedFile file, Workers workers) {
+    Clustering clustering = new Clustering(matrix, file, workers);
+    clustering.train();
+    clustering.rankCentres(matrix.rows(), i -> i, InvertedFile.LISTED_CLUSTERS, file::writeList);
   }
 
   private void train() {
-    int[] seeds = sample(centres.rows());
+    int[] seeds = sample(file.clusters);
     for (int centre = 0; centre < seeds.length; centre++) {
       matrix.read(seeds[centre], row);
-      Metric.normalise(row);
-      centres.write(centre, row);
+      setCentre(centre, row);
     }
     for (int rowsPerCentre : ROWS_PER_CENTRE_BY_ROUND) {
-      moveCentres(sample(Math.min(matrix.rows(), rowsPerCentre * centres.rows())));
+      moveCentres(sample(Math.min(matrix.rows(), rowsPerCentre * file.clusters)));
     }
   }
 
   // The old centre counts as one more member, so a centre that gets none stays where it is.
   private void moveCentres(int[] sample) {
-    int[] nearest = ExactSearch.nearestCentres(centres, Queries.ofRows(matrix, sample), workers);
-    float[][] sums = new float[centres.rows()][Matrix.stride(row.length)];
+    int[] nearest = new int[sample.length];
+    rankCentres(sample.length, i -> sample[i], 1, (clusters, i) -> nearest[i] = clusters[0]);
+    float[][] sums = new float[file.clusters][Matrix.stride(row.length)];
     for (int i = 0; i < sample.length; i++) {
       matrix.read(sample[i], row);
       float length = Metric.normalise(row);
@@ -68,18 +58,37 @@ final class Clustering {
       }
     }
     for (int centre = 0; centre < sums.length; centre++) {
-      ScanKernel.best().addRow(centres, centre, 1, sums[centre]);
-      Metric.normalise(sums[centre]);
-      centres.write(centre, sums[centre]);
+      ScanKernel.best().addRow(file.centres, centre, 1, sums[centre]);
+      setCentre(centre, sums[centre]);
     }
   }
 
-  private int[] sample(int count) {
-    return sample(matrix.rows(), count, random);
+  private void setCentre(int centre, float[] direction) {
+    Metric.normalise(direction);
+    file.centres.write(centre, direction);
+    file.centreCodes.write(centre, direction);
+  }
+
+  /** Hands over the nearest clusters of each of {@code vertex(0)} to {@code vertex(count - 1)}. */
+  private void rankCentres(
+      int count, IntUnaryOperator vertex, int wanted, ObjIntConsumer<char[]> found) {
+    workers.forEach(
+        count,
+        CHUNK_ROWS,
+        (_, from, to) -> {
+          CentreRanking ranking = new CentreRanking(file);
+          float[] vector = new float[matrix.dimension()];
+          for (int i = (int) from; i < to; i++) {
+            matrix.read(vertex.applyAsInt(i), vector);
+            RoundedVector rounded = new RoundedVector(vector, vector.length);
+            found.accept(ranking.nearest(rounded, Metric.COSINE, wanted), i);
+          }
+        });
   }
 
   /** Draws one row from each of {@code count} equal ranges. */
-  static int[] sample(long rows, int count, SplittableRandom random) {
+  private int[] sample(int count) {
+    long rows = matrix.rows();
     int[] sample = new int[count];
     Arrays.setAll(sample, i -> (int) random.nextLong(i * rows / count, (i + 1) * rows / count));
     return sample;

@@ -10,16 +10,16 @@ public final class ExactSearch {
   private static final int GROUP_RESULTS = 1 << 18;
   private static final int MAX_GROUP = 512;
   private static final int CHUNK_ROWS = 128 * RowScan.BLOCK_ROWS;
+  // How much longer than k a short list is, so that the kernels' rounding decides nothing.
+  private static final int MARGIN = 4;
 
   private final Matrix matrix;
   private final Search search;
   private final int rows;
   private final int k;
-  private final int margin;
   private final Rankings.Builder rankings;
 
-  private ExactSearch(Matrix matrix, Search search, int margin) {
-    this.margin = margin;
+  private ExactSearch(Matrix matrix, Search search) {
     this.matrix = matrix;
     this.search = search;
     this.rows = search.candidateCount(matrix.rows());
@@ -29,12 +29,7 @@ public final class ExactSearch {
 
   /** Answers a search. A list is shorter than k only if no more vertices are allowed. */
   public static Rankings find(Matrix matrix, Search search, Workers workers) {
-    return new ExactSearch(matrix, search, FinalRanking.MARGIN).run(workers);
-  }
-
-  /** Returns the centre with the highest dot product for each query, up to rounding. */
-  static int[] nearestCentres(Matrix centres, Queries queries, Workers workers) {
-    return new ExactSearch(centres, new Search(queries, 1, Metric.DOT), 0).run(workers).vertices();
+    return new ExactSearch(matrix, search).run(workers);
   }
 
   private Rankings run(Workers workers) {
@@ -77,6 +72,6 @@ public final class ExactSearch {
   }
 
   private RowScan newScan(QueryGroup group) {
-    return new RowScan(matrix, search, group, k + margin);
+    return new RowScan(matrix, search, group, k + MARGIN);
   }
 }

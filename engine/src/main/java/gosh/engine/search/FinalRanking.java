@@ -1,25 +1,26 @@
 package gosh.engine.search;
 
+import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
+
 import gosh.kernels.memory.Matrix;
+import java.lang.foreign.MemorySegment;
 
 /**
  * Measures a short list precisely and ranks it. So a pair of vectors gets the same score, bit for
  * bit, whichever kernel found it. For one thread.
  */
 final class FinalRanking {
-  /** How much longer than k a short list is, so that the kernels' rounding decides nothing. */
-  static final int MARGIN = 4;
-
-  private static final int FLOATS_PER_LINE = 16;
+  private static final int LINE_BYTES = 64;
 
   private final Matrix matrix;
   private final Metric metric;
   private final TopK best;
   private final float[] row;
+  private final long[] starts = new long[32];
 
   /** Keeps the compiler from dropping the loads that fetch rows. */
   @SuppressWarnings("unused")
-  private float fetched;
+  private int fetched;
 
   FinalRanking(Matrix matrix, Metric metric, int k) {
     this.matrix = matrix;
@@ -29,16 +30,11 @@ final class FinalRanking {
   }
 
   void rank(int query, float[] vector, TopK shortList, Rankings.Builder rankings) {
-    // Touching all rows first lets their cache misses overlap.
-    float sum = 0;
-    for (int column = 0; column < matrix.dimension(); column += FLOATS_PER_LINE) {
-      for (int i = 0; i < shortList.size(); i++) {
-        sum += matrix.get(shortList.item(i), column);
-      }
-    }
-    fetched = sum;
     best.clear();
     for (int i = 0; i < shortList.size(); i++) {
+      if (i % starts.length == 0) {
+        fetch(shortList, i, Math.min(starts.length, shortList.size() - i));
+      }
       matrix.read(shortList.item(i), row);
       best.offer(shortList.item(i), metric.orient(metric.measure(vector, row)));
     }
@@ -46,5 +42,20 @@ final class FinalRanking {
     for (int i = 0; i < best.size(); i++) {
       rankings.add(query, best.item(i), metric.orient(best.key(i)));
     }
+  }
+
+  /** Java has no prefetch, but the cache misses of loads in a tight loop overlap just as well. */
+  private void fetch(TopK shortList, int first, int count) {
+    for (int i = 0; i < count; i++) {
+      starts[i] = shortList.item(first + i) * matrix.rowBytes();
+    }
+    MemorySegment rows = matrix.segment();
+    int sum = 0;
+    for (long line = 0; line < matrix.rowBytes(); line += LINE_BYTES) {
+      for (int i = 0; i < count; i++) {
+        sum += rows.get(JAVA_INT_UNALIGNED, starts[i] + line);
+      }
+    }
+    fetched = sum;
   }
 }

@@ -1,5 +1,7 @@
 package gosh.engine.search;
 
+import static java.lang.foreign.ValueLayout.JAVA_CHAR_UNALIGNED;
+
 import gosh.kernels.memory.Floats;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Matrix;
@@ -15,6 +17,12 @@ import java.lang.foreign.MemorySegment;
  * residual keeps the error small where rows lie close together.
  */
 final class InvertedFile {
+  /** A cluster's number is a {@code char}. */
+  static final int MAX_CLUSTERS = Character.MAX_VALUE;
+
+  static final int LISTED_CLUSTERS = 16;
+  private static final long LIST_BYTES = Character.BYTES * LISTED_CLUSTERS;
+
   final int clusters;
 
   /** Unit vectors, and then the same rounded. */
@@ -25,25 +33,30 @@ final class InvertedFile {
   /** The mean length of each cluster's rows. */
   final Floats centreLengths;
 
-  /** The first position of each cluster, and then the number of rows. */
-  final Ints starts;
-
   // These three go by position.
   final Codes residuals;
   final Floats lengths;
   final Ints vertices;
 
+  /** The first position of each cluster, and then the number of rows. */
+  private final Ints starts;
+
+  /** For each vertex, the clusters nearest to it by cosine. The first is its own. */
+  private final MemorySegment lists;
+
   InvertedFile(MemorySegment segment, int rows, int dimension, int clusters) {
     long meansEnd = Matrix.bytes(clusters, dimension);
     long centresEnd = meansEnd + Codes.bytes(clusters, dimension);
     long codesEnd = centresEnd + Codes.bytes(rows, dimension);
-    long clustersEnd = codesEnd + 8L * clusters + 4;
+    long listsEnd = codesEnd + LIST_BYTES * rows;
+    long clustersEnd = listsEnd + 8L * clusters + 4;
     this.clusters = clusters;
     this.centres = new Matrix(clusters, dimension, segment, Arena.global());
     this.centreCodes = new Codes(segment.asSlice(meansEnd, centresEnd - meansEnd), dimension);
     this.residuals = new Codes(segment.asSlice(centresEnd, codesEnd - centresEnd), dimension);
-    this.centreLengths = new Floats(segment.asSlice(codesEnd, 4L * clusters));
-    this.starts = new Ints(segment.asSlice(codesEnd + 4L * clusters, 4L * clusters + 4));
+    this.lists = segment.asSlice(codesEnd, listsEnd - codesEnd);
+    this.centreLengths = new Floats(segment.asSlice(listsEnd, 4L * clusters));
+    this.starts = new Ints(segment.asSlice(listsEnd + 4L * clusters, 4L * clusters + 4));
     this.lengths = new Floats(segment.asSlice(clustersEnd, 4L * rows));
     this.vertices = new Ints(segment.asSlice(clustersEnd + 4L * rows, 4L * rows));
   }
@@ -51,30 +64,47 @@ final class InvertedFile {
   static long bytes(int rows, int dimension, int clusters) {
     long byCluster =
         Matrix.bytes(clusters, dimension) + Codes.bytes(clusters, dimension) + 8L * clusters;
-    return byCluster + 4 + Codes.bytes(rows, dimension) + 8L * rows;
+    return byCluster + 4 + Codes.bytes(rows, dimension) + (LIST_BYTES + 8) * rows;
+  }
+
+  int start(int cluster) {
+    return starts.get(cluster);
+  }
+
+  int end(int cluster) {
+    return starts.get(cluster + 1L);
+  }
+
+  int clusterOf(int vertex) {
+    return lists.get(JAVA_CHAR_UNALIGNED, vertex * LIST_BYTES);
+  }
+
+  void readList(int vertex, char[] list) {
+    MemorySegment.copy(lists, JAVA_CHAR_UNALIGNED, vertex * LIST_BYTES, list, 0, LISTED_CLUSTERS);
+  }
+
+  void writeList(char[] list, int vertex) {
+    MemorySegment.copy(list, 0, lists, JAVA_CHAR_UNALIGNED, vertex * LIST_BYTES, LISTED_CLUSTERS);
   }
 
   /** Fills the arrays, which must be zero. */
   void fill(Matrix matrix, Workers workers) {
-    try (Arena scratch = Arena.ofShared()) {
-      Ints clusterOf = Ints.allocate(scratch, matrix.rows());
-      Clustering.run(matrix, centres, clusterOf, workers);
-      sortByCluster(clusterOf);
-    }
+    Clustering.run(matrix, this, workers);
+    sortByCluster();
     workers.forEach(clusters, 1, (_, cluster, _) -> encode(matrix, (int) cluster));
   }
 
-  private void sortByCluster(Ints clusterOf) {
+  private void sortByCluster() {
     int[] next = new int[clusters];
-    for (int vertex = 0; vertex < clusterOf.length(); vertex++) {
-      next[clusterOf.get(vertex)]++;
+    for (int vertex = 0; vertex < vertices.length(); vertex++) {
+      next[clusterOf(vertex)]++;
     }
     for (int cluster = 0; cluster < clusters; cluster++) {
       starts.set(cluster + 1L, starts.get(cluster) + next[cluster]);
       next[cluster] = starts.get(cluster);
     }
-    for (int vertex = 0; vertex < clusterOf.length(); vertex++) {
-      vertices.set(next[clusterOf.get(vertex)]++, vertex);
+    for (int vertex = 0; vertex < vertices.length(); vertex++) {
+      vertices.set(next[clusterOf(vertex)]++, vertex);
     }
   }
 
@@ -82,9 +112,8 @@ final class InvertedFile {
     float[] centre = new float[matrix.dimension()];
     float[] row = new float[centre.length];
     centres.read(cluster, centre);
-    centreCodes.write(cluster, centre);
-    int start = starts.get(cluster);
-    int end = starts.get(cluster + 1L);
+    int start = start(cluster);
+    int end = end(cluster);
     double total = 0;
     for (int position = start; position < end; position++) {
       matrix.read(vertices.get(position), row);

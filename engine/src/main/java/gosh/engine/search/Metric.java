@@ -1,5 +1,7 @@
 package gosh.engine.search;
 
+import gosh.kernels.memory.Floats;
+
 /** How near two vectors are. */
 public enum Metric {
   /** The cosine of their angle, or 0 if either is zero. Higher is nearer. */
@@ -33,6 +35,18 @@ public enum Metric {
 
   float offset(float square) {
     return this == EUCLIDEAN ? -square / 2 : 0;
+  }
+
+  /** Turns dot products with unit rows into keys, given the rows' lengths from {@code first} on. */
+  void toKeys(float[] dots, Floats lengths, int first, int count, float[] scratch) {
+    if (this == COSINE) {
+      return;
+    }
+    lengths.read(first, scratch, count);
+    float weight = offset(1);
+    for (int r = 0; r < count; r++) {
+      dots[r] = (dots[r] + weight * scratch[r]) * scratch[r];
+    }
   }
 
   /** Returns the figure that users see, in double precision and with the same bits everywhere. */

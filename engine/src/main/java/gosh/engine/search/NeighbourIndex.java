@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * An approximate index for all metrics: an inverted file over k-means clusters, with a byte for
  * each component. It is immutable and thread-safe, and reads its matrix for as long as it is used.
  *
- * <p>It tunes itself to find 96.5% of the true neighbours of a sample of vertices. The scores that
- * it returns are exact.
+ * <p>It tunes itself to find 97% of the true neighbours of a sample of vertices. The scores that it
+ * returns are exact.
  */
 public final class NeighbourIndex implements AutoCloseable {
   private static final StoredHeader HEADER = new StoredHeader("index", 0x46564947, 1);
@@ -72,10 +72,7 @@ public final class NeighbourIndex implements AutoCloseable {
   public static long bytesToBuild(int rows, int dimension) {
     int clusters = clusters(rows);
     long queryBuffers = 16L << 20;
-    return bytes(rows, dimension, clusters)
-        + 4L * rows
-        + Matrix.bytes(clusters, dimension)
-        + queryBuffers;
+    return bytes(rows, dimension, clusters) + Matrix.bytes(clusters, dimension) + queryBuffers;
   }
 
   /** Uses a copy of an index's {@link #segment} in place. The caller still owns it. */
@@ -99,13 +96,13 @@ public final class NeighbourIndex implements AutoCloseable {
    * which is quickly scanned, or if its recall would take over a quarter of the clusters.
    */
   public boolean serves(Search search) {
-    return probes(search) > 0;
+    return reach(search) > 0;
   }
 
   /** Answers a search, with the exact scan unless the index {@link #serves} it. */
   public Rankings find(Search search, Workers workers) {
     return serves(search)
-        ? ClusterScan.find(matrix, file, search, probes(search), workers)
+        ? ClusterScan.find(matrix, file, search, reach(search), workers)
         : ExactSearch.find(matrix, search, workers);
   }
 
@@ -117,14 +114,14 @@ public final class NeighbourIndex implements AutoCloseable {
     }
   }
 
-  private int probes(Search search) {
+  private int reach(Search search) {
     return search.hasCandidates() || search.depth() >= matrix.rows()
         ? 0
-        : tuning.probes(search.metric, search.depth());
+        : tuning.reach(search.metric, search.depth());
   }
 
   private static int clusters(int rows) {
-    return (int) (5 * Math.sqrt(rows));
+    return (int) Math.min(6 * Math.sqrt(rows), InvertedFile.MAX_CLUSTERS);
   }
 
   private static long bytes(int rows, int dimension, int clusters) {

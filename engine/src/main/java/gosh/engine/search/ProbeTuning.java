@@ -3,46 +3,57 @@ package gosh.engine.search;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
+import java.util.Arrays;
+import java.util.List;
 import java.util.SplittableRandom;
 
 /**
- * How many clusters a query has to look into. That depends on the vectors, so it is measured
+ * The reach that a query's {@link Probes} need. That depends on the vectors, so it is measured
  * against the exact scan, for each metric and at two depths.
  *
- * @param table the clusters needed by metric and then by depth, or 0 where it would be too many
+ * @param table the reach by metric and then by depth, or 0 where it would be too long
  */
 record ProbeTuning(Ints table, int clusters) {
   private static final int SHALLOW = 10;
   private static final int DEEP = 100;
   private static final int SAMPLE = 512;
   // Leaves room for the sample's error, so that the recall over all vertices stays above 0.95.
-  private static final double RECALL = 0.965;
+  private static final double RECALL = 0.97;
+
+  // At each depth, a few queries come near the answer cheaply, and all of them settle it.
+  private static final List<Trial> TRIALS =
+      List.of(
+          new Trial(SHALLOW, SAMPLE / 8, 0.93),
+          new Trial(SHALLOW, SAMPLE, RECALL),
+          new Trial(DEEP, SAMPLE / 8, 0.95),
+          new Trial(DEEP, SAMPLE, RECALL));
+
+  private record Trial(int k, int queries, double recall) {}
 
   static final int BYTES = 2 * Integer.BYTES * Metric.values().length;
 
   /** Fills the table. */
   void measure(Matrix matrix, InvertedFile file, Workers workers) {
-    int count = Math.min(SAMPLE, matrix.rows());
-    Queries sample =
-        Queries.ofVertices(Clustering.sample(matrix.rows(), count, new SplittableRandom(2)));
+    int[] vertices = new SplittableRandom(2).ints(SAMPLE, 0, matrix.rows()).toArray();
     for (Metric metric : Metric.values()) {
-      Rankings truth = ExactSearch.find(matrix, new Search(sample, DEEP, metric), workers);
-      int probes = 1;
-      for (int k : new int[] {SHALLOW, DEEP}) {
-        Search search = new Search(sample, k, metric);
-        probes *= 2;
-        while (probes <= limit()
-            && recall(ClusterScan.find(matrix, file, search, probes, workers), truth, search)
-                < RECALL) {
-          probes += probes < 16 ? Math.max(1, probes / 5) : probes / 2;
+      Search all = new Search(Queries.ofVertices(vertices), DEEP, metric);
+      float[] truth = ExactSearch.find(matrix, all, workers).scores();
+      int reach = 1;
+      for (Trial trial : TRIALS) {
+        Queries sample = Queries.ofVertices(Arrays.copyOf(vertices, trial.queries));
+        Search search = new Search(sample, trial.k, metric);
+        while (reach <= limit()
+            && recall(ClusterScan.find(matrix, file, search, reach, workers), truth, search)
+                < trial.recall) {
+          reach += Math.max(1, reach / (reach < 32 ? 6 : 3));
         }
-        table.set(slot(metric) + (k == DEEP ? 1 : 0), probes <= limit() ? probes : 0);
+        table.set(slot(metric) + (trial.k == DEEP ? 1 : 0), reach <= limit() ? reach : 0);
       }
     }
   }
 
-  /** Returns the clusters to look into, or 0 if the exact scan should answer. */
-  int probes(Metric metric, long depth) {
+  /** Returns the reach, or 0 if the exact scan should answer. */
+  int reach(Metric metric, long depth) {
     int shallow = table.get(slot(metric));
     int deep = table.get(slot(metric) + 1);
     if (depth <= SHALLOW) {
@@ -51,14 +62,14 @@ record ProbeTuning(Ints table, int clusters) {
     if (deep == 0) {
       return 0;
     }
-    double probes =
+    double reach =
         depth > DEEP
             ? (double) deep * depth / DEEP
             : shallow * Math.pow((double) deep / shallow, Math.log10((double) depth / SHALLOW));
-    return probes <= limit() ? (int) Math.ceil(probes) : 0;
+    return reach <= limit() ? (int) Math.ceil(reach) : 0;
   }
 
-  /** Returns the number of clusters above which the exact scan is about as fast. */
+  /** Returns the reach above which the exact scan is about as fast. */
   private int limit() {
     return clusters / 4;
   }
@@ -72,10 +83,10 @@ record ProbeTuning(Ints table, int clusters) {
   }
 
   // Compares scores and not vertices, so that either of two equally near vertices counts.
-  private static double recall(Rankings found, Rankings truth, Search search) {
+  private static double recall(Rankings found, float[] truth, Search search) {
     int hits = 0;
     for (int i = 0; i < found.scores().length; i++) {
-      float last = truth.scores()[i / search.k * DEEP + search.k - 1];
+      float last = truth[i / search.k * DEEP + search.k - 1];
       if (search.metric.orient(found.scores()[i]) >= search.metric.orient(last)) {
         hits++;
       }

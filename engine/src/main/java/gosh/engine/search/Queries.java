@@ -4,7 +4,6 @@ import static gosh.engine.GoshException.Kind.BAD_OPTION;
 
 import gosh.engine.GoshException;
 import gosh.kernels.memory.Matrix;
-import org.jspecify.annotations.Nullable;
 
 /** A batch of vertices or vectors to find neighbours for. It keeps the array that it is given. */
 public abstract sealed class Queries {
@@ -12,12 +11,7 @@ public abstract sealed class Queries {
 
   /** Returns queries for vertices. None is found as its own neighbour. */
   public static Queries ofVertices(int... vertices) {
-    return new Vertices(null, vertices);
-  }
-
-  /** Returns queries for the vectors in some rows of another matrix than the one searched. */
-  static Queries ofRows(Matrix source, int[] rows) {
-    return new Vertices(source, rows);
+    return new Vertices(vertices);
   }
 
   /** Returns queries for vectors that are laid end to end. */
@@ -46,11 +40,9 @@ public abstract sealed class Queries {
   abstract void read(int query, Matrix matrix, float[] vector);
 
   private static final class Vertices extends Queries {
-    private final @Nullable Matrix source;
     private final int[] vertices;
 
-    Vertices(@Nullable Matrix source, int[] vertices) {
-      this.source = source;
+    Vertices(int[] vertices) {
       this.vertices = vertices;
     }
 
@@ -61,12 +53,12 @@ public abstract sealed class Queries {
 
     @Override
     int vertex(int query) {
-      return source == null ? vertices[query] : -1;
+      return vertices[query];
     }
 
     @Override
     void read(int query, Matrix matrix, float[] vector) {
-      (source == null ? matrix : source).read(vertices[query], vector);
+      matrix.read(vertices[query], vector);
     }
   }
 

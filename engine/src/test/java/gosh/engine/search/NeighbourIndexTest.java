@@ -33,6 +33,19 @@ class NeighbourIndexTest {
   }
 
   @Test
+  void aVertexFindsFromItsStoredListWhatItsVectorFindsFromAllCentres() {
+    float[] row = new float[22];
+    for (int vertex = 0; vertex < ROWS; vertex += 97) {
+      MATRIX.read(vertex, row);
+      int[] itself = {vertex};
+      Search byVertex = new Search(Queries.ofVertices(vertex), 10, Metric.COSINE, null, itself);
+      Search byVector = new Search(Queries.ofVectors(row, 22), 10, Metric.COSINE, null, itself);
+      assertThat(INDEX.find(byVertex, WORKERS).vertices())
+          .isEqualTo(INDEX.find(byVector, WORKERS).vertices());
+    }
+  }
+
+  @Test
   void looksFurtherWhenTheNearestAreExcluded() {
     Queries one = Queries.ofVertices(5);
     int[] nearest = INDEX.find(new Search(one, 100, Metric.COSINE), WORKERS).vertices();

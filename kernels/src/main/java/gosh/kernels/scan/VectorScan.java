@@ -95,8 +95,8 @@ final class VectorScan implements ScanKernel {
       seconds = seconds.add(pairs.lanewise(ASHR, 8).mul(b));
     }
     IntVector sums = firsts.add(seconds).reinterpretAsInts();
-    var low = (FloatVector) sums.lanewise(LSHL, 16).lanewise(ASHR, 16).convert(I2F, 0);
-    var high = (FloatVector) sums.lanewise(ASHR, 16).convert(I2F, 0);
+    var low = (FloatVector) sums.lanewise(LSHL, 16).lanewise(ASHR, 16).convertShape(I2F, FLOATS, 0);
+    var high = (FloatVector) sums.lanewise(ASHR, 16).convertShape(I2F, FLOATS, 0);
     low.mul(FloatVector.fromMemorySegment(FLOATS, codes, start, ORDER))
         .mul(vector.step)
         .intoArray(dots, out);
