@@ -182,3 +182,19 @@ def test_a_refusal_ends_a_long_upload_early(client):
     with pytest.raises(gosh.InvalidArgumentError, match="name"):
         client.upload("no spaces", edges)
     assert next(edges, None) is not None
+
+
+@pytest.mark.parametrize(
+    ("columns", "warning"),
+    [(["a", "b", "start", "end"], "Took 'start' and 'end'"), (["userId", "movieId"], "one vertex")],
+)
+def test_a_frame_that_may_mean_another_graph_gets_a_warning(client, columns, warning):
+    frame = pd.DataFrame(np.array([[1, 2, 7, 8], [2, 3, 8, 9]])[:, : len(columns)], columns=columns)
+    with pytest.warns(gosh.GoshWarning, match=warning):
+        client.upload("doubtful", frame)
+
+
+def test_weights_are_not_guessed_among_the_columns_of_a_frame(client):
+    frame = pd.DataFrame([[1, 2, 1999, 5]], columns=["source", "target", "year", "count"])
+    with pytest.raises(gosh.InvalidArgumentError, match="weight_column"):
+        client.upload("doubtful", frame, weighted=True)

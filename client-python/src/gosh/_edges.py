@@ -148,16 +148,19 @@ def _from_frame(frame: Any, options: ReadOptions) -> Edges:
     )
     if weight is None and "weight" in names:
         weight = names.index("weight")
+    guessed = False
     for start, end in _END_NAMES:
         if source is None and target is None and start in names and end in names:
             source, target = names.index(start), names.index(end)
+            # After two other columns, these are as likely to be the times of an edge.
+            guessed = start in ("from", "start") and min(source, target) >= 2
     # "Unnamed: 0" is what read_csv calls an index that to_csv wrote.
     free = [
         position
         for position, name in enumerate(names)
         if position not in (source, target, weight) and name != "unnamed: 0"
     ]
-    guessed = source is None or target is None
+    guessed |= source is None or target is None
     try:
         source = free.pop(0) if source is None else source
         target = free.pop(0) if target is None else target
@@ -166,6 +169,11 @@ def _from_frame(frame: Any, options: ReadOptions) -> Edges:
             f"A frame of edges needs two columns of ids, but has {list(frame.columns)}."
         ) from None
     if weight is None and free and options.get("weighted"):
+        if len(free) > 1:
+            raise InvalidArgumentError(
+                f"No column is named weight. Choose among {list(frame.columns[free])} with "
+                "weight_column=."
+            )
         weight = free.pop(0)
     if free and guessed:
         warn(
@@ -173,8 +181,22 @@ def _from_frame(frame: Any, options: ReadOptions) -> Edges:
             f"edge, and ignored {list(frame.columns[free])}. Choose with source_column=, "
             "target_column= and weight_column=."
         )
+    _warn_of_two_kinds(frame.iloc[:, source], frame.iloc[:, target])
     weights = None if weight is None else _complete(frame, weight, options.get("weighted"))
     return _columns(_complete(frame, source), _complete(frame, target), weights, options)
+
+
+def _warn_of_two_kinds(sources: Any, targets: Any) -> None:
+    """Users and items are usually numbered apart, each from 1."""
+    if (
+        str(sources.name).lower().startswith(("user", "customer"))
+        and str(targets.name).lower().startswith(("item", "product", "movie"))
+        and sources.head(_EDGES_AT_ONCE).isin(targets.head(_EDGES_AT_ONCE)).any()
+    ):
+        warn(
+            f"The same id under {sources.name!r} and {targets.name!r} is one vertex. To keep them "
+            "apart, give one column a prefix."
+        )
 
 
 def _position(frame: Any, column: str | int | None) -> int | None:

@@ -40,7 +40,7 @@ public enum EmbeddingFormat {
   }
 
   /** Returns false if the format has no place for ids, which then need a file of their own. */
-  public boolean hasIds() {
+  boolean hasIds() {
     return this != NPY && this != GOSH;
   }
 

@@ -22,7 +22,7 @@ final class Fields {
   /** What {@link #split} returns when quotes span lines and then end within a field. */
   static final int STRAY_QUOTE = -2;
 
-  static final int MAX_COLUMNS = 1 << 14;
+  private static final int MAX_COLUMNS = 1 << 14;
 
   private static final int LITERAL = -3;
 

@@ -17,7 +17,7 @@ import javax.xml.stream.XMLStreamReader;
 
 /** Reads GraphML, nested graphs included. It follows no DTD, so it loads and expands no entity. */
 final class GraphMlReader {
-  static final int MAX_DEPTH = 100;
+  private static final int MAX_DEPTH = 100;
 
   private final Reading reading;
   private final EdgeSink sink;

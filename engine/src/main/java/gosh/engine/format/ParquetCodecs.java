@@ -13,7 +13,7 @@ import org.apache.parquet.hadoop.metadata.CompressionCodecName;
 
 /** Decompresses the pages of a Parquet file without Hadoop, and refuses huge ones unread. */
 final class ParquetCodecs implements CompressionCodecFactory {
-  static final int MAX_PAGE_BYTES = 1 << 28;
+  private static final int MAX_PAGE_BYTES = 1 << 28;
 
   @Override
   public BytesInputCompressor getCompressor(CompressionCodecName codec) {

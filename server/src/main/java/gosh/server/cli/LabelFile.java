@@ -13,6 +13,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 
 /**
  * A table of vertices and their classes. It is read as a bipartite graph, and so may be saved in
@@ -21,11 +22,12 @@ import java.util.List;
  * @param classes one for each of {@code vertices}
  */
 record LabelFile(Path path, List<String> vertices, List<String> classes) {
+  private static final List<String> VERTEX_COLUMNS = List.of("id", "vertex", "node");
+  private static final List<String> CLASS_COLUMNS = List.of("class", "label", "category");
+
   static LabelFile read(Path path, Workers workers, PrintWriter err) {
-    ReadOptions options =
-        ReadOptions.builder().bipartite(true).directed(true).weighted(false).build();
     LabelFile file = new LabelFile(path, new ArrayList<>(), new ArrayList<>());
-    try (LoadedGraph table = GraphReader.read(path, options, workers)) {
+    try (LoadedGraph table = readTable(path, workers)) {
       ReadReport report = table.report();
       if (report.columns().size() > 2) {
         err.printf(
@@ -64,6 +66,27 @@ record LabelFile(Path path, List<String> vertices, List<String> classes) {
               + "' is no vertex");
     }
     return Labels.of(numbers, classes.subList(first, classes.size()));
+  }
+
+  /** Among the columns of edges, id and label are passed over, but here they are the ones meant. */
+  private static LoadedGraph readTable(Path path, Workers workers) {
+    ReadOptions.Builder options =
+        ReadOptions.builder().bipartite(true).directed(true).weighted(false);
+    LoadedGraph table = GraphReader.read(path, options.build(), workers);
+    List<String> header = table.report().columns();
+    if (header.size() <= 2) {
+      return table;
+    }
+    table.close();
+    options.sourceColumn(named(header, VERTEX_COLUMNS)).targetColumn(named(header, CLASS_COLUMNS));
+    return GraphReader.read(path, options.build(), workers);
+  }
+
+  private static String named(List<String> header, List<String> names) {
+    return header.stream()
+        .filter(name -> names.contains(name.toLowerCase(Locale.ROOT)))
+        .findFirst()
+        .orElse("");
   }
 
   private static String withoutSide(String id) {

@@ -49,9 +49,12 @@ final class ProgressPrinter implements Progress.Listener, AutoCloseable {
   }
 
   private String describe(Progress progress, double done, long now) {
+    if (done == 0) {
+      return "training from level " + level;
+    }
     String text = (int) (100 * done) + "%, level " + level;
     double seconds = (double) (now - started) / 1e9;
-    if (done == 0 || seconds == 0) {
+    if (seconds == 0) {
       return text;
     }
     double millions = Json.round((double) progress.samplesDone() / seconds / 1e6, 1);

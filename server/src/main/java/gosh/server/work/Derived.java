@@ -31,11 +31,11 @@ public enum Derived {
   }
 
   /** Returns whether a version has the graph whose vertices its rows are. */
-  public static boolean hasGraph(Version<Embedding> version) {
+  private static boolean hasGraph(Version<Embedding> version) {
     return version.has(Part.GRAPH) && version.description().getLevel() == 0;
   }
 
-  /** Refuses {@code what} unless a version {@linkplain #hasGraph has its graph}. */
+  /** Refuses {@code what} unless a version has its graph. */
   public static void requireGraph(Version<Embedding> version, String what) {
     if (!hasGraph(version)) {
       Embedding embedding = version.description();

@@ -31,6 +31,16 @@ class EvaluateCommandTest {
   }
 
   @Test
+  void findsTheIdAndTheLabelAmongOtherColumns() throws IOException {
+    StringBuilder rows = new StringBuilder("Id,name,age,Label\n");
+    for (int v = 0; v < 80; v++) {
+      rows.append("%d,n%d,30,team%d\n".formatted(v, v, v / 10));
+    }
+    assertThat(evaluate("--labels", write("nodes.csv", rows))).isZero();
+    assertThat(err.toString()).contains("'Id' for the vertex, and 'Label' for its class");
+  }
+
+  @Test
   void explainsItsFiguresToPeople() throws IOException {
     assertThat(evaluate()).isZero();
     assertThat(out.toString()).containsPattern("AUC +[\\d.]+  against random non-edges");

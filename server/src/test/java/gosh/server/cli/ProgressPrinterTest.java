@@ -33,6 +33,6 @@ class ProgressPrinterTest {
   @Test
   void aLogGetsAPlainLineForEachLevel() {
     assertThat(print(false).lines())
-        .containsExactly("0%, level 1", "25%, level 0, 2.0M samples/s, 3 s left");
+        .containsExactly("training from level 1", "25%, level 0, 2.0M samples/s, 3 s left");
   }
 }
