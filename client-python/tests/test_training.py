@@ -1,8 +1,10 @@
 import io
 import os
 import signal
+import sys
 import threading
 import time
+import traceback
 
 import numpy as np
 import pytest
@@ -53,7 +55,15 @@ def test_a_bar_follows_the_job_to_its_end(graph, capsys):
 
 
 def test_ctrl_c_cancels_the_job(client, graph):
+    waiter = threading.get_ident()
+
+    def is_waiting():
+        frames = traceback.walk_stack(sys._current_frames()[waiter])
+        return any(frame.f_code.co_name == "_watch" for frame, _ in frames)
+
     def interrupt():
+        # A job can be under way before its name has reached the client, which needs it to cancel.
+        wait_for(is_waiting)
         wait_for(lambda: any(job.target == "endless" and job.fraction for job in client.jobs()))
         os.kill(os.getpid(), signal.SIGINT)
 
