@@ -19,7 +19,7 @@ import gosh
 K = 10
 RECALL = 0.95
 RECALL_SAMPLE = 2000
-BATCHES = {1: 2000, 100: 100, 1000: 30, 10_000: 5}  # The size of a batch, and how many to time.
+BATCHES = {1: 2000, 100: 100, 1000: 60, 10_000: 9}  # The size of a batch, and how many to time.
 
 Search = Callable[[np.ndarray], np.ndarray]  # From rows to the K rows nearest to each.
 
@@ -96,7 +96,10 @@ def main() -> None:
             scan = rate(exact, len(rows), size, max(repeats // 15, 1))
             row([name, round(ours), round(scan), round(theirs), ours / scan, ours / theirs])
 
-        rate(index, len(rows), 2, 5000)  # Lets the JIT compile the server's side of a call.
+        # Lets the JIT compile the server's side of each kind of call.
+        rate(index, len(rows), 2, 5000)
+        rate(index, len(rows), 1000, 200)
+        rate(by_vector, len(rows), 1000, 30)
         header("batch", "index, /s", "exact, /s", "FAISS, /s", "index / exact", "index / FAISS")
         for size, repeats in BATCHES.items():
             compare(str(size), index, size, repeats)

@@ -18,7 +18,7 @@ record ProbeTuning(Ints table, int clusters) {
   private static final int DEEP = 100;
   private static final int SAMPLE = 512;
   // Leaves room for the sample's error, so that the recall over all vertices stays above 0.95.
-  private static final double RECALL = 0.97;
+  private static final double RECALL = 0.965;
 
   // At each depth, a few queries come near the answer cheaply, and all of them settle it.
   private static final List<Trial> TRIALS =
