@@ -93,7 +93,7 @@ public final class NeighbourIndex implements AutoCloseable {
 
   /**
    * Returns whether the index answers a search itself. It does not if there is a candidate list,
-   * which is quickly scanned, or if its recall would take over a quarter of the clusters.
+   * which is quickly scanned, or if its recall would take too many of the clusters.
    */
   public boolean serves(Search search) {
     return reach(search) > 0;

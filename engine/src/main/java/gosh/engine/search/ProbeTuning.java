@@ -42,12 +42,12 @@ record ProbeTuning(Ints table, int clusters) {
       for (Trial trial : TRIALS) {
         Queries sample = Queries.ofVertices(Arrays.copyOf(vertices, trial.queries));
         Search search = new Search(sample, trial.k, metric);
-        while (reach <= limit()
+        while (reach <= limit(metric)
             && recall(ClusterScan.find(matrix, file, search, reach, workers), truth, search)
                 < trial.recall) {
           reach += Math.max(1, reach / (reach < 32 ? 6 : 3));
         }
-        table.set(slot(metric) + (trial.k == DEEP ? 1 : 0), reach <= limit() ? reach : 0);
+        table.set(slot(metric) + (trial.k == DEEP ? 1 : 0), reach <= limit(metric) ? reach : 0);
       }
     }
   }
@@ -62,16 +62,19 @@ record ProbeTuning(Ints table, int clusters) {
     if (deep == 0) {
       return 0;
     }
+    // Between the two depths, the need rises steeply at first.
+    double share = Math.sqrt(Math.log10((double) depth / SHALLOW));
     double reach =
         depth > DEEP
             ? (double) deep * depth / DEEP
-            : shallow * Math.pow((double) deep / shallow, Math.log10((double) depth / SHALLOW));
-    return reach <= limit() ? (int) Math.ceil(reach) : 0;
+            : shallow * Math.pow((double) deep / shallow, share);
+    return reach <= limit(metric) ? (int) Math.ceil(reach) : 0;
   }
 
   /** Returns the reach above which the exact scan is about as fast. */
-  private int limit() {
-    return clusters / 4;
+  private int limit(Metric metric) {
+    // By cosine, a query looks into fewer clusters than its reach.
+    return clusters / (metric == Metric.COSINE ? 2 : 4);
   }
 
   private static long slot(Metric metric) {
