@@ -16,14 +16,10 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.zip.Checksum;
 
-/**
- * Writes a new file from start to end, while another thread syncs what has been written.
- *
- * <p>Each write is one whole huge page of the file. Linux can then cache and map it as one, which
- * spares a query a TLB miss for nearly every row that it reads.
- */
+/** Writes a new file from start to end, while another thread syncs what has been written. */
 final class BlockWriter implements AutoCloseable {
-  private static final int BLOCK_BYTES = 2 << 20;
+  // Below a huge page: a virtual machine can take ten times as long to fill fresh ones.
+  private static final int BLOCK_BYTES = 1 << 20;
   private static final long FEWEST_SYNC_BYTES = 16L << 20;
   // Bounds the wait for one sync, which nothing can cancel.
   private static final long MOST_SYNC_BYTES = 64L << 20;
