@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
  * An approximate index for all metrics: an inverted file over k-means clusters, with a byte for
  * each component. It is immutable and thread-safe, and reads its matrix for as long as it is used.
  *
- * <p>It tunes itself to find 96.5% of the true neighbours of a sample of vertices. The scores that it
- * returns are exact.
+ * <p>It tunes itself to find 96.5% of the true neighbours of a sample of vertices. The scores that
+ * it returns are exact.
  */
 public final class NeighbourIndex implements AutoCloseable {
   private static final StoredHeader HEADER = new StoredHeader("index", 0x46564947, 1);
