@@ -22,8 +22,11 @@ final class Contraction {
 
   private final Graph fine;
   private final Ints parents;
-  private final Ints members;
-  private final Ints memberEnds;
+
+  // Each cluster's members as a linked list of vertices plus 1, so that 0 ends it.
+  private final Ints firstMembers;
+  private final Ints nextMembers;
+
   private final Longs offsets;
   private final Ints stagedTargets;
   private final @Nullable Floats stagedWeights;
@@ -36,14 +39,13 @@ final class Contraction {
     this.fine = fine;
     this.parents = parents;
     this.offsets = offsets;
-    this.members = Ints.allocate(scratch, fine.vertexCount());
-    this.memberEnds = Ints.allocate(scratch, clusters);
+    this.firstMembers = Ints.allocate(scratch, clusters);
+    this.nextMembers = Ints.allocate(scratch, fine.vertexCount());
     this.stagedTargets = Ints.allocate(scratch, fine.arcCount());
     this.stagedWeights = fine.isWeighted() ? Floats.allocate(scratch, fine.arcCount()) : null;
     this.stagedChunks = new long[Math.ceilDiv(clusters, CHUNK)];
     this.mergers = new ArcMerger[threads];
     Arrays.setAll(mergers, _ -> new ArcMerger(clusters, fine.isWeighted()));
-    CountingSort.sort(parents::get, memberEnds, members);
   }
 
   /** Returns the coarse graph, whose arrays {@code owner} holds. */
@@ -51,6 +53,7 @@ final class Contraction {
     try (Arena scratch = Arena.ofShared()) {
       Longs offsets = Longs.allocate(owner, clusters + 1L);
       Contraction work = new Contraction(fine, parents, offsets, workers.threads(), scratch);
+      work.linkMembers();
       workers.forEach(clusters, CHUNK, work::stage);
       offsets.accumulate();
       Ints targets = Ints.allocate(owner, offsets.get(clusters));
@@ -60,14 +63,21 @@ final class Contraction {
     }
   }
 
+  private void linkMembers() {
+    for (int vertex = fine.vertexCount() - 1; vertex >= 0; vertex--) {
+      int cluster = parents.get(vertex);
+      nextMembers.set(vertex, firstMembers.get(cluster));
+      firstMembers.set(cluster, vertex + 1);
+    }
+  }
+
   /** Stages the arcs of a chunk of clusters, and leaves their degrees in the offsets. */
   private void stage(int worker, long from, long to) {
     ArcMerger merger = mergers[worker];
     merger.clear();
     for (int cluster = (int) from; cluster < to; cluster++) {
-      int end = memberEnds.get(cluster);
-      for (int i = cluster == 0 ? 0 : memberEnds.get(cluster - 1); i < end; i++) {
-        addArcs(members.get(i), cluster, merger);
+      for (int link = firstMembers.get(cluster); link != 0; link = nextMembers.get(link - 1)) {
+        addArcs(link - 1, cluster, merger);
       }
       offsets.set(cluster + 1L, merger.endVertex());
     }

@@ -1,34 +1,43 @@
 package gosh.engine.coarsen;
 
 import gosh.kernels.memory.Ints;
-import java.util.function.IntUnaryOperator;
+import java.lang.foreign.Arena;
 
-/** A stable sort of vertices by a small key, in linear time. */
+/** A stable sort by a small key, in linear time. */
 final class CountingSort {
   private CountingSort() {}
 
-  /**
-   * Fills {@code sorted} with the vertices by rising key.
-   *
-   * @param ends zeroes, one for each possible key. Each becomes the index after its last vertex.
-   */
-  static void sort(IntUnaryOperator key, Ints ends, Ints sorted) {
-    int count = (int) sorted.length();
-    for (int i = 0; i < count; i++) {
-      int k = key.applyAsInt(i);
-      ends.set(k, ends.get(k) + 1);
+  /** Returns the indexes of {@code keys}, which are all below {@code bound}, by rising key. */
+  static Ints sort(Ints keys, int bound, Arena owner) {
+    Ints next = Ints.allocate(owner, bound);
+    Ints sorted = Ints.allocate(owner, keys.length());
+    count(keys, next);
+    countsToStarts(next);
+    place(keys, next, sorted);
+    return sorted;
+  }
+
+  private static void count(Ints keys, Ints counts) {
+    for (int i = 0, length = (int) keys.length(); i < length; i++) {
+      int key = keys.get(i);
+      counts.set(key, counts.get(key) + 1);
     }
-    int keys = (int) ends.length();
-    for (int k = 0, start = 0; k < keys; k++) {
-      int size = ends.get(k);
-      ends.set(k, start);
-      start += size;
+  }
+
+  private static void countsToStarts(Ints counts) {
+    for (int key = 0, bound = (int) counts.length(), start = 0; key < bound; key++) {
+      int count = counts.get(key);
+      counts.set(key, start);
+      start += count;
     }
-    for (int vertex = 0; vertex < count; vertex++) {
-      int k = key.applyAsInt(vertex);
-      int at = ends.get(k);
-      ends.set(k, at + 1);
-      sorted.set(at, vertex);
+  }
+
+  private static void place(Ints keys, Ints next, Ints sorted) {
+    for (int i = 0, length = (int) keys.length(); i < length; i++) {
+      int key = keys.get(i);
+      int at = next.get(key);
+      next.set(key, at + 1);
+      sorted.set(at, i);
     }
   }
 }

@@ -132,23 +132,21 @@ public final class Hierarchy implements AutoCloseable {
    */
   public Ints clusterOrder(int level, Arena arena) {
     int vertices = level(level).vertexCount();
-    Ints order = Ints.allocate(arena, vertices);
-    if (level == depth() - 1) {
-      for (int vertex = 0; vertex < vertices; vertex++) {
-        order.set(vertex, vertex);
+    try (Arena scratch = Arena.ofShared()) {
+      Ints keys = Ints.allocate(scratch, vertices);
+      if (level == depth() - 1) {
+        return CountingSort.sort(keys, 1, arena);
       }
-      return order;
-    }
-    try (Arena scratch = Arena.ofConfined()) {
       Ints above = clusterOrder(level + 1, scratch);
       Ints ranks = Ints.allocate(scratch, above.length());
       for (int rank = 0; rank < above.length(); rank++) {
         ranks.set(above.get(rank), rank);
       }
       Ints mapping = parents(level);
-      Ints ends = Ints.allocate(scratch, above.length());
-      CountingSort.sort(vertex -> ranks.get(mapping.get(vertex)), ends, order);
-      return order;
+      for (int vertex = 0; vertex < vertices; vertex++) {
+        keys.set(vertex, ranks.get(mapping.get(vertex)));
+      }
+      return CountingSort.sort(keys, (int) above.length(), arena);
     }
   }
 

@@ -17,29 +17,24 @@ final class MultiEdgeCollapse {
   /*
    * Seen from the other side, a vertex joins the earliest centre among its neighbours, or is a
    * centre if no earlier neighbour is one. Then each vertex writes only its own entry, once, and
-   * needs no lock. A thread that finds an earlier neighbour undecided leaves the vertex to a second
-   * sweep, so any number of threads gives exactly the clusters of the sequential algorithm.
+   * needs no lock. Whatever comes before a hub is a hub, so every hub is a centre, and most vertices
+   * are settled by a look at their neighbours' degrees. Only the rest are sorted and taken in order.
+   * A thread that finds an earlier neighbour undecided leaves the vertex to a second sweep, so any
+   * number of threads gives exactly the clusters of the sequential algorithm.
    */
   private static final int UNDECIDED = -1;
   private static final int CHUNK = 512;
 
   private final Graph graph;
-  private final double hubLimit;
-  private final Ints order;
-  private final Ints ranks;
+  private final int hubLimit;
+  private final Ints degrees;
   private final Ints centres;
 
   private MultiEdgeCollapse(Graph graph, int counted, Arena scratch) {
-    int vertices = graph.vertexCount();
     this.graph = graph;
-    this.hubLimit = (double) graph.arcCount() / counted;
-    this.order = Ints.allocate(scratch, vertices);
-    this.ranks = Ints.allocate(scratch, vertices);
-    this.centres = Ints.allocate(scratch, vertices);
-    centres.segment().fill((byte) UNDECIDED);
-    // No degree reaches the number of vertices.
-    Ints ends = Ints.allocate(scratch, vertices);
-    CountingSort.sort(vertex -> vertices - 1 - graph.degree(vertex), ends, order);
+    this.hubLimit = (int) (graph.arcCount() / counted);
+    this.degrees = Ints.allocate(scratch, graph.vertexCount());
+    this.centres = Ints.allocate(scratch, graph.vertexCount());
   }
 
   /**
@@ -52,44 +47,82 @@ final class MultiEdgeCollapse {
     try (Arena scratch = Arena.ofShared()) {
       MultiEdgeCollapse collapse = new MultiEdgeCollapse(graph, counted, scratch);
       int vertices = graph.vertexCount();
-      workers.forEach(vertices, CHUNK, collapse::rank);
-      workers.forEach(vertices, CHUNK, collapse::decide);
-      workers.withThreads(1).forEach(vertices, CHUNK, collapse::decide);
+      workers.forEach(vertices, CHUNK, collapse::noteDegrees);
+      workers.forEach(vertices, CHUNK, collapse::joinHubs);
+      Ints rest = collapse.undecidedInOrder(scratch);
+      Workers.Chunk decide = (_, from, to) -> collapse.decide(rest, (int) from, (int) to);
+      workers.forEach(rest.length(), CHUNK, decide);
+      workers.withThreads(1).forEach(rest.length(), CHUNK, decide);
       if (graph.isWeighted()) {
         workers.forEach(vertices, CHUNK, collapse::followWeights);
       }
-      return collapse.number(parents);
+      return collapse.number(parents, workers);
     }
   }
 
-  private void rank(int worker, long from, long to) {
-    for (int rank = (int) from; rank < to; rank++) {
-      ranks.set(order.get(rank), rank);
+  private void noteDegrees(int worker, long from, long to) {
+    for (int vertex = (int) from; vertex < to; vertex++) {
+      degrees.set(vertex, graph.degree(vertex));
     }
   }
 
-  private void decide(int worker, long from, long to) {
-    for (int rank = (int) from; rank < to; rank++) {
-      int vertex = order.get(rank);
+  /** Returns a number that is the larger, the earlier a vertex is taken. */
+  private long precedence(int vertex) {
+    return (long) degrees.get(vertex) << Integer.SIZE | (Integer.MAX_VALUE - vertex);
+  }
+
+  private void joinHubs(int worker, long from, long to) {
+    for (int vertex = (int) from; vertex < to; vertex++) {
+      int first = degrees.get(vertex) > hubLimit ? vertex : earliestAround(vertex);
+      centres.set(vertex, first == vertex || degrees.get(first) > hubLimit ? first : UNDECIDED);
+    }
+  }
+
+  private int earliestAround(int vertex) {
+    long best = precedence(vertex);
+    for (long arc = graph.start(vertex), end = graph.end(vertex); arc < end; arc++) {
+      long lead = precedence(graph.target(arc)) - best;
+      best += lead & ~(lead >> 63);
+    }
+    return Integer.MAX_VALUE - (int) best;
+  }
+
+  private Ints undecidedInOrder(Arena scratch) {
+    Ints found = Ints.allocate(scratch, graph.vertexCount());
+    int count = 0;
+    for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
+      found.set(count, vertex);
+      count += centres.get(vertex) >>> 31;
+    }
+    Ints keys = Ints.allocate(scratch, count);
+    for (int i = 0; i < count; i++) {
+      keys.set(i, hubLimit - degrees.get(found.get(i)));
+    }
+    Ints order = CountingSort.sort(keys, hubLimit + 1, scratch);
+    for (int i = 0; i < count; i++) {
+      order.set(i, found.get(order.get(i)));
+    }
+    return order;
+  }
+
+  private void decide(Ints order, int from, int to) {
+    for (int i = from; i < to; i++) {
+      int vertex = order.get(i);
       if (centres.get(vertex) == UNDECIDED) {
-        // Whatever comes before a hub is a hub, so a hub is always a centre.
-        centres.set(vertex, graph.degree(vertex) > hubLimit ? vertex : centreOf(vertex, rank));
+        centres.set(vertex, centreOf(vertex));
       }
     }
   }
 
-  private int centreOf(int vertex, int rank) {
+  private int centreOf(int vertex) {
     int best = vertex;
-    int bestRank = rank;
+    long bestPrecedence = precedence(vertex);
     for (long arc = graph.start(vertex), end = graph.end(vertex); arc < end; arc++) {
       int neighbour = graph.target(arc);
-      int neighbourRank = ranks.get(neighbour);
-      if (neighbourRank < bestRank) {
-        int centre = centres.get(neighbour);
-        if (centre == neighbour || centre == UNDECIDED) {
-          best = centre;
-          bestRank = neighbourRank;
-        }
+      int centre = centres.get(neighbour);
+      if ((centre == neighbour || centre == UNDECIDED) && precedence(neighbour) > bestPrecedence) {
+        best = centre;
+        bestPrecedence = precedence(neighbour);
       }
     }
     return best;
@@ -111,16 +144,21 @@ final class MultiEdgeCollapse {
     }
   }
 
-  private int number(Ints parents) {
+  private int number(Ints parents, Workers workers) {
     int clusters = 0;
     for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
-      if (centres.get(vertex) == vertex) {
-        parents.set(vertex, clusters++);
-      }
+      parents.set(vertex, clusters);
+      clusters += ((centres.get(vertex) ^ vertex) - 1) >>> 31;
     }
-    for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
-      parents.set(vertex, parents.get(centres.get(vertex)));
-    }
+    // Only the centres' entries are read, and those keep their values.
+    workers.forEach(
+        graph.vertexCount(),
+        CHUNK,
+        (_, from, to) -> {
+          for (int vertex = (int) from; vertex < to; vertex++) {
+            parents.set(vertex, parents.get(centres.get(vertex)));
+          }
+        });
     return clusters;
   }
 }
