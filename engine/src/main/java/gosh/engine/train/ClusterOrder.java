@@ -32,6 +32,8 @@ final class ClusterOrder implements AutoCloseable {
   /** The vertex at each position, or null if the level keeps its own numbering. */
   private final @Nullable Ints vertices;
 
+  private final Ints positions;
+
   ClusterOrder(Hierarchy hierarchy, int level, Plan plan, Workers workers) {
     this.graph = hierarchy.level(level);
     this.workers = workers;
@@ -42,6 +44,10 @@ final class ClusterOrder implements AutoCloseable {
       this.vertices = scattered(graph.vertexCount(), owner);
     } else {
       this.vertices = level == hierarchy.depth() - 1 ? null : hierarchy.clusterOrder(level, owner);
+    }
+    this.positions = Ints.allocate(owner, vertices == null ? 0 : vertices.length());
+    for (int position = 0, count = (int) positions.length(); position < count; position++) {
+      positions.set(vertexAt(position), position);
     }
   }
 
@@ -75,13 +81,11 @@ final class ClusterOrder implements AutoCloseable {
   }
 
   private void renumber(Longs offsets, Ints targets, @Nullable Floats weights) {
-    Ints positions = Ints.allocate(owner, graph.vertexCount());
     workers.forEach(
         graph.vertexCount(),
         CHUNK,
         (_, from, to) -> {
           for (int position = (int) from; position < to; position++) {
-            positions.set(vertexAt(position), position);
             offsets.set(position + 1L, graph.degree(vertexAt(position)));
           }
         });
@@ -91,13 +95,12 @@ final class ClusterOrder implements AutoCloseable {
         CHUNK,
         (_, from, to) -> {
           for (int vertex = (int) from; vertex < to; vertex++) {
-            copyArcs(vertex, offsets.get(positions.get(vertex)), positions, targets, weights);
+            copyArcs(vertex, offsets.get(positions.get(vertex)), targets, weights);
           }
         });
   }
 
-  private void copyArcs(
-      int vertex, long to, Ints positions, Ints targets, @Nullable Floats weights) {
+  private void copyArcs(int vertex, long to, Ints targets, @Nullable Floats weights) {
     for (long arc = graph.start(vertex), end = graph.end(vertex); arc < end; arc++, to++) {
       targets.set(to, positions.get(graph.target(arc)));
       if (weights != null) {
@@ -106,64 +109,10 @@ final class ClusterOrder implements AutoCloseable {
     }
   }
 
-  /** Moves each row from its position to its vertex, in place. */
+  /** Moves each row from its position to its vertex, in place. Call it once, and last. */
   void restore(Matrix rows) {
-    if (vertices == null) {
-      return;
-    }
-    Ints pending = Ints.allocate(owner, vertices.length());
-    pending.segment().copyFrom(vertices.segment());
-    Carry carry = new Carry(rows, pending);
-    for (int start = 0; start < rows.rows(); start++) {
-      if (pending.get(start) != start) {
-        carry.lift(start);
-        while (carry.advance()) {
-          workers.checkCancelled();
-        }
-      }
-    }
-  }
-
-  /** Carries a row to where it belongs, and from there the one it displaces, round a cycle. */
-  private static final class Carry {
-    private static final int STEPS = 64;
-
-    private final Matrix rows;
-    private final Ints destinations;
-    private float[] carried;
-    private float[] displaced;
-    private int start;
-    private int next;
-
-    Carry(Matrix rows, Ints destinations) {
-      this.rows = rows;
-      this.destinations = destinations;
-      this.carried = new float[rows.dimension()];
-      this.displaced = new float[rows.dimension()];
-    }
-
-    void lift(int row) {
-      start = row;
-      next = destinations.get(row);
-      rows.read(row, carried);
-    }
-
-    /** Places a few rows, and returns whether the cycle has more. */
-    boolean advance() {
-      for (int step = 0; step < STEPS; step++) {
-        int at = next;
-        next = destinations.get(at);
-        destinations.set(at, at);
-        rows.read(at, displaced);
-        rows.write(at, carried);
-        float[] spare = carried;
-        carried = displaced;
-        displaced = spare;
-        if (at == start) {
-          return false;
-        }
-      }
-      return true;
+    if (vertices != null) {
+      RowPermutation.apply(rows, positions, workers);
     }
   }
 

@@ -4,6 +4,7 @@ import gosh.engine.graph.Graph;
 import gosh.kernels.cpu.RowMath;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
+import java.lang.foreign.MemorySegment;
 import java.util.function.IntUnaryOperator;
 
 /** Two cheap sweeps over the trained rows of level 0, which the paper does not have. */
@@ -39,9 +40,16 @@ final class Finishing {
                 blendRow(graph, rows, first + i, wave, i, math);
               }
             });
-        rows.segment()
-            .asSlice(first * rows.rowBytes())
-            .copyFrom(wave.segment().asSlice(0, count * rows.rowBytes()));
+        workers.forEach(
+            count,
+            CHUNK,
+            (_, from, to) ->
+                MemorySegment.copy(
+                    wave.segment(),
+                    from * rows.rowBytes(),
+                    rows.segment(),
+                    (first + from) * rows.rowBytes(),
+                    (to - from) * rows.rowBytes()));
       }
     }
   }

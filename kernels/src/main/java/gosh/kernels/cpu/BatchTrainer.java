@@ -1,5 +1,7 @@
 package gosh.kernels.cpu;
 
+import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
+
 import gosh.kernels.device.Objective;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.sample.SplitMix;
@@ -18,24 +20,27 @@ final class BatchTrainer {
    * that stays in the cache, and samples are taken in groups, in two steps. The first only scores
    * every pair. Nothing in it branches or waits for anything else, so the cache misses overlap, and
    * it leaves the rows in the cache. The second is Algorithm 1 for the pairs that were not already
-   * past the cutoff, which few negatives are.
+   * past the cutoff, which few negatives are: the group's positives, and then its negatives.
    */
   private static final int USES_OF_A_NEGATIVE = 8;
   private static final int SMALLEST_POOL = 16;
   private static final int GROUP = 32;
+  private static final int CACHE_LINE = 64;
 
   private final UpdateKernel kernel;
   private final Matrix rows;
-  private final long[] pool = new long[Walker.BATCH];
   private final int negatives;
   private final float positiveBias;
   private final float negativeBias;
 
-  // One entry for each pair of a group: a sample's positive, then its negatives.
+  // The addresses of a batch's rows.
+  private final long[] pool = new long[Walker.BATCH];
+  private final long[] sources = new long[Walker.BATCH];
+  private final long[] positives = new long[Walker.BATCH];
+
+  // One entry for each pair of a group.
   private final long[] sourceRows;
   private final long[] targetRows;
-  private final float[] signs;
-  private final float[] biases;
   private final float[] scores;
   private final int[] selected;
 
@@ -48,15 +53,8 @@ final class BatchTrainer {
     int pairs = GROUP * (1 + negatives);
     this.sourceRows = new long[pairs];
     this.targetRows = new long[pairs];
-    this.signs = new float[pairs];
-    this.biases = new float[pairs];
     this.scores = new float[pairs];
     this.selected = new int[pairs];
-    for (int pair = 0; pair < pairs; pair++) {
-      boolean positive = pair % (1 + negatives) == 0;
-      signs[pair] = positive ? 1 : -1;
-      biases[pair] = positive ? positiveBias : negativeBias;
-    }
   }
 
   /** Trains {@code count} samples, with negatives from {@code range} rows from {@code first} on. */
@@ -66,28 +64,61 @@ final class BatchTrainer {
       throw new IllegalStateException("the matrix is closed");
     }
     int poolSize = Math.clamp(count * negatives / USES_OF_A_NEGATIVE, SMALLEST_POOL, pool.length);
-    for (int i = 0; i < poolSize; i++) {
-      pool[i] = address(first + SplitMix.below(SplitMix.at(~seed, i), range));
+    fillPool(poolSize, first, range, ~seed);
+    locate(sources, count, this.sources);
+    locate(positives, count, this.positives);
+    if (rows.rowBytes() <= CACHE_LINE) {
+      // The sum is stored only so that the loads stay.
+      selected[0] = touch(pool, poolSize) + touch(this.positives, count);
     }
     for (int from = 0; from < count; from += GROUP) {
-      int pairs = pair(sources, positives, from, Math.min(from + GROUP, count), poolSize, seed);
+      int size = Math.min(GROUP, count - from);
+      int pairs = pair(from, size, poolSize, SplitMix.at(seed, from));
       score(pairs);
-      update(select(pairs), rate);
+      update(select(0, size, 1, positiveBias), 1, positiveBias, rate);
+      update(select(size, pairs, -1, negativeBias), -1, negativeBias, rate);
     }
   }
 
-  private int pair(int[] sources, int[] positives, int from, int to, int poolSize, long seed) {
-    int pairs = 0;
-    for (int i = from; i < to; i++) {
-      long source = address(sources[i]);
-      sourceRows[pairs] = source;
-      targetRows[pairs++] = address(positives[i]);
-      long draw = SplitMix.at(seed, i);
-      for (int left = negatives; left > 0; left--) {
-        sourceRows[pairs] = source;
-        targetRows[pairs++] = pool[SplitMix.below(draw, poolSize)];
-        draw = SplitMix.next(draw);
-      }
+  private void fillPool(int size, int first, int range, long seed) {
+    for (int i = 0; i < size; i++) {
+      pool[i] = address(first + SplitMix.below(SplitMix.at(seed, i), range));
+    }
+  }
+
+  /**
+   * Finds the rows of a batch, and interleaves those of each whole group. A source's samples come
+   * side by side, and each of their updates would have to wait for the one before.
+   */
+  private void locate(int[] vertices, int count, long[] addresses) {
+    int whole = count & -GROUP;
+    for (int i = 0; i < whole; i++) {
+      addresses[i] = address(vertices[(i & -GROUP) | ((i & 3) << 3) | ((i >> 2) & 7)]);
+    }
+    for (int i = whole; i < count; i++) {
+      addresses[i] = address(vertices[i]);
+    }
+  }
+
+  /** Loads short rows, of which scoring would have too few under way at once. */
+  private static int touch(long[] addresses, int count) {
+    int sum = 0;
+    for (int i = 0; i < count; i++) {
+      sum += UpdateKernel.MEMORY.get(JAVA_INT_UNALIGNED, addresses[i]);
+    }
+    return sum;
+  }
+
+  private int pair(int from, int size, int poolSize, long seed) {
+    int pairs = size * (1 + negatives);
+    for (int pair = 0; pair < pairs; pair += size) {
+      System.arraycopy(sources, from, sourceRows, pair, size);
+    }
+    System.arraycopy(positives, from, targetRows, 0, size);
+    long draw = seed;
+    for (int pair = size; pair < pairs; pair++) {
+      targetRows[pair] = pool[SplitMix.below(draw, poolSize)];
+      draw = SplitMix.next(draw);
     }
     return pairs;
   }
@@ -98,23 +129,22 @@ final class BatchTrainer {
     }
   }
 
-  private int select(int pairs) {
+  private int select(int from, int to, float sign, float bias) {
     int count = 0;
-    for (int pair = 0; pair < pairs; pair++) {
-      float pastCutoff = signs[pair] * (scores[pair] - biases[pair]) - Objective.CUTOFF;
+    for (int pair = from; pair < to; pair++) {
+      float pastCutoff = sign * (scores[pair] - bias) - Objective.CUTOFF;
       selected[count] = pair;
       count += Float.floatToRawIntBits(pastCutoff) >>> 31;
     }
     return count;
   }
 
-  private void update(int count, float rate) {
+  private void update(int count, float sign, float bias, float rate) {
     for (int i = 0; i < count; i++) {
-      int pair = selected[i];
-      long source = sourceRows[pair];
-      long target = targetRows[pair];
-      float shortfall = signs[pair] * (biases[pair] - kernel.dot(source, target));
-      kernel.move(source, target, signs[pair] * rate * Sigmoid.of(shortfall));
+      long source = sourceRows[selected[i]];
+      long target = targetRows[selected[i]];
+      float shortfall = sign * (bias - kernel.dot(source, target));
+      kernel.move(source, target, sign * rate * Sigmoid.of(shortfall));
     }
   }
 

@@ -24,6 +24,12 @@ public final class RowMath {
     kernel.mix(address(out, row), a, address(x, i), b, address(y, j));
   }
 
+  /** Copies a finite row. */
+  public void copy(Matrix out, int row, Matrix from, int i) {
+    long source = address(from, i);
+    kernel.mix(address(out, row), 1, source, 0, source);
+  }
+
   public void scale(Matrix rows, int row, float factor) {
     mix(rows, row, factor, rows, row, 0, rows, row);
   }

@@ -44,6 +44,22 @@ public final class Ints {
     }
   }
 
+  /**
+   * Sets {@code values[i]} to the value at {@code indexes[i]}, as {@link Longs#gatherPairs} does.
+   */
+  public void gather(long[] indexes, int count, int[] values) {
+    IntBuffer near = buffer;
+    if (near != null) {
+      for (int i = 0; i < count; i++) {
+        values[i] = near.get(Math.toIntExact(indexes[i]));
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        values[i] = getFar(indexes[i]);
+      }
+    }
+  }
+
   private int getFar(long index) {
     return segment.get(JAVA_INT_UNALIGNED, index * Integer.BYTES);
   }

@@ -44,6 +44,25 @@ public final class Longs {
     }
   }
 
+  /**
+   * Reads the value at each index into {@code values}, and the one after it into {@code following}.
+   * A loop this short has more cache misses under way at once than one that calls {@link #get}.
+   */
+  public void gatherPairs(int[] indexes, int count, long[] values, long[] following) {
+    LongBuffer near = buffer;
+    if (near != null) {
+      for (int i = 0; i < count; i++) {
+        values[i] = near.get(indexes[i]);
+        following[i] = near.get(indexes[i] + 1);
+      }
+    } else {
+      for (int i = 0; i < count; i++) {
+        values[i] = getFar(indexes[i]);
+        following[i] = getFar(indexes[i] + 1L);
+      }
+    }
+  }
+
   /** Replaces each value by the sum up to and including it, which turns counts into offsets. */
   public void accumulate() {
     long sum = 0;

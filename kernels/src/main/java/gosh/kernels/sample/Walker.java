@@ -1,6 +1,5 @@
 package gosh.kernels.sample;
 
-import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Longs;
 import org.jspecify.annotations.Nullable;
 
@@ -12,12 +11,16 @@ public final class Walker {
   /** A prime above any batch's size, so that stepping by it visits every sample once. */
   private static final int SHUFFLE = 1_618_033_999;
 
+  private static final int USUAL_QUOTA = 8;
+
   private final int[] sources = new int[BATCH];
   private final int[] ends = new int[BATCH];
   private final int[] unfinished = new int[BATCH];
   private final int[] slots = new int[BATCH];
   private final int[] positions = new int[BATCH];
   private final long[] arcs = new long[BATCH];
+  private final long[] arcEnds = new long[BATCH];
+  private final int[] reached = new int[BATCH];
 
   /** Takes the first {@code count} samples of two arrays, which the walker then overwrites. */
   @FunctionalInterface
@@ -35,7 +38,16 @@ public final class Walker {
     long batchSeed = SplitMix.at(~seed, from);
     int count = 0;
     for (int source = from; source < to; source++) {
-      for (int left = positives.quota(source, seed); left > 0; left--) {
+      int quota = positives.quota(source, seed);
+      if (quota <= USUAL_QUOTA && count + USUAL_QUOTA < BATCH) {
+        // Writing too many costs less than a loop whose end cannot be foreseen.
+        for (int i = 0; i < USUAL_QUOTA; i++) {
+          sources[count + i] = source;
+        }
+        count += quota;
+        continue;
+      }
+      for (int left = quota; left > 0; left--) {
         sources[count++] = source;
         if (count == BATCH) {
           batchSeed = finish(positives, count, batchSeed, sink);
@@ -85,32 +97,36 @@ public final class Walker {
   private void advance(Positives positives, int count, long seed) {
     for (int round = 0, active = count; active > 0; round++) {
       long roundSeed = SplitMix.at(seed, round);
-      pickArcs(positives.offsets(), active, roundSeed);
-      follow(positives.targets(), positives.aliases(), active, ~roundSeed);
+      positives.offsets().gatherPairs(positions, active, arcs, arcEnds);
+      pickArcs(active, roundSeed);
+      positives.targets().gather(arcs, active, reached);
+      follow(positives.aliases(), active, ~roundSeed);
       active = (int) (active * (double) positives.alpha() + SplitMix.fraction(roundSeed));
     }
   }
 
-  private void pickArcs(Longs offsets, int active, long seed) {
+  /** Picks an arc of each vertex. One that has none gets arc 0, and an end of 0 to tell. */
+  private void pickArcs(int active, long seed) {
     long draw = seed;
     for (int i = 0; i < active; i++) {
-      long start = offsets.get(positions[i]);
-      int degree = (int) (offsets.get(positions[i] + 1L) - start);
+      int degree = (int) (arcEnds[i] - arcs[i]);
       draw = SplitMix.next(draw);
-      arcs[i] = degree == 0 ? -1 : start + SplitMix.below(draw, degree);
+      arcs[i] += SplitMix.below(draw, degree);
+      if (degree == 0) {
+        arcs[i] = 0;
+        arcEnds[i] = 0;
+      }
     }
   }
 
-  private void follow(Ints targets, @Nullable Longs aliases, int active, long seed) {
+  private void follow(@Nullable Longs aliases, int active, long seed) {
     for (int i = 0; i < active; i++) {
-      long arc = arcs[i];
-      if (arc >= 0) {
-        int target = targets.get(arc);
+      if (arcEnds[i] > 0) {
         positions[i] =
             aliases == null
-                ? target
+                ? reached[i]
                 : AliasTable.resolve(
-                    aliases.get(arc), target, SplitMix.fraction(SplitMix.at(seed, i)));
+                    aliases.get(arcs[i]), reached[i], SplitMix.fraction(SplitMix.at(seed, i)));
       }
     }
   }

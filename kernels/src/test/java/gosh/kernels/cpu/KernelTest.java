@@ -70,7 +70,9 @@ class KernelTest {
       }
       for (int i = 0; i < sources.length; i++) {
         plainUpdate(plain[sources[i]], plain[positives[i]], 1, 1.5, 0.1);
-        for (int k = 0; k < 3; k++) {
+      }
+      for (int k = 0; k < 3; k++) {
+        for (int i = 0; i < sources.length; i++) {
           plainUpdate(plain[sources[i]], plain[negative], 0, 0.5, 0.1);
         }
       }
