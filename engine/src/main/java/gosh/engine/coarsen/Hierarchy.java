@@ -138,15 +138,22 @@ public final class Hierarchy implements AutoCloseable {
         return CountingSort.sort(keys, 1, arena);
       }
       Ints above = clusterOrder(level + 1, scratch);
-      Ints ranks = Ints.allocate(scratch, above.length());
-      for (int rank = 0; rank < above.length(); rank++) {
-        ranks.set(above.get(rank), rank);
-      }
-      Ints mapping = parents(level);
-      for (int vertex = 0; vertex < vertices; vertex++) {
-        keys.set(vertex, ranks.get(mapping.get(vertex)));
-      }
+      lookUp(parents(level), inverse(above, scratch), keys);
       return CountingSort.sort(keys, (int) above.length(), arena);
+    }
+  }
+
+  private static Ints inverse(Ints order, Arena arena) {
+    Ints ranks = Ints.allocate(arena, order.length());
+    for (int rank = 0, count = (int) order.length(); rank < count; rank++) {
+      ranks.set(order.get(rank), rank);
+    }
+    return ranks;
+  }
+
+  private static void lookUp(Ints indexes, Ints table, Ints values) {
+    for (int i = 0, count = (int) indexes.length(); i < count; i++) {
+      values.set(i, table.get(indexes.get(i)));
     }
   }
 

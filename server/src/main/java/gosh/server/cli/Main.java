@@ -21,16 +21,22 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    VectorModule.load();
+    Startup startup = Startup.begin(commandOf(args));
     LogOutput.install();
     PrintWriter out = new PrintWriter(System.out, true, System.out.charset());
     PrintWriter err = new PrintWriter(System.err, true, System.err.charset());
-    System.exit(run(out, err, args));
+    CommandLine gosh = commandLine(commandOf(args));
+    startup.awaitVectorModule();
+    System.exit(run(gosh, out, err, args));
   }
 
   /** Runs a command, and returns its exit code. */
   static int run(PrintWriter out, PrintWriter err, String... args) {
-    CommandLine gosh = commandLine(args.length == 0 ? "" : args[0]).setOut(out).setErr(err);
+    return run(commandLine(commandOf(args)), out, err, args);
+  }
+
+  private static int run(CommandLine gosh, PrintWriter out, PrintWriter err, String[] args) {
+    gosh.setOut(out).setErr(err);
     try {
       return gosh.execute(args.length == 0 ? new String[] {"--help"} : args);
     } catch (OutOfMemoryError e) {
@@ -40,6 +46,10 @@ public final class Main {
       out.flush();
       err.flush();
     }
+  }
+
+  private static String commandOf(String[] args) {
+    return args.length == 0 ? "" : args[0];
   }
 
   static String version() {
