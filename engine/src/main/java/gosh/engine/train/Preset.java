@@ -58,19 +58,25 @@ enum Preset {
    *
    * <p>The budget counts edges as well as vertices, or a dense graph would learn little but its
    * degrees. A small graph gets more than its share, since that costs little. The more samples a
-   * vertex gets, the gentler each can be.
+   * vertex gets, the gentler each can be. Walks are shorter in a dense graph, where a few steps
+   * lead anywhere, and may be longer in a small one, which has the samples to cover them.
    */
   private static Recipe tuned(List<GraphSize> levels, double effort) {
     double vertices = (double) levels.getFirst().vertices();
     double edges = (double) levels.getFirst().edges();
-    double samples = effort * Math.max(10 * vertices + 5 * edges, Math.min(8e6, 800 * vertices));
+    double share = 10 * vertices + 5 * edges;
+    double floor = Math.min(8e6, 800 * vertices);
+    double samples = effort * Math.max(share, floor);
+    double alpha =
+        Math.clamp(
+            0.95 - 0.1 * StrictMath.log(2 * edges / vertices), 0.45, floor > share ? 0.8 : 0.65);
     double rate = Math.clamp(0.66 * StrictMath.pow(samples / vertices, -0.4), 0.03, 0.4);
     double smoothingRatio = 0.4;
     double samplesPerEpoch = 0;
     for (int level = 0; level < levels.size(); level++) {
       GraphSize size = levels.get(level);
-      double share = Recipe.share(level, levels.size(), smoothingRatio);
-      samplesPerEpoch += size.edges() == 0 ? 0 : share * (double) size.vertices();
+      double epochs = Recipe.share(level, levels.size(), smoothingRatio);
+      samplesPerEpoch += size.edges() == 0 ? 0 : epochs * (double) size.vertices();
     }
     Recipe.Style style = new Recipe.Style(0.6, 3, true, 2.5, 1, -4, true);
     return new Recipe(
@@ -79,7 +85,7 @@ enum Preset {
         smoothingRatio,
         rate,
         3,
-        0.65,
+        alpha,
         0,
         0.7,
         style);

@@ -40,7 +40,7 @@ record Recipe(
    *     authors' tiny ones
    * @param noiseNorm the same for the random row that is added to each projected one
    * @param biasOffset is added to both biases. A lower bias is reached in fewer samples.
-   * @param finished whether level 0 ends with {@link Finishing}
+   * @param finished whether level 0 ends with {@link Blending} and {@link DegreeWeighting}
    */
   record Style(
       double degreeShare,

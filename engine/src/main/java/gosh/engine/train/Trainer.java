@@ -155,7 +155,7 @@ public final class Trainer {
       projection.gather(previous, order::vertexAt, rows);
       if (level == 0 && recipe.style().finished()) {
         Graph graph = hierarchy.level(0);
-        Finishing.weighByDegree(i -> graph.degree(order.vertexAt(i)), -1, rows, workers);
+        DegreeWeighting.apply(i -> graph.degree(order.vertexAt(i)), -1, rows, workers);
       }
       // A continued level must not see the same samples again.
       return SplitMix.at(seed, Float.floatToIntBits(rows.get(0, 0)));
@@ -190,9 +190,9 @@ public final class Trainer {
     if (level == 0 && recipe.style().finished()) {
       // Blending reads rows at random, which a file cannot afford.
       if (!plan.inFile(level)) {
-        Finishing.blend(graph, rows, workers);
+        Blending.blend(graph, rows, projection.mean(rows), workers);
       }
-      Finishing.weighByDegree(graph::degree, 1, rows, workers);
+      DegreeWeighting.apply(graph::degree, 1, rows, workers);
     }
   }
 

@@ -19,6 +19,10 @@ public final class RowMath {
     return kernel.dot(address, address);
   }
 
+  public float dot(Matrix x, int i, Matrix y, int j) {
+    return kernel.dot(address(x, i), address(y, j));
+  }
+
   /** Sets a row of {@code out} to {@code a * x[i] + b * y[j]}. Any of the three may be one row. */
   public void mix(Matrix out, int row, float a, Matrix x, int i, float b, Matrix y, int j) {
     kernel.mix(address(out, row), a, address(x, i), b, address(y, j));

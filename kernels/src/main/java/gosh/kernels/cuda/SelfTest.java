@@ -77,7 +77,12 @@ final class SelfTest {
     try (PartBins bins = device.openBins(rows, layout, new Objective(2, 1, 2), ONE_THREAD)) {
       bins.load(0, 1, ROWS - 1);
       bins.load(1, 0, 1);
-      bins.train(0, 1, pool, RATE, 1);
+      // The CPU reorders the samples of one call, so it gets them one at a time.
+      long bytes =
+          device instanceof CpuDevice ? PartLayout.SAMPLE_BYTES : pool.segment().byteSize();
+      for (long at = 0; at < pool.segment().byteSize(); at += bytes) {
+        bins.train(0, 1, new Ints(pool.segment().asSlice(at, bytes)), RATE, 1);
+      }
       bins.flush();
     }
   }

@@ -90,6 +90,28 @@ class KernelTest {
     }
   }
 
+  @Test
+  void interleavingTrainsEverySampleOnce() {
+    int samples = 75;
+    try (Matrix rows = Matrix.allocate(2 * samples, 2)) {
+      for (int i = 0; i < samples; i++) {
+        rows.write(i, new float[] {1, 0});
+        rows.write(samples + i, new float[] {0, i});
+      }
+      int[] sources = IntStream.range(0, samples).toArray();
+      int[] positives = IntStream.range(samples, 2 * samples).toArray();
+
+      new BatchTrainer(Kernels.of(2, 0), rows, new Objective(0, 0, 0))
+          .train(sources, positives, samples, 0, 1, 1, 7);
+
+      // Each dot product is 0, so each step is a half.
+      for (int i = 0; i < samples; i++) {
+        assertThat(rows.get(i, 1)).isEqualTo(i / 2f);
+        assertThat(rows.get(samples + i, 0)).isEqualTo(0.5f);
+      }
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {0, 128, 256, 512})
   void mixesRowsInPlace(int bits) {

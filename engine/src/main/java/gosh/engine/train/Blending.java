@@ -1,0 +1,132 @@
+package gosh.engine.train;
+
+import gosh.engine.graph.Graph;
+import gosh.kernels.cpu.RowMath;
+import gosh.kernels.memory.Matrix;
+import gosh.kernels.parallel.Workers;
+import java.lang.foreign.MemorySegment;
+
+/**
+ * Turns each trained row of level 0 towards its neighbours' rows, and keeps its length. It is one
+ * step of the propagation that ProNE and Cleora are built on, and averages out the noise of the
+ * last samples.
+ *
+ * <p>All rows share a direction, that of their mean. A row's part along it tells its degree, which
+ * link scores need, and in a dense graph it would drown the rest of a sum of neighbours. So that
+ * part stays as it is, and only the rest is turned. A neighbour counts by one over the root of its
+ * degree, since a hub says little about any one of its neighbours.
+ */
+final class Blending {
+  private static final double NEIGHBOURS_SHARE = 0.6;
+
+  /** Below this share of a squared length, what lies across the mean may be rounding error. */
+  private static final double NEGLIGIBLE = 1e-4;
+
+  private static final int WAVE_BYTES = 2 << 20;
+  private static final int CHUNK = 128;
+
+  private final Graph graph;
+  private final Matrix rows;
+  private final Matrix axis;
+  private final Matrix wave;
+  private final RowMath math;
+
+  private Blending(Graph graph, Matrix rows, Matrix axis, Matrix wave) {
+    this.graph = graph;
+    this.rows = rows;
+    this.axis = axis;
+    this.wave = wave;
+    this.math = new RowMath(rows.dimension());
+  }
+
+  static void blend(Graph graph, Matrix rows, float[] mean, Workers workers) {
+    // A second matrix would double the peak memory, and threads that blended in place would race.
+    // So a wave of rows at a time is blended aside and copied back.
+    int waveRows = (int) Math.min(WAVE_BYTES / rows.rowBytes(), rows.rows());
+    try (Matrix axis = Matrix.allocate(1, rows.dimension());
+        Matrix wave = Matrix.allocate(waveRows, rows.dimension())) {
+      Blending blending = new Blending(graph, rows, axis, wave);
+      blending.setAxis(mean);
+      for (long first = 0; first < rows.rows(); first += waveRows) {
+        blending.blendWave((int) first, (int) Math.min(waveRows, rows.rows() - first), workers);
+      }
+    }
+  }
+
+  private void setAxis(float[] mean) {
+    axis.write(0, mean);
+    double squared = math.squaredLength(axis, 0);
+    math.scale(axis, 0, squared < Float.MIN_NORMAL ? 0 : (float) (1 / Math.sqrt(squared)));
+  }
+
+  private void blendWave(int first, int count, Workers workers) {
+    workers.forEach(
+        count,
+        CHUNK,
+        (_, from, to) -> {
+          for (int at = (int) from; at < to; at++) {
+            sumNeighbours(first + at, at);
+            turn(first + at, at);
+          }
+        });
+    long bytes = rows.rowBytes();
+    workers.forEach(
+        count,
+        CHUNK,
+        (_, from, to) ->
+            MemorySegment.copy(
+                wave.segment(),
+                from * bytes,
+                rows.segment(),
+                (first + from) * bytes,
+                (to - from) * bytes));
+  }
+
+  /** Sets a row of the wave to a weighted sum of a vertex's neighbours. Its length is not used. */
+  private void sumNeighbours(int vertex, int at) {
+    long start = graph.start(vertex);
+    int degree = graph.degree(vertex);
+    float heaviest = graph.isWeighted() ? heaviest(start, degree) : 1;
+    math.scale(wave, at, 0);
+    for (int i = 0; i < degree; i++) {
+      int neighbour = graph.target(start + i);
+      float root = (float) Math.sqrt(Math.max(graph.degree(neighbour), 1));
+      math.mix(wave, at, 1, wave, at, graph.weight(start + i) / heaviest / root, rows, neighbour);
+    }
+  }
+
+  private float heaviest(long start, int degree) {
+    float heaviest = 0;
+    for (int i = 0; i < degree; i++) {
+      heaviest = Math.max(heaviest, graph.weight(start + i));
+    }
+    return heaviest;
+  }
+
+  /** Replaces the sum in the wave with the vertex's new row. */
+  private void turn(int vertex, int at) {
+    double rowAlong = math.dot(rows, vertex, axis, 0);
+    double sumAlong = math.dot(wave, at, axis, 0);
+    double rowAcross = across(math.squaredLength(rows, vertex), rowAlong);
+    double sumAcross = across(math.squaredLength(wave, at), sumAlong);
+    double ofRow = 1;
+    double ofSum = 0;
+    if (rowAcross > 0 && sumAcross > 0) {
+      double cosine =
+          (math.dot(rows, vertex, wave, at) - rowAlong * sumAlong) / rowAcross / sumAcross;
+      double share = NEIGHBOURS_SHARE;
+      double length = Math.sqrt(1 - 2 * share * (1 - share) * (1 - cosine));
+      ofRow = (1 - share) / length;
+      ofSum = share / length * rowAcross / sumAcross;
+    }
+    double ofAxis = (1 - ofRow) * rowAlong - ofSum * sumAlong;
+    math.mix(wave, at, (float) ofRow, rows, vertex, (float) ofSum, wave, at);
+    math.mix(wave, at, 1, wave, at, (float) ofAxis, axis, 0);
+  }
+
+  /** Returns the length of a row's part across the axis, or 0 if it has next to none. */
+  private static double across(double squaredLength, double along) {
+    double squared = squaredLength - along * along;
+    return squared > NEGLIGIBLE * squaredLength + Float.MIN_NORMAL ? Math.sqrt(squared) : 0;
+  }
+}
