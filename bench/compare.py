@@ -25,7 +25,12 @@ PEERS = {
     "grape": ["grape"],
 }
 REFERENCE = ("deepwalk", "cheap")
-PRESETS = ("quick", "balanced", "best")
+SETTINGS = {
+    "one epoch": ["--preset", "quick", "--no-coarsening", "--epochs", "1"],
+    "quick": ["--preset", "quick"],
+    "balanced": ["--preset", "balanced"],
+    "best": ["--preset", "best"],
+}
 
 
 def install(peers: list[str]) -> dict[str, Path]:
@@ -76,8 +81,8 @@ def compare(
         results.append(result)
 
     ours, theirs = scratch / "vectors.bin", scratch / "vectors.npy"
-    for preset in PRESETS:
-        measure("gosh", preset, ours, partial(embed, edges, ours, "--preset", preset, repeats=5))
+    for setting, flags in SETTINGS.items():
+        measure("gosh", setting, ours, partial(embed, edges, ours, *flags, repeats=5))
     for peer, python in pythons.items():
         for setting in ("cheap", "thorough"):
             patience = None if (peer, setting) == REFERENCE else limit

@@ -1,13 +1,15 @@
 """Times a generated edge list into a graph, beside pandas' read_csv of the same file.
 
-Each figure is a median of new processes, without Python's imports or the JVM's start. The two
-sides take turns, so that they share the machine's moods.
+Each run is a new process, timed without Python's imports or the JVM's start. pandas is far faster
+at text if pyarrow is installed, so it runs both ways.
 """
 
 import argparse
 import sys
 from collections.abc import Sequence
 from pathlib import Path
+from statistics import median
+from typing import NamedTuple
 
 from harness import CACHE, GOSH, HERE, environment, header, row, run
 
@@ -40,6 +42,12 @@ printf '%s\\n' "$gosh_jdk" "${gosh_flags[@]}"
 """
 
 
+class Timing(NamedTuple):
+    best: float
+    median: float
+    megabytes: float
+
+
 def generated(python: Path, edges: int, prefix: str) -> Path:
     """Returns edges in random order, between a tenth as many vertices of power-law degree."""
     graph = CACHE / f"reading-{prefix}{edges}.csv"
@@ -62,23 +70,28 @@ def reader() -> list[object]:
     return [f"{jdk}/bin/java", *flags, "-cp", path, "gosh.bench.reading.ReadOnce"]
 
 
-def medians(repeats: int, *commands: Sequence[object]) -> list[tuple[float, float]]:
-    """Runs commands in turn. Returns the median seconds that each printed, and its peak MB."""
-    rounds = [[run(*command) for command in commands] for _ in range(repeats)]
-    return [
-        sorted((float(one.stdout), one.peak_megabytes) for one in runs)[repeats // 2]
-        for runs in zip(*rounds, strict=True)
-    ]
+def in_turn(repeats: int, *commands: Sequence[object]) -> list[Timing]:
+    """Runs each command twice and then the next, round after round, and keeps the second runs.
+
+    A virtual machine can take seconds to hand out memory that has lain unused, which the first run
+    of each pair absorbs.
+    """
+    rounds = [[(run(*command), run(*command))[1] for command in commands] for _ in range(repeats)]
+    timings = []
+    for runs in zip(*rounds, strict=True):
+        seconds = [float(one.stdout) for one in runs]
+        timings.append(Timing(min(seconds), median(seconds), runs[0].peak_megabytes))
+    return timings
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--edges", type=int, default=30_000_000)
-    parser.add_argument("--repeats", type=int, default=7)
-    parser.add_argument("--python", type=Path, help="one that has pandas and pyarrow already")
+    parser.add_argument("--repeats", type=int, default=5)
     args = parser.parse_args()
     CACHE.mkdir(parents=True, exist_ok=True)
-    python = args.python or environment("reading", ["pandas", "pyarrow"])
+    alone = environment("pandas", ["pandas"])
+    python = environment("pandas-pyarrow", ["pandas", "pyarrow"])
     small = generated(python, args.edges // 10, "")
     integers = generated(python, args.edges, "")
     text = generated(python, args.edges, "user_")
@@ -86,25 +99,19 @@ def main() -> None:
     version = run(python, "-c", "import pandas; print(pandas.__version__)").stdout.strip()
     print(f"pandas {version}, {args.edges} edges", file=sys.stderr)
 
-    header("ids", "Gosh s", "pandas s", "ratio", "target", "Gosh MB", "pandas MB")
-    for name, graph, target in [("integer", integers, "1"), ("text", text, "2")]:
-        ours, theirs = medians(args.repeats, [*gosh, graph], [python, "-c", READ_CSV, graph])
-        row(
-            [
-                name,
-                ours[0],
-                theirs[0],
-                ours[0] / theirs[0],
-                target,
-                round(ours[1]),
-                round(theirs[1]),
-            ]
-        )
+    header("ids", "reader", "best s", "median s", "peak MB", "Gosh / it: best", "median")
+    for name, graph in [("integer", integers), ("text", text)]:
+        read_csv = ["-c", READ_CSV, graph]
+        ours, with_arrow = in_turn(args.repeats, [*gosh, graph], [python, *read_csv])
+        (without,) = in_turn(1 if graph == text else args.repeats, [alone, *read_csv])
+        for reader_name, it in [("Gosh", ours), ("pandas", without), ("with pyarrow", with_arrow)]:
+            ratios = [ours.best / it.best, ours.median / it.median]
+            row([name, reader_name, it.best, it.median, round(it.megabytes), *ratios])
 
-    large, tenth = medians(args.repeats, [*gosh, integers], [*gosh, small])
+    large, tenth = in_turn(args.repeats, [*gosh, integers], [*gosh, small])
     header("ten times the edges", "ratio", "target")
-    row(["time", large[0] / tenth[0], "13"])
-    row(["peak memory", large[1] / tenth[1], "11"])
+    row(["time", large.median / tenth.median, "13"])
+    row(["peak memory", large.megabytes / tenth.megabytes, "11"])
 
 
 if __name__ == "__main__":

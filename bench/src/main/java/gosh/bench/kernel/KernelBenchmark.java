@@ -15,6 +15,7 @@ import gosh.kernels.device.PartLayout;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
+import gosh.kernels.sample.Positives;
 import gosh.kernels.sample.Walker;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -32,16 +33,19 @@ public final class KernelBenchmark {
 
   private KernelBenchmark() {}
 
-  /** Takes a graph file, and the dimension: 128 runs every comparison. */
+  /**
+   * Takes a graph file, and then either a dimension, to print only its three times, or nothing, to
+   * run every comparison at 128.
+   */
   public static void main(String[] args) {
-    int dimension = Integer.parseInt(args[1]);
     Coarsening limits = TrainingOptions.builder().build().coarsening();
     try (LoadedGraph loaded = GraphReader.read(Path.of(args[0]), ReadOptions.DEFAULTS, TWO);
         Hierarchy hierarchy = Hierarchy.build(loaded.graph(), limits, TWO)) {
       Graph graph = loaded.graph();
-      System.out.println(CPU.description() + ", dimension " + dimension);
-      FinestLevel.visit(hierarchy, dimension, (task, rows) -> measure(graph, task, rows));
-      if (dimension == 128) {
+      boolean brief = args.length > 1;
+      int dimension = brief ? Integer.parseInt(args[1]) : 128;
+      FinestLevel.visit(hierarchy, dimension, (task, rows) -> measure(graph, task, rows, brief));
+      if (!brief) {
         double[] nanos =
             medians(
                 () -> {},
@@ -52,7 +56,21 @@ public final class KernelBenchmark {
     }
   }
 
-  private static void measure(Graph graph, LevelTask task, Matrix rows) {
+  private static LevelTask withoutWalks(LevelTask task) {
+    Positives walks = task.positives();
+    Positives neighbours =
+        new Positives(
+            walks.offsets(),
+            walks.targets(),
+            walks.aliases(),
+            walks.perVertex(),
+            walks.perArc(),
+            0);
+    return new LevelTask(
+        neighbours, task.passes(), task.learningRate(), task.objective(), task.seed());
+  }
+
+  private static void measure(Graph graph, LevelTask task, Matrix rows, boolean brief) {
     Ints pool = draw(task);
     double drawn = (double) pool.length() / 2;
     double trained = drawn * task.passes();
@@ -64,11 +82,13 @@ public final class KernelBenchmark {
       bins.load(0, 0, rows.rows());
       Runnable kernel = () -> bins.train(0, 0, pool, task.rate(0), 1);
       Runnable level = () -> CPU.train(task, rows, TWO, _ -> {});
-      if (rows.dimension() != 128) {
-        double[] nanos = medians(reset, level, kernel);
-        print("ns a sample", "with sampling", nanos[0] / trained, "kernel", nanos[1] / drawn);
+      if (brief) {
+        Runnable adjacent = () -> CPU.train(withoutWalks(task), rows, TWO, _ -> {});
+        double[] nanos = medians(reset, kernel, adjacent, level);
+        System.out.println(nanos[0] / drawn + " " + nanos[1] / trained + " " + nanos[2] / trained);
         return;
       }
+      System.out.println(CPU.description());
       float[][] plainRows = new float[rows.rows()][128];
       for (int row = 0; row < plainRows.length; row++) {
         rows.read(row, plainRows[row]);

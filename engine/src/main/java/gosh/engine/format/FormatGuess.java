@@ -35,7 +35,7 @@ final class FormatGuess {
     } else if (isGml(rows)) {
       return GraphFormat.GML;
     }
-    refuseOthers(start, rows, reading.options);
+    refuseOthers(start, rows, reading.options, part.isNamed(".tgf") || isTrivialGraph(text));
     if (part.isNamed(".mtx") && rows.getFirst().width() == 3) {
       return GraphFormat.MTX;
     } else if (part.isNamed(".adjlist") || part.isNamed(".adj")) {
@@ -110,7 +110,8 @@ final class FormatGuess {
   }
 
   /** Stops at other formats that could pass for a table. */
-  private static void refuseOthers(String start, List<Row> rows, ReadOptions options) {
+  private static void refuseOthers(
+      String start, List<Row> rows, ReadOptions options, boolean trivialGraph) {
     String second = start.isEmpty() ? "" : start.substring(1).stripLeading();
     String other = null;
     if ((start.startsWith("{") && second.startsWith("\""))
@@ -127,12 +128,34 @@ final class FormatGuess {
       other = "a Git LFS pointer";
     } else if (!options.choosesColumns() && isDimacs(rows)) {
       other = "DIMACS";
+    } else if (trivialGraph) {
+      other = "Trivial Graph Format";
     }
     if (other != null) {
       throw Problems.bad(
           "this looks like %s, which is not among the formats %s"
               .formatted(other, List.of(GraphFormat.values())));
     }
+  }
+
+  /** That format lists vertices and their labels, a lone #, and then edges between those. */
+  private static boolean isTrivialGraph(TextInput text) {
+    Set<String> vertices = new HashSet<>();
+    boolean labelled = false;
+    List<Row> rows = text.sample(text.start(), Fields.WHITESPACE);
+    int at = 0;
+    for (; at < rows.size() && !rows.get(at).marked(); at++) {
+      Row row = rows.get(at);
+      if (Numbers.natural(row.cell(0)) < 0 || !vertices.add(row.cell(0))) {
+        return false;
+      }
+      labelled |= Numbers.natural(row.cell(1)) < 0;
+    }
+    return labelled
+        && at + 1 < rows.size()
+        && rows.get(at).cells().equals(List.of("#"))
+        && vertices.contains(rows.get(at + 1).cell(0))
+        && vertices.contains(rows.get(at + 1).cell(1));
   }
 
   private static boolean isDimacs(List<Row> rows) {

@@ -31,7 +31,7 @@ public record Rotation(Partition partition, PartLayout layout, int batchSize) {
   }
 
   /** Returns how many rotations a level takes with so many samples for each vertex. */
-  public int rotations(double samplesPerVertex) {
+  private int rotations(double samplesPerVertex) {
     double full = Math.ceil(samplesPerVertex / ((double) batchSize * partition.count()));
     return (int) Math.max(full, FEWEST_ROTATIONS);
   }

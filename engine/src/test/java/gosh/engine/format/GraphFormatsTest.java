@@ -185,6 +185,7 @@ class GraphFormatsTest {
           ``    | {"nodes": [1, 2]}                                    | looks like JSON
           ``    | digraph g {~a -> b;~}                                | looks like Graphviz
           ``    | c roads~p sp 2 1~a 1 2 5~                            | looks like DIMACS
+          ``    | 1 Ann~2 Bo~#~1 2~                                    | looks like Trivial Graph Format
           bcsr  | XGFS and then some other bytes                       | does not fit a file of 30 bytes
           """)
   void refusesWithTheCauseAndThePlace(String format, String lines, String message) {
