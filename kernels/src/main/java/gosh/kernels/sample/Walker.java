@@ -13,9 +13,14 @@ public final class Walker {
 
   private static final int USUAL_QUOTA = 8;
 
+  /** The samples that share a walk, a power of two. More would be too much alike. */
+  private static final int CHAIN = 4;
+
   private final int[] sources = new int[BATCH];
   private final int[] ends = new int[BATCH];
   private final int[] unfinished = new int[BATCH];
+  private final int[] heads = new int[BATCH];
+  private final int[] continues = new int[BATCH + 1];
   private final int[] slots = new int[BATCH];
   private final int[] positions = new int[BATCH];
   private final long[] arcs = new long[BATCH];
@@ -66,21 +71,66 @@ public final class Walker {
     return SplitMix.at(seed, 2);
   }
 
-  /** Walks from each source, and again from those whose walk came back to them. */
+  /*
+   * Only the first of a source's samples needs a whole walk, repeated if it ends on the source. Take one step from where a walk ended,
+   * or with probability 1 - alpha from its source, and the place is distributed as the end of a
+   * walk again. So the next few samples cost a step each.
+   */
   private void walk(Positives positives, int count, long seed) {
-    for (int i = 0; i < count; i++) {
-      unfinished[i] = i;
-    }
-    for (int attempt = 0, left = count; left > 0; attempt++) {
+    int chains = findChains(count, positives.alpha() > 0 ? CHAIN : 1);
+    System.arraycopy(heads, 0, unfinished, 0, chains);
+    for (int attempt = 0, left = chains; left > 0; attempt++) {
       long attemptSeed = SplitMix.at(seed, attempt);
       shuffle(left, attemptSeed);
       advance(positives, left, attemptSeed);
       left = settle(left);
     }
+    for (int link = 1; chains > 0; link++) {
+      long linkSeed = SplitMix.at(seed, -link);
+      chains = lengthen(chains, positives.alpha(), SplitMix.at(linkSeed, 1));
+      step(positives, chains, linkSeed);
+      // A step that came back to the source is followed by one that leaves it.
+      int left = settle(chains);
+      shuffle(left, linkSeed);
+      step(positives, left, SplitMix.at(linkSeed, 0));
+      settle(left);
+    }
+  }
+
+  /** Lists the samples that start a chain, marks the others, and returns the number of chains. */
+  private int findChains(int count, int longest) {
+    int chains = 0;
+    for (int i = 0, previous = 0, length = -1; i < count; i++) {
+      int same = ((sources[i] ^ previous) - 1) >> 31;
+      length = (length + 1) & same & (longest - 1);
+      continues[i] = -length >>> 31;
+      heads[chains] = i;
+      chains += 1 - continues[i];
+      previous = sources[i];
+    }
+    continues[count] = 0;
+    return chains;
+  }
+
+  /** Moves on to the next sample of each chain that has one, and returns how many do. */
+  private int lengthen(int chains, float alpha, long seed) {
+    int threshold = (int) (alpha * (1 << 24));
+    long draw = seed;
+    int left = 0;
+    for (int i = 0; i < chains; i++) {
+      int last = heads[i];
+      draw = SplitMix.next(draw);
+      int goesOn = (SplitMix.below(draw, 1 << 24) - threshold) >> 31;
+      heads[left] = last + 1;
+      slots[left] = last + 1;
+      positions[left] = (ends[last] & goesOn) | (sources[last] & ~goesOn);
+      left += continues[last + 1];
+    }
+    return left;
   }
 
   private void shuffle(int count, long seed) {
-    int step = SHUFFLE % count;
+    int step = SHUFFLE % Math.max(count, 1);
     for (int i = 0, at = SplitMix.below(seed, count); i < count; i++) {
       slots[i] = unfinished[at];
       positions[i] = sources[slots[i]];
@@ -97,12 +147,16 @@ public final class Walker {
   private void advance(Positives positives, int count, long seed) {
     for (int round = 0, active = count; active > 0; round++) {
       long roundSeed = SplitMix.at(seed, round);
-      positives.offsets().gatherPairs(positions, active, arcs, arcEnds);
-      pickArcs(active, roundSeed);
-      positives.targets().gather(arcs, active, reached);
-      follow(positives.aliases(), active, ~roundSeed);
+      step(positives, active, roundSeed);
       active = (int) (active * (double) positives.alpha() + SplitMix.fraction(roundSeed));
     }
+  }
+
+  private void step(Positives positives, int active, long seed) {
+    positives.offsets().gatherPairs(positions, active, arcs, arcEnds);
+    pickArcs(active, seed);
+    positives.targets().gather(arcs, active, reached);
+    follow(positives.aliases(), active, ~seed);
   }
 
   /** Picks an arc of each vertex. One that has none gets arc 0, and an end of 0 to tell. */
