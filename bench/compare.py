@@ -61,7 +61,12 @@ def only_within(edges: Path, labels: Path, kept: Path) -> Path:
 
 
 def compare(
-    graph: Path, judge: Judge, pythons: dict[str, Path], limit: float | None, scratch: Path
+    graph: Path,
+    judge: Judge,
+    pythons: dict[str, Path],
+    limit: float | None,
+    skipped: set[str],
+    scratch: Path,
 ) -> list[dict[str, Any]]:
     edges, labels = judge.split(graph), labels_of(graph)
     if labels:
@@ -85,11 +90,12 @@ def compare(
         measure("gosh", setting, ours, partial(embed, edges, ours, *flags, repeats=5))
     for peer, python in pythons.items():
         for setting in ("cheap", "thorough"):
+            if skipped & {f"{peer}:{setting}", f"{peer}:{setting}:{name_of(graph)}"}:
+                continue
             patience = None if (peer, setting) == REFERENCE else limit
             job = partial(run_peer, python, peer, setting, edges, theirs, patience)
             measure(peer, setting, theirs, job)
-            if results[-1].get("failure", "").startswith("over ") and setting == "cheap":
-                results.append(results[-1] | {"setting": "thorough", "failure": "not run"})
+            if results[-1].get("failure", "").startswith("over "):
                 break
     return results
 
@@ -114,6 +120,7 @@ def main() -> None:
     parser.add_argument("graphs", type=Path, nargs="+")
     parser.add_argument("--limit", type=float, help="seconds after which a peer is stopped")
     parser.add_argument("--peers", default=",".join(PEERS), help="which to run")
+    parser.add_argument("--skip", action="append", default=[], metavar="PEER:SETTING[:GRAPH]")
     parser.add_argument("--chart", type=Path, default=harness.CACHE / "comparison.png")
     Judge.add_arguments(parser)
     arguments = parser.parse_args()
@@ -122,7 +129,9 @@ def main() -> None:
     results = []
     with tempfile.TemporaryDirectory() as scratch:
         for graph in arguments.graphs:
-            measured = compare(graph, judge, pythons, arguments.limit, Path(scratch))
+            measured = compare(
+                graph, judge, pythons, arguments.limit, set(arguments.skip), Path(scratch)
+            )
             report(measured)
             results += measured
             (harness.CACHE / "comparison.json").write_text(json.dumps(results))

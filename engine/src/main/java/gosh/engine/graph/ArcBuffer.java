@@ -4,7 +4,7 @@ import java.util.Arrays;
 
 /** One thread's share of some {@link Arcs}, on the heap, where it is sorted. */
 final class ArcBuffer {
-  static final int MAX_DIGIT_BITS = 12;
+  static final int MAX_DIGIT_BITS = 13;
 
   final boolean weighted;
   long[] keys = new long[0];

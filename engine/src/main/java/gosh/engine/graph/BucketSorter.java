@@ -6,7 +6,7 @@ import java.lang.foreign.Arena;
 /** Sorts buckets of arcs by key and merges their duplicates, in place and on one thread. */
 final class BucketSorter {
   /** A larger bucket, as a hub makes, is split off the heap first. */
-  static final int MAX_HEAP_ARCS = 1 << 18;
+  static final int MAX_HEAP_ARCS = 1 << 19;
 
   private static final int SPLIT_BITS = 6;
 

@@ -7,7 +7,7 @@ package gosh.engine.graph;
  * @param rowBits the lowest of those, which tell the vertices of one bucket apart
  */
 record Buckets(int vertexCount, int vertexBits, int rowBits) {
-  private static final int EDGES = 1 << 15;
+  private static final int EDGES = 1 << 16;
   private static final int MAX_BITS = 10;
 
   static Buckets of(int vertexCount, long edgeCount) {

@@ -15,10 +15,10 @@ import java.util.List;
  * at speed long before the compiler has dealt with loops over segments.
  */
 final class EdgeBlocks implements AutoCloseable {
-  static final int BLOCK_EDGES = 1 << 15;
+  static final int BLOCK_EDGES = 1 << 16;
 
   private static final long EDGE_BYTES = 2 * Integer.BYTES;
-  private static final int MAX_SLAB_BLOCKS = 128;
+  private static final int MAX_SLAB_BLOCKS = 64;
 
   private final Arena owner = Arena.ofShared();
   private final List<MemorySegment> endBlocks = new ArrayList<>();

@@ -10,7 +10,7 @@ import java.lang.foreign.MemorySegment;
 
 /** Numbers integer ids in ascending order, and rewrites the edges in those numbers. */
 final class Renumbering {
-  private static final int BLOCKS_A_TASK = 8;
+  private static final int BLOCKS_A_TASK = 2;
   private static final int MAX_BITMAP_ID = 1 << 28;
 
   private Renumbering() {}
