@@ -72,9 +72,9 @@ public final class Walker {
   }
 
   /*
-   * Only the first of a source's samples needs a whole walk, repeated if it ends on the source. Take one step from where a walk ended,
-   * or with probability 1 - alpha from its source, and the place is distributed as the end of a
-   * walk again. So the next few samples cost a step each.
+   * Only the first of a source's samples needs a whole walk, repeated if it ends on the source. Take
+   * one step from where a walk ended, or with probability 1 - alpha from its source, and the place
+   * is distributed as the end of a walk again. So the next few samples cost a step each.
    */
   private void walk(Positives positives, int count, long seed) {
     int chains = findChains(count, positives.alpha() > 0 ? CHAIN : 1);
