@@ -138,17 +138,9 @@ public final class Hierarchy implements AutoCloseable {
         return CountingSort.sort(keys, 1, arena);
       }
       Ints above = clusterOrder(level + 1, scratch);
-      lookUp(parents(level), inverse(above, scratch), keys);
+      lookUp(parents(level), above.inverse(scratch), keys);
       return CountingSort.sort(keys, (int) above.length(), arena);
     }
-  }
-
-  private static Ints inverse(Ints order, Arena arena) {
-    Ints ranks = Ints.allocate(arena, order.length());
-    for (int rank = 0, count = (int) order.length(); rank < count; rank++) {
-      ranks.set(order.get(rank), rank);
-    }
-    return ranks;
   }
 
   private static void lookUp(Ints indexes, Ints table, Ints values) {

@@ -7,12 +7,8 @@ final class IntegerPairs extends PlainRows {
   /** Two numbers, their delimiter, CR and LF. */
   private static final int MAX_LINE_BYTES = 2 * Long.BYTES + 3;
 
-  private final byte delimiter;
-  private final byte otherDelimiter;
-
   IntegerPairs(byte delimiter) {
-    this.delimiter = delimiter;
-    this.otherDelimiter = delimiter == Fields.WHITESPACE ? (byte) '\t' : delimiter;
+    super(delimiter);
   }
 
   @Override

@@ -7,6 +7,11 @@ import gosh.engine.graph.EdgeBatch;
  * comments. It leaves any other row to {@link Fields}, which would read these alike.
  */
 abstract sealed class PlainRows permits IntegerPairs, TextPairs {
+  final byte delimiter;
+
+  /** A tab, where any blank delimits, and otherwise the delimiter again. */
+  final byte otherDelimiter;
+
   final int[] keys = new int[2048];
 
   /** How many keys the latest {@link #parseSome} gave. */
@@ -14,6 +19,11 @@ abstract sealed class PlainRows permits IntegerPairs, TextPairs {
 
   /** The lines that the latest {@link #parse} took. */
   int lines;
+
+  PlainRows(byte delimiter) {
+    this.delimiter = delimiter;
+    this.otherDelimiter = delimiter == Fields.WHITESPACE ? (byte) '\t' : delimiter;
+  }
 
   /** Takes lines until one is of another kind or near the limit, and returns where that starts. */
   final int parse(byte[] text, int from, int limit, EdgeBatch batch) {

@@ -6,14 +6,11 @@ import java.util.Arrays;
 
 /** Rows of two ids that start and end with a visible ASCII character. */
 final class TextPairs extends PlainRows {
-  private final byte delimiter;
-  private final byte otherDelimiter;
   private final byte[] sourceName;
 
   /** Leaves rows that start with {@code sourceName}, which may be the header again. */
   TextPairs(byte delimiter, byte[] sourceName) {
-    this.delimiter = delimiter;
-    this.otherDelimiter = delimiter == Fields.WHITESPACE ? (byte) '\t' : delimiter;
+    super(delimiter);
     this.sourceName = sourceName;
   }
 

@@ -25,6 +25,11 @@ final class CsrAssembly implements AutoCloseable {
   private final Workers workers;
   private final long[] starts;
 
+  @FunctionalInterface
+  private interface Step {
+    void take(int worker, int item);
+  }
+
   CsrAssembly(EdgeBlocks edges, int vertexCount, boolean directed, Workers workers) {
     this.edges = edges;
     this.buckets = Buckets.of(vertexCount, edges.size());
@@ -63,26 +68,26 @@ final class CsrAssembly implements AutoCloseable {
     long[][] cursors = new long[Math.ceilDiv(blocks, share)][buckets.count()];
     Dealer[] dealers = new Dealer[Math.min(cursors.length, workers.threads())];
     Arrays.setAll(dealers, _ -> new Dealer(edges, buckets, directed));
-    workers.forEach(
-        blocks,
-        share,
-        (worker, from, to) -> {
-          for (int block = (int) from; block < to; block++) {
-            workers.checkCancelled();
-            dealers[worker].count(block, cursors[block / share]);
-          }
-        });
+    inRuns(blocks, share, (worker, block) -> dealers[worker].count(block, cursors[block / share]));
     Arcs arcs = Arcs.allocate(scratch, toCursors(cursors), edges.isWeighted());
-    workers.forEach(
+    inRuns(
         blocks,
         share,
+        (worker, block) -> dealers[worker].deal(block, cursors[block / share], arcs));
+    return arcs;
+  }
+
+  /** Gives each worker runs of consecutive items, and polls for cancellation before each item. */
+  private void inRuns(int items, int run, Step step) {
+    workers.forEach(
+        items,
+        run,
         (worker, from, to) -> {
-          for (int block = (int) from; block < to; block++) {
+          for (int item = (int) from; item < to; item++) {
             workers.checkCancelled();
-            dealers[worker].deal(block, cursors[block / share], arcs);
+            step.take(worker, item);
           }
         });
-    return arcs;
   }
 
   /** Turns each task's counts into its places to write, and returns the number of arcs. */
@@ -124,15 +129,10 @@ final class CsrAssembly implements AutoCloseable {
     RowFiller[] fillers = new RowFiller[Math.min(tiles.length, workers.threads())];
     Arrays.setAll(
         fillers, _ -> new RowFiller(arcs, tiles, buckets, directed, offsets, targets, weights));
-    workers.forEach(
+    inRuns(
         tiles.length,
         Math.ceilDiv(tiles.length + 1, 16 * workers.threads()),
-        (worker, from, to) -> {
-          for (int bucket = (int) from; bucket < to; bucket++) {
-            workers.checkCancelled();
-            fillers[worker].fill(bucket, firstArcs[bucket]);
-          }
-        });
+        (worker, bucket) -> fillers[worker].fill(bucket, firstArcs[bucket]));
     offsets.set(buckets.vertexCount(), arcCount);
     return new Graph(offsets, targets, edges.isWeighted() ? weights : null, directed, owner);
   }

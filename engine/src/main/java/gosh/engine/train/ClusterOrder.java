@@ -45,10 +45,7 @@ final class ClusterOrder implements AutoCloseable {
     } else {
       this.vertices = level == hierarchy.depth() - 1 ? null : hierarchy.clusterOrder(level, owner);
     }
-    this.positions = Ints.allocate(owner, vertices == null ? 0 : vertices.length());
-    for (int position = 0, count = (int) positions.length(); position < count; position++) {
-      positions.set(vertexAt(position), position);
-    }
+    this.positions = vertices == null ? Ints.allocate(owner, 0) : vertices.inverse(owner);
   }
 
   private static Ints scattered(int count, Arena owner) {

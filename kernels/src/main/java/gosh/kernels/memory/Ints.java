@@ -60,6 +60,15 @@ public final class Ints {
     }
   }
 
+  /** Returns the index of each value, where the values are those from 0 up to the length. */
+  public Ints inverse(Arena owner) {
+    Ints indexes = allocate(owner, length());
+    for (int i = 0, count = (int) length(); i < count; i++) {
+      indexes.set(get(i), i);
+    }
+    return indexes;
+  }
+
   private int getFar(long index) {
     return segment.get(JAVA_INT_UNALIGNED, index * Integer.BYTES);
   }

@@ -31,8 +31,7 @@ public final class RoundedVector {
     }
     length = (float) Math.sqrt(square);
     // The smallest step that keeps each code within a byte, and their length within bounds.
-    // Rounding
-    // can lengthen the codes by a half in each component.
+    // Rounding can lengthen the codes by a half in each component.
     float byLength = (float) (Math.sqrt(square) / (LONGEST - Math.sqrt(dimension) / 2));
     float byLargest = Float.intBitsToFloat(largestBits) / Byte.MAX_VALUE;
     step = Math.max(Math.max(byLength, byLargest), Float.MIN_NORMAL);
