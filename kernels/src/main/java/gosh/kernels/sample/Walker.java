@@ -66,7 +66,14 @@ public final class Walker {
   }
 
   private long finish(Positives positives, int count, long seed, Sink sink) {
-    walk(positives, count, SplitMix.at(seed, 0));
+    if (positives.alpha() > 0) {
+      walk(positives, count, SplitMix.at(seed, 0));
+    } else {
+      // A graph has no loops, so one step never ends on its source.
+      System.arraycopy(sources, 0, positions, 0, count);
+      step(positives, count, SplitMix.at(seed, 0));
+      System.arraycopy(positions, 0, ends, 0, count);
+    }
     sink.accept(sources, ends, count, SplitMix.at(seed, 1));
     return SplitMix.at(seed, 2);
   }
@@ -77,7 +84,7 @@ public final class Walker {
    * is distributed as the end of a walk again. So the next few samples cost a step each.
    */
   private void walk(Positives positives, int count, long seed) {
-    int chains = findChains(count, positives.alpha() > 0 ? CHAIN : 1);
+    int chains = findChains(count);
     System.arraycopy(heads, 0, unfinished, 0, chains);
     for (int attempt = 0, left = chains; left > 0; attempt++) {
       long attemptSeed = SplitMix.at(seed, attempt);
@@ -98,11 +105,11 @@ public final class Walker {
   }
 
   /** Lists the samples that start a chain, marks the others, and returns the number of chains. */
-  private int findChains(int count, int longest) {
+  private int findChains(int count) {
     int chains = 0;
     for (int i = 0, previous = 0, length = -1; i < count; i++) {
       int same = ((sources[i] ^ previous) - 1) >> 31;
-      length = (length + 1) & same & (longest - 1);
+      length = (length + 1) & same & (CHAIN - 1);
       continues[i] = -length >>> 31;
       heads[chains] = i;
       chains += 1 - continues[i];
