@@ -1,9 +1,5 @@
 package gosh.engine.format;
 
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
-import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
-
 import gosh.engine.GoshException;
 import gosh.engine.graph.VertexIds;
 import gosh.kernels.memory.Matrix;
@@ -11,7 +7,8 @@ import gosh.kernels.parallel.Workers;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.lang.foreign.MemorySegment;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -119,15 +116,16 @@ final class RowWriter {
     int format(int firstRow) {
       int rows = Math.min(blockRows, matrix.rows() - firstRow);
       int size = rows * rowBytes;
-      MemorySegment source = matrix.slice(firstRow, rows);
-      MemorySegment.copy(source, JAVA_LONG_UNALIGNED, 0, pairs, 0, size / Long.BYTES);
+      ByteBuffer source =
+          matrix.slice(firstRow, rows).asByteBuffer().order(ByteOrder.nativeOrder());
+      source.asLongBuffer().get(pairs, 0, size / Long.BYTES);
       if (!allFinite(pairs, size / Long.BYTES)) {
         throw notFinite();
       }
       if (separator == BINARY) {
-        MemorySegment.copy(source, JAVA_BYTE, 0, bytes, 0, size);
+        source.get(bytes, 0, size);
       } else {
-        MemorySegment.copy(source, JAVA_FLOAT_UNALIGNED, 0, floats, 0, size / Float.BYTES);
+        source.asFloatBuffer().get(floats, 0, size / Float.BYTES);
       }
       matrix.release(firstRow, rows);
       int at = 0;

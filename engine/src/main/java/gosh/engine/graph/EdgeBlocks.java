@@ -1,14 +1,14 @@
 package gosh.engine.graph;
 
-import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
-import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
-
+import gosh.kernels.memory.Floats;
+import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.NativeMemory;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 
 /**
  * A growing list of edges off the heap, read and written a block at a time. Loops over arrays run
@@ -21,8 +21,8 @@ final class EdgeBlocks implements AutoCloseable {
   private static final int MAX_SLAB_BLOCKS = 64;
 
   private final Arena owner = Arena.ofShared();
-  private final List<MemorySegment> endBlocks = new ArrayList<>();
-  private final List<MemorySegment> weightBlocks = new ArrayList<>();
+  private final List<Ints> endBlocks = new ArrayList<>();
+  private final List<Floats> weightBlocks = new ArrayList<>();
   private long size;
   private boolean weighted;
 
@@ -44,13 +44,11 @@ final class EdgeBlocks implements AutoCloseable {
       int block = (int) (size / BLOCK_EDGES);
       long at = size % BLOCK_EDGES;
       int count = (int) Math.min(batch.size - done, BLOCK_EDGES - at);
-      MemorySegment ends = reserve(endBlocks, block, EDGE_BYTES);
-      MemorySegment.copy(
-          batch.ends, 2 * done, ends, JAVA_INT_UNALIGNED, at * EDGE_BYTES, 2 * count);
+      reserve(endBlocks, block, EDGE_BYTES, Ints::new)
+          .write(2 * at, batch.ends, 2 * done, 2 * count);
       if (batch.weighted) {
-        MemorySegment weights = reserve(weightBlocks, block, Float.BYTES);
-        MemorySegment.copy(
-            batch.weights, done, weights, JAVA_FLOAT_UNALIGNED, at * Float.BYTES, count);
+        reserve(weightBlocks, block, Float.BYTES, Floats::new)
+            .write(at, batch.weights, done, count);
       }
       done += count;
       size += count;
@@ -60,12 +58,12 @@ final class EdgeBlocks implements AutoCloseable {
   /** Copies a block's ends, two an edge, and returns how many they are. */
   int readEnds(int block, int[] ends) {
     int count = 2 * (int) Math.min(BLOCK_EDGES, size - (long) block * BLOCK_EDGES);
-    MemorySegment.copy(endBlocks.get(block), JAVA_INT_UNALIGNED, 0, ends, 0, count);
+    endBlocks.get(block).read(0, ends, 0, count);
     return count;
   }
 
   void writeEnds(int block, int[] ends, int count) {
-    MemorySegment.copy(ends, 0, endBlocks.get(block), JAVA_INT_UNALIGNED, 0, count);
+    endBlocks.get(block).write(0, ends, 0, count);
   }
 
   /** Copies a block's weights. An edge that came without one has 1. */
@@ -74,7 +72,7 @@ final class EdgeBlocks implements AutoCloseable {
       Arrays.fill(weights, 1);
       return;
     }
-    MemorySegment.copy(weightBlocks.get(block), JAVA_FLOAT_UNALIGNED, 0, weights, 0, BLOCK_EDGES);
+    weightBlocks.get(block).read(0, weights, 0, BLOCK_EDGES);
     for (int i = 0; i < BLOCK_EDGES; i++) {
       weights[i] = weights[i] == 0 ? 1 : weights[i];
     }
@@ -87,13 +85,14 @@ final class EdgeBlocks implements AutoCloseable {
     }
   }
 
-  private MemorySegment reserve(List<MemorySegment> blocks, int block, long edgeBytes) {
+  private <T> T reserve(
+      List<T> blocks, int block, long edgeBytes, Function<MemorySegment, T> view) {
     long blockBytes = BLOCK_EDGES * edgeBytes;
     while (block >= blocks.size()) {
       int count = Math.clamp(blocks.size(), 1, MAX_SLAB_BLOCKS);
       MemorySegment slab = NativeMemory.allocate(owner, count * blockBytes);
       for (int i = 0; i < count; i++) {
-        blocks.add(slab.asSlice(i * blockBytes, blockBytes));
+        blocks.add(view.apply(slab.asSlice(i * blockBytes, blockBytes)));
       }
     }
     return blocks.get(block);

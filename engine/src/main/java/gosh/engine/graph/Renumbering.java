@@ -1,12 +1,9 @@
 package gosh.engine.graph;
 
-import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
-
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Longs;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
-import java.lang.foreign.MemorySegment;
 
 /** Numbers integer ids in ascending order, and rewrites the edges in those numbers. */
 final class Renumbering {
@@ -38,7 +35,7 @@ final class Renumbering {
       rewrite(edges, workers, (ends, count) -> rank(ends, count, present, ranks));
     }
     VertexIds ids = VertexIds.allocateAscending(size);
-    listIds(present, ids.integers().segment());
+    listIds(present, ids.integers());
     return ids;
   }
 
@@ -112,14 +109,14 @@ final class Renumbering {
     }
   }
 
-  private static void listIds(long[] present, MemorySegment ids) {
+  private static void listIds(long[] present, Longs ids) {
     long[] buffer = new long[8192];
     long written = 0;
     int count = 0;
     for (int word = 0; word < present.length; word++) {
       count = listWord(present[word], (long) word * Long.SIZE, buffer, count);
       if (count > buffer.length - Long.SIZE || word == present.length - 1) {
-        MemorySegment.copy(buffer, 0, ids, JAVA_LONG_UNALIGNED, written * Long.BYTES, count);
+        ids.write(written, buffer, 0, count);
         written += count;
         count = 0;
       }

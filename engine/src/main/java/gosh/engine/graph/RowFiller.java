@@ -1,12 +1,8 @@
 package gosh.engine.graph;
 
-import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
-import static java.lang.foreign.ValueLayout.JAVA_LONG_UNALIGNED;
-
 import gosh.kernels.memory.Floats;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Longs;
-import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 
 /**
@@ -63,9 +59,7 @@ final class RowFiller {
     counting = true;
     sweep(bucket);
     long count = degreesToOffsets(firstArc) - firstArc;
-    long at = (long) buckets.firstVertex(bucket) * Long.BYTES;
-    MemorySegment.copy(
-        cursors, 0, offsets.segment(), JAVA_LONG_UNALIGNED, at, buckets.rows(bucket));
+    offsets.write(buckets.firstVertex(bucket), cursors, 0, buckets.rows(bucket));
     counting = false;
     // Scattered writes cost far less on the heap, so all but a hub's rows are put together there.
     staging = count <= MAX_STAGED && !window.weighted;
@@ -75,8 +69,7 @@ final class RowFiller {
     this.firstArc = firstArc;
     sweep(bucket);
     if (staging) {
-      at = firstArc * Integer.BYTES;
-      MemorySegment.copy(staged, 0, targets.segment(), JAVA_INT_UNALIGNED, at, (int) count);
+      targets.write(firstArc, staged, 0, (int) count);
     }
   }
 

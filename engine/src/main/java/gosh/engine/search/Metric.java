@@ -42,7 +42,7 @@ public enum Metric {
     if (this == COSINE) {
       return;
     }
-    lengths.read(first, scratch, count);
+    lengths.read(first, scratch, 0, count);
     float weight = offset(1);
     for (int r = 0; r < count; r++) {
       dots[r] = (dots[r] + weight * scratch[r]) * scratch[r];

@@ -1,11 +1,8 @@
 package gosh.engine.train;
 
-import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
-
 import gosh.engine.graph.Graph;
 import gosh.kernels.cpu.RowMath;
 import gosh.kernels.memory.Matrix;
-import java.lang.foreign.MemorySegment;
 
 /**
  * Adds up the rows of each vertex's neighbours, for {@link Blending}. A neighbour counts by its
@@ -66,8 +63,7 @@ final class NeighbourSums {
   }
 
   private void add(Matrix sums, long firstArc, int count) {
-    MemorySegment.copy(
-        graph.targets().segment(), JAVA_INT_UNALIGNED, firstArc * Integer.BYTES, targets, 0, count);
+    graph.targets().read(firstArc, targets, 0, count);
     graph.offsets().gatherPairs(targets, count, starts, ends);
     discountHubs(count);
     math.addAll(sums, sumRows, factors, rows, targets, count);

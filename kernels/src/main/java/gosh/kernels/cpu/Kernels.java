@@ -13,8 +13,6 @@ import java.util.concurrent.ConcurrentHashMap;
 /** Chooses the update kernel for a dimension and a vector width. */
 final class Kernels {
   private static final Map<Integer, UpdateKernel> VECTOR_KERNELS = new ConcurrentHashMap<>();
-  // Read even for scalar code, so that the launcher's class cache gets the classes that read it.
-  private static final byte[] TEMPLATE = readTemplate();
 
   /** The constants of one copy of {@link VectorKernel}. */
   record Shape(int stride, int bits, boolean fused) {}
@@ -24,7 +22,7 @@ final class Kernels {
   /** Returns the kernel for vectors of at most {@code bits}, where 0 means scalar. */
   static UpdateKernel of(int dimension, int bits) {
     if (bits == 0) {
-      return new ScalarKernel(Matrix.bytes(1, dimension));
+      return new ScalarKernel(Matrix.stride(dimension));
     }
     int stride = Matrix.stride(dimension);
     int width = Math.min(bits, stride * Float.SIZE);
@@ -52,7 +50,7 @@ final class Kernels {
   private static UpdateKernel define(Shape shape) {
     try {
       return MethodHandles.lookup()
-          .defineHiddenClassWithClassData(TEMPLATE, shape, true)
+          .defineHiddenClassWithClassData(readTemplate(), shape, true)
           .lookupClass()
           .asSubclass(UpdateKernel.class)
           .getDeclaredConstructor()

@@ -9,7 +9,7 @@ public final class VectorUnit {
       "no vector instructions, so scalar code runs, several times slower: start Gosh with its"
           + " launcher, or give java --add-modules jdk.incubator.vector";
 
-  // The launcher sets gosh.scalar while it fills its class cache, which refuses the Vector API.
+  // gosh.scalar is set while the launcher fills its class cache, which refuses the Vector API.
   private static final int BITS =
       !Boolean.getBoolean("gosh.scalar") && hasModule() ? Probe.bits() : 0;
 
@@ -31,7 +31,8 @@ public final class VectorUnit {
 
   private static boolean hasModule() {
     try {
-      Class.forName("jdk.incubator.vector.VectorShape");
+      // The class path's loader would open every jar before it gave up.
+      ClassLoader.getPlatformClassLoader().loadClass("jdk.incubator.vector.VectorShape");
       return true;
     } catch (ClassNotFoundException _) {
       return false;

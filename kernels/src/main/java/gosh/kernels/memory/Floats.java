@@ -44,12 +44,12 @@ public final class Floats {
     }
   }
 
-  /** Copies {@code count} values from {@code index} on to the start of {@code values}. */
-  public void read(long index, float[] values, int count) {
+  /** Copies {@code count} values from {@code index} on to {@code values}, from {@code at} on. */
+  public void read(long index, float[] values, int at, int count) {
     if (buffer != null) {
-      buffer.get(Math.toIntExact(index), values, 0, count);
+      buffer.get(Math.toIntExact(index), values, at, count);
     } else {
-      MemorySegment.copy(segment, JAVA_FLOAT_UNALIGNED, index * Float.BYTES, values, 0, count);
+      MemorySegment.copy(segment, JAVA_FLOAT_UNALIGNED, index * Float.BYTES, values, at, count);
     }
   }
 

@@ -44,6 +44,24 @@ public final class Ints {
     }
   }
 
+  /** Copies {@code count} values from {@code index} on to {@code values}, from {@code at} on. */
+  public void read(long index, int[] values, int at, int count) {
+    if (buffer != null) {
+      buffer.get(Math.toIntExact(index), values, at, count);
+    } else {
+      MemorySegment.copy(segment, JAVA_INT_UNALIGNED, index * Integer.BYTES, values, at, count);
+    }
+  }
+
+  /** Overwrites {@code count} values from {@code index} on with those at {@code from}. */
+  public void write(long index, int[] values, int from, int count) {
+    if (buffer != null) {
+      buffer.put(Math.toIntExact(index), values, from, count);
+    } else {
+      MemorySegment.copy(values, from, segment, JAVA_INT_UNALIGNED, index * Integer.BYTES, count);
+    }
+  }
+
   /**
    * Sets {@code values[i]} to the value at {@code indexes[i]}, as {@link Longs#gatherPairs} does.
    */

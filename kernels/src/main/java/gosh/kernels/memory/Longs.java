@@ -44,6 +44,24 @@ public final class Longs {
     }
   }
 
+  /** Copies {@code count} values from {@code index} on to {@code values}, from {@code at} on. */
+  public void read(long index, long[] values, int at, int count) {
+    if (buffer != null) {
+      buffer.get(Math.toIntExact(index), values, at, count);
+    } else {
+      MemorySegment.copy(segment, JAVA_LONG_UNALIGNED, index * Long.BYTES, values, at, count);
+    }
+  }
+
+  /** Overwrites {@code count} values from {@code index} on with those at {@code from}. */
+  public void write(long index, long[] values, int from, int count) {
+    if (buffer != null) {
+      buffer.put(Math.toIntExact(index), values, from, count);
+    } else {
+      MemorySegment.copy(values, from, segment, JAVA_LONG_UNALIGNED, index * Long.BYTES, count);
+    }
+  }
+
   /**
    * Reads the value at each index into {@code values}, and the one after it into {@code following}.
    * A loop this short has more cache misses under way at once than one that calls {@link #get}.

@@ -118,7 +118,7 @@ public final class Matrix implements AutoCloseable {
       return segmentOf(firstRow).asSlice(offsetOf(firstRow), count * rowBytes());
     }
     MemorySegment start = segment.asSlice(offsetOf(firstRow));
-    MemorySegment both = MemorySegment.ofArray(new float[Math.toIntExact(count * stride)]);
+    MemorySegment both = Arena.ofAuto().allocate(count * rowBytes(), Long.BYTES);
     both.copyFrom(start);
     MemorySegment.copy(tail.segment, 0, both, start.byteSize(), both.byteSize() - start.byteSize());
     return both;
@@ -130,7 +130,7 @@ public final class Matrix implements AutoCloseable {
 
   /** Copies a row to the start of {@code values}. */
   public void read(int row, float[] values) {
-    blockOf(row).floats.read(offsetOf(row) / Float.BYTES, values, dimension);
+    blockOf(row).floats.read(offsetOf(row) / Float.BYTES, values, 0, dimension);
   }
 
   /** Overwrites a row from the start of {@code values}. */

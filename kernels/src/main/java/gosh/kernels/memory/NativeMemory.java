@@ -12,12 +12,33 @@ import java.lang.invoke.MethodHandle;
 public final class NativeMemory {
   private static final long CACHE_LINE = 64;
   private static final long HUGE_PAGE = 2L << 20;
-  // An arena writes zeroes with a loop that is slow until it is compiled.
-  private static final long SMALLEST_MAPPING = 1L << 18;
   private static final boolean LINUX_64 =
       System.getProperty("os.name").equals("Linux") && System.getProperty("os.arch").endsWith("64");
 
+  // An arena writes zeroes with a loop that is slow until it is compiled, and has no huge pages.
+  private static final long WORTH_MAPPING = 1L << 18;
+  // But the first mapping links the C library, which takes as long as a brief run's training.
+  private static final long WORTH_LINKING = 8L << 20;
+
+  private static volatile long smallestMapping = WORTH_LINKING;
+
   private NativeMemory() {}
+
+  /** Loads the JDK's allocator, which a spare thread can do before the first block is wanted. */
+  public static void load() {
+    tryOut(1);
+  }
+
+  /** Links the C library as well, for a process that will work for more than a moment. */
+  public static void link() {
+    tryOut(WORTH_LINKING);
+  }
+
+  private static void tryOut(long bytes) {
+    try (Arena scratch = Arena.ofConfined()) {
+      allocate(scratch, bytes);
+    }
+  }
 
   /**
    * Returns {@code bytes} of zeroes, aligned to a cache line, that live until {@code owner} closes.
@@ -26,7 +47,7 @@ public final class NativeMemory {
    * @throws OutOfMemoryError if the system refuses
    */
   public static MemorySegment allocate(Arena owner, long bytes) {
-    return LINUX_64 && bytes >= SMALLEST_MAPPING
+    return LINUX_64 && bytes >= smallestMapping
         ? Linux.map(owner, bytes)
         : owner.allocate(bytes, CACHE_LINE);
   }
@@ -61,6 +82,7 @@ public final class NativeMemory {
       long aligned = (start + alignment - 1) & -alignment;
       // Only advice: without transparent huge pages it fails, and small pages serve.
       call(MADVISE, aligned, bytes & -HUGE_PAGE, ADVISE_HUGE_PAGES, 0);
+      smallestMapping = WORTH_MAPPING;
       return MemorySegment.ofAddress(aligned)
           .reinterpret(bytes, owner, _ -> call(MUNMAP, start, length, 0, 0));
     }

@@ -16,8 +16,8 @@ import java.util.function.BooleanSupplier;
  * Instances hold no resources and may be shared.
  */
 public final class Workers {
-  private static final ExecutorService POOL =
-      Executors.newCachedThreadPool(Thread.ofPlatform().name("gosh-worker-", 1).daemon().factory());
+  private static final AtomicLong STARTED = new AtomicLong();
+  private static final ExecutorService POOL = Executors.newCachedThreadPool(Workers::newThread);
 
   private final int threads;
   private final BooleanSupplier cancelled;
@@ -101,6 +101,13 @@ public final class Workers {
     if (failure.get() instanceof Error e) {
       throw e;
     }
+  }
+
+  /** The JDK's numbering factory generates classes on first use, which a brief run would feel. */
+  private static Thread newThread(Runnable task) {
+    Thread thread = new Thread(task, "gosh-worker-" + STARTED.incrementAndGet());
+    thread.setDaemon(true);
+    return thread;
   }
 
   private void drain(
