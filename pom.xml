@@ -20,7 +20,6 @@
     <module>client-java</module>
     <module>kernels</module>
     <module>engine</module>
-    <module>picocli</module>
     <module>server</module>
     <module>examples/java-service</module>
     <module>bench</module>
@@ -36,8 +35,6 @@
     <gosh.test.flags></gosh.test.flags>
     <!-- MustBeClosedChecker cannot see that an arena is handed to the object that closes it. -->
     <gosh.errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.* -Xep:MustBeClosedChecker:OFF</gosh.errorprone>
-    <!-- Fields that picocli fills in. -->
-    <gosh.injected>picocli.CommandLine.Spec,picocli.CommandLine.Mixin,picocli.CommandLine.Option,picocli.CommandLine.Parameters</gosh.injected>
   </properties>
 
   <dependencyManagement>
@@ -97,6 +94,12 @@
         <plugin>
           <artifactId>maven-compiler-plugin</artifactId>
           <version>3.16.0</version>
+          <configuration>
+            <compilerArgs>
+              <!-- Otherwise each new shape of concatenation generates classes as Gosh starts. -->
+              <arg>-XDstringConcat=inline</arg>
+            </compilerArgs>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-resources-plugin</artifactId>
@@ -195,7 +198,7 @@
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>${gosh.errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=gosh -XepOpt:NullAway:ExcludedFieldAnnotations=${gosh.injected}</arg>
+                    <arg>${gosh.errorprone} -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=gosh</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

@@ -36,8 +36,8 @@ print(time.perf_counter() - start)
 LAUNCH = """
 source "$1"
 gosh_find_jdk
-gosh_class_cache=$2/classes-${gosh_jdk//\\//_}.aot
 gosh_set_flags embed
+gosh_add_cache "$2/gosh.jar"
 printf '%s\\n' "$gosh_jdk" "${gosh_flags[@]}"
 """
 

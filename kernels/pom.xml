@@ -49,7 +49,7 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
-          <compilerArgs>
+          <compilerArgs combine.children="append">
             <arg>--add-modules=jdk.incubator.vector</arg>
             <arg>-Xlint:-incubating</arg>
           </compilerArgs>

@@ -14,11 +14,6 @@
     <!-- Jars are opened in this order, so those that every command needs come first. -->
     <dependency>
       <groupId>gosh</groupId>
-      <artifactId>gosh-picocli</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>gosh</groupId>
       <artifactId>gosh-engine</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -13,10 +13,21 @@ def run(*command, **environment):
 
 
 def test_the_launcher_gets_vector_instructions_and_no_jvm_warning(tmp_path):
-    result = run(ROOT / "gosh", "embed", EXAMPLE, "-o", tmp_path / "v.bin", "--json", JAVA_HOME="/")
+    flags = ["-o", tmp_path / "v.bin", "--preset=best", "--json"]
+    result = run(ROOT / "gosh", "embed", EXAMPLE, *flags, JAVA_HOME="/")
     assert result.returncode == 0, result.stderr
     assert "-bit vectors" in result.stdout
     assert "warning" not in (result.stdout + result.stderr).lower()
+
+
+def test_a_brief_run_starts_from_the_class_cache_and_loads_no_vector_code(tmp_path):
+    (tmp_path / "link").symlink_to(ROOT / "gosh")
+    flags = ["-o", tmp_path / "v.bin", "--threads=2"]
+    result = run(tmp_path / "link", "embed", EXAMPLE, *flags, GOSH_JAVA_OPTS="-Xlog:class+load")
+    assert result.returncode == 0, result.stderr
+    assert "gosh.engine.train.Trainer source: shared objects file" in result.stdout
+    assert "jdk.incubator.vector" not in result.stdout
+    assert "scalar" not in result.stderr
 
 
 def test_without_the_vector_module_scalar_code_runs_and_says_so(tmp_path):
@@ -27,7 +38,8 @@ def test_without_the_vector_module_scalar_code_runs_and_says_so(tmp_path):
         f"source '{ROOT}/server/src/main/dist/bin/gosh'; gosh_find_jdk; echo $gosh_jdk",
     ).stdout.strip()
     jar = ROOT / "server/target/gosh.jar"
-    result = run(f"{java}/bin/java", "-jar", jar, "embed", EXAMPLE, "-o", tmp_path / "v.txt")
+    flags = ["-o", tmp_path / "v.txt", "--preset=best"]
+    result = run(f"{java}/bin/java", "-jar", jar, "embed", EXAMPLE, *flags)
     assert result.returncode == 0, result.stderr
     assert "scalar code runs" in result.stderr
     assert (tmp_path / "v.txt").read_text().startswith("77 128\n")

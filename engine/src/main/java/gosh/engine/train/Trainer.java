@@ -127,8 +127,12 @@ public final class Trainer {
       if (consume && previous != null) {
         previous.close();
       }
+      Graph graph = order.renumbered();
       if (plan.samples(level) > 0) {
-        train(level, order.renumbered(), rows, seed, meter);
+        train(level, graph, rows, seed, meter);
+      }
+      if (level == 0 && recipe.style().finished()) {
+        finish(graph, rows);
       }
       if (!projection.isSound(rows)) {
         throw new GoshException(
@@ -187,13 +191,14 @@ public final class Trainer {
         plan.device().train(task, rows, workers, meter);
       }
     }
-    if (level == 0 && recipe.style().finished()) {
-      // Blending reads rows at random, which a file cannot afford.
-      if (!plan.inFile(level)) {
-        Blending.blend(graph, rows, projection.mean(rows), workers);
-      }
-      DegreeWeighting.apply(graph::degree, 1, rows, workers);
+  }
+
+  private void finish(Graph graph, Matrix rows) {
+    // Blending reads rows at random, which a file cannot afford.
+    if (!plan.inFile(0)) {
+      Blending.blend(graph, rows, projection.mean(rows), workers);
     }
+    DegreeWeighting.apply(graph::degree, 1, rows, workers);
   }
 
   private static void closeIfOpen(@Nullable Matrix rows) {

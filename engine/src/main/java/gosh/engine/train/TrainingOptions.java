@@ -59,6 +59,15 @@ public final class TrainingOptions {
     return new Coarsening(values.coarseningThreshold, flat ? 1 : values.maxLevels);
   }
 
+  /** Returns a rough measure of a run's work: its operations on rows, as if of 128 values each. */
+  public double work(GraphSize graph) {
+    Recipe recipe = recipe(List.of(graph));
+    double training = 2 * recipe.samplesOf(0, 1, graph) * (1 + recipe.negativeSamples());
+    long finishing = recipe.style().finished() ? graph.arcs() + 10 * graph.vertices() : 0;
+    // At that length, fetching a row costs as much as the arithmetic.
+    return (training + (double) (finishing + graph.vertices())) * (128 + values.dimension) / 256;
+  }
+
   long deviceMemory() {
     return values.deviceMemory;
   }
@@ -159,7 +168,7 @@ public final class TrainingOptions {
     }
 
     public Builder epochs(int value) {
-      epochs = (int) within("epochs", value, 1, 1_000_000);
+      epochs = (int) within("epochs", value, 0, 1_000_000);
       return this;
     }
 

@@ -82,6 +82,13 @@ class TrainerTest {
   }
 
   @Test
+  void withoutEpochsTheRandomRowsAreStillBlendedWithTheirNeighbours() {
+    TrainingOptions.Builder untrained = options().dimension(128).epochs(0).noCoarsening(true);
+    assertThat(recovered(GRAPH, untrained.preset("paper-flat"))).isLessThan(0.55);
+    assertThat(recovered(GRAPH, untrained.preset("quick"))).isGreaterThan(0.6);
+  }
+
+  @Test
   void partsAndReproducibleRunsLearnAsWell() {
     assertThat(recovered(GRAPH, options().deviceMemory(100_000))).isGreaterThan(0.9);
     assertThat(recovered(GRAPH, options().reproducible(true))).isGreaterThan(0.9);

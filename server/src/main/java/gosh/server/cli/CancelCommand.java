@@ -2,17 +2,21 @@ package gosh.server.cli;
 
 import gosh.client.GoshClient;
 import gosh.client.RemoteJob;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
 
-@Command(description = "Cancels a job on a server.")
+/** Cancels a job on a server. */
 final class CancelCommand extends RemoteCommand {
-  @Parameters(paramLabel = "JOB", description = "The job's name, as list jobs shows it.")
-  private String name = "";
+  private final Argument<String> name =
+      syntax.operand("JOB", Form.TEXT, "The job's name, as list jobs shows it.");
+
+  CancelCommand(Console console) {
+    super(console);
+  }
 
   @Override
   void run(GoshClient client) {
-    RemoteJob<?> job = client.job(name);
+    RemoteJob<?> job = client.job(name.get());
     job.cancel();
     print(new Json().put("name", job.name()), "asked " + job.name() + " to stop");
   }

@@ -3,19 +3,24 @@ package gosh.server.cli;
 import gosh.client.GoshClient;
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
 import gosh.v1.Embedding;
 import gosh.v1.Graph;
 import java.util.List;
 import java.util.stream.Stream;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 
-@Command(description = "Deletes a graph or an embedding from a server.")
+/** Deletes a graph or an embedding from a server. */
 final class DeleteCommand extends RemoteCommand {
-  @Parameters(
-      paramLabel = "NAME",
-      description = "graphs/NAME or embeddings/NAME, or NAME alone if only one of them exists.")
-  private String name = "";
+  private final Argument<String> name =
+      syntax.operand(
+          "NAME",
+          Form.TEXT,
+          "graphs/NAME or embeddings/NAME, or NAME alone if only one of them exists.");
+
+  DeleteCommand(Console console) {
+    super(console);
+  }
 
   @Override
   void run(GoshClient client) {
@@ -29,17 +34,18 @@ final class DeleteCommand extends RemoteCommand {
   }
 
   private String resolve(GoshClient client) {
-    if (name.contains("/")) {
-      return name;
+    if (name.get().contains("/")) {
+      return name.get();
     }
     List<String> matches =
         Stream.concat(
                 client.graphs().stream().map(Graph::getName),
                 client.embeddings().stream().map(Embedding::getName))
-            .filter(stored -> stored.endsWith("/" + name))
+            .filter(stored -> stored.endsWith("/" + name.get()))
             .toList();
     if (matches.isEmpty()) {
-      throw new GoshException(Kind.NOT_FOUND, "there is no graph or embedding '" + name + "'");
+      throw new GoshException(
+          Kind.NOT_FOUND, "there is no graph or embedding '" + name.get() + "'");
     }
     if (matches.size() > 1) {
       throw new GoshException(Kind.BAD_OPTION, "say which: " + String.join(" or ", matches));

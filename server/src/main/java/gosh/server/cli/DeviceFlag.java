@@ -1,18 +1,32 @@
 package gosh.server.cli;
 
 import gosh.kernels.device.Devices;
-import picocli.CommandLine.Option;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
+import gosh.server.syntax.Syntax;
 
 /** The flag that says what trains. */
 final class DeviceFlag {
-  @Option(
-      names = "--device",
-      paramLabel = "NAME",
-      description = "auto (the default: a GPU if it passes a self-test), cpu or cuda.")
-  private Devices.Choice choice = Devices.Choice.AUTO;
+  private final Argument<Devices.Choice> choice;
+
+  DeviceFlag(Syntax syntax) {
+    choice =
+        syntax
+            .flag(
+                "--device",
+                "NAME",
+                Form.oneOf(Devices.Choice.values()),
+                "auto (the default: a GPU if it passes a self-test), cpu or cuda.")
+            .byDefault(Devices.Choice.AUTO);
+  }
+
+  boolean demandsGpu() {
+    return choice.get() == Devices.Choice.CUDA;
+  }
 
   /** Opens the device, which the caller closes. */
   Devices.Opened open() {
-    return Devices.open(choice);
+    VectorModule.load();
+    return Devices.open(choice.get());
   }
 }

@@ -9,42 +9,39 @@ import gosh.kernels.device.Device;
 import gosh.kernels.device.Devices;
 import gosh.kernels.device.Devices.Choice;
 import gosh.kernels.memory.HostMemory;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
-@Command(description = "Shows what Gosh can use on this machine.")
-final class DoctorCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+/** Shows what Gosh can use on this machine. */
+final class DoctorCommand extends Command {
+  private final Argument<Integer> checkVertices =
+      syntax
+          .flag(
+              "--cuda",
+              "VERTICES",
+              Form.INT,
+              "Also verifies and times the GPU against the CPU, on a generated graph of 500000"
+                  + " vertices or as many as given.")
+          .implying("500000");
 
-  @Option(
-      names = "--cuda",
-      arity = "0..1",
-      fallbackValue = "500000",
-      paramLabel = "VERTICES",
-      description =
-          "Also verifies and times the GPU against the CPU, on a generated graph of"
-              + " ${FALLBACK-VALUE} vertices or as many as given.")
-  private @Nullable Integer checkVertices;
+  DoctorCommand(Console console) {
+    super(console);
+  }
 
   @Override
-  public Integer call() {
-    if (checkVertices != null && checkVertices < CardCheck.FEWEST_VERTICES) {
+  void run() {
+    if (checkVertices.isGiven() && checkVertices.get() < CardCheck.FEWEST_VERTICES) {
       throw new GoshException(
           Kind.BAD_OPTION,
           "--cuda needs at least "
               + CardCheck.FEWEST_VERTICES
               + " vertices, but has "
-              + checkVertices);
+              + checkVertices.get());
     }
-    PrintWriter out = spec.commandLine().getOut();
+    VectorModule.load();
     out.println("gosh        " + Main.version());
     out.println("JDK         " + Runtime.version() + " in " + System.getProperty("java.home"));
     out.println("cores       " + Runtime.getRuntime().availableProcessors());
@@ -53,16 +50,15 @@ final class DoctorCommand implements Callable<Integer> {
             + (VectorUnit.bits() == 0 ? VectorUnit.SCALAR_NOTICE : new CpuDevice().description()));
     out.println("memory      " + ByteSizes.format(HostMemory.available()) + " available");
     out.println("huge pages  " + hugePages());
-    Devices.Opened opened = Devices.open(checkVertices == null ? Choice.AUTO : Choice.CUDA);
+    Devices.Opened opened = Devices.open(checkVertices.isGiven() ? Choice.CUDA : Choice.AUTO);
     try (Device device = opened.device()) {
       out.println(
           "GPU         "
               + (device.usesHostMemory() ? opened.notices().getFirst() : describe(device)));
-      if (checkVertices != null) {
-        new CardCheck(checkVertices, out).run(device);
+      if (checkVertices.isGiven()) {
+        new CardCheck(checkVertices.get(), out).run(device);
       }
     }
-    return 0;
   }
 
   private static String describe(Device card) {

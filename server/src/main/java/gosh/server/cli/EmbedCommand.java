@@ -5,90 +5,77 @@ import gosh.engine.coarsen.Hierarchy;
 import gosh.engine.format.EmbeddingWriter;
 import gosh.engine.format.LoadedGraph;
 import gosh.engine.graph.Graph;
+import gosh.engine.train.GraphSize;
 import gosh.engine.train.Resources;
 import gosh.engine.train.Trainer;
 import gosh.engine.train.TrainingOptions;
-import gosh.kernels.cpu.CpuDevice;
-import gosh.kernels.device.Device;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-@Command(description = "Embeds a graph, and writes one vector for each vertex.")
-final class EmbedCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
-
-  @Parameters(paramLabel = "GRAPH", description = "A graph file, or - for standard input.")
-  private Path input;
-
-  @Option(
-      names = {"-o", "--output"},
-      required = true,
-      paramLabel = "OUT",
-      description = "The file to write. Its extension picks the format, such as .bin or .txt.")
-  private Path output;
-
-  @Option(names = "--json", description = "Prints the result as JSON.")
-  private boolean json;
-
-  @Mixin private TrainingFlags training;
-  @Mixin private MachineFlags machine;
-  @Mixin private ReadFlags reading;
+/** Embeds a graph, and writes one vector for each vertex. */
+final class EmbedCommand extends Command {
+  private final Argument<Path> input =
+      syntax.operand("GRAPH", Form.PATH, "A graph file, or - for standard input.");
+  private final Argument<Path> output =
+      syntax
+          .flag(
+              "--output",
+              "OUT",
+              Form.PATH,
+              "The file to write. Its extension picks the format, such as .bin or .txt.")
+          .alias("-o")
+          .required();
+  private final Argument<Boolean> json = syntax.toggle("--json", "Prints the result as JSON.");
+  private final TrainingFlags training = TrainingFlags.declare(syntax);
+  private final MachineFlags machine = new MachineFlags(syntax);
+  private final ReadFlags reading = ReadFlags.declare(syntax);
 
   private final Json seconds = new Json();
   private final long started = System.nanoTime();
   private long lapStarted = started;
 
+  EmbedCommand(Console console) {
+    super(console);
+  }
+
   @Override
-  public Integer call() {
-    PrintWriter err = spec.commandLine().getErr();
+  void run() {
     TrainingOptions options = training.toOptions();
     refuseToReplaceInput();
-    EmbeddingWriter writer = EmbeddingWriter.to(output);
+    EmbeddingWriter writer = EmbeddingWriter.to(output.get());
     long memory = machine.memoryLimit();
-    Workers workers = new Workers(options.threads());
-    try (Device device = machine.openDevice(err)) {
-      if (device instanceof CpuDevice cpu) {
-        Thread.ofPlatform().daemon().start(() -> cpu.warmUp(options.dimension()));
+    try (EmbedDevice device = new EmbedDevice(machine, options, input.get(), err);
+        LoadedGraph loaded = reading.read(input.get(), device.workers())) {
+      loaded.report().notices().forEach(err::println);
+      writer.checkIds(loaded.ids()).notices(loaded.ids()).forEach(err::println);
+      lap("read");
+      Resources resources =
+          machine.resources(
+              device.await(GraphSize.of(loaded.graph())),
+              memory,
+              loaded.ids().segment().byteSize(),
+              Objects.requireNonNull(output.get().toAbsolutePath().getParent()));
+      Json result = new Json();
+      try (Matrix rows = train(loaded.graph(), options, resources, device.workers(), result)) {
+        writer.write(rows, loaded.ids(), device.workers());
+        lap("write");
       }
-      try (LoadedGraph loaded = reading.read(input, workers)) {
-        loaded.report().notices().forEach(err::println);
-        writer.checkIds(loaded.ids()).notices(loaded.ids()).forEach(err::println);
-        lap("read");
-        Resources resources =
-            machine.resources(
-                device,
-                memory,
-                loaded.ids().segment().byteSize(),
-                Objects.requireNonNull(output.toAbsolutePath().getParent()));
-        Json result = new Json();
-        try (Matrix rows = train(loaded.graph(), options, resources, workers, result)) {
-          writer.write(rows, loaded.ids(), workers);
-          lap("write");
-        }
-        report(loaded.graph(), options, result);
-      }
+      report(loaded.graph(), options, result);
     }
-    return 0;
   }
 
   private void refuseToReplaceInput() {
     try {
-      if (Files.exists(output) && Files.isSameFile(input, output)) {
+      if (Files.exists(output.get()) && Files.isSameFile(input.get(), output.get())) {
         throw new GoshException(
             GoshException.Kind.BAD_OPTION,
-            "--output " + output + " would replace the graph itself");
+            "--output " + output.get() + " would replace the graph itself");
       }
     } catch (IOException _) {
       // Reading will say what is wrong with the input.
@@ -98,19 +85,15 @@ final class EmbedCommand implements Callable<Integer> {
   private Matrix train(
       Graph graph, TrainingOptions options, Resources resources, Workers workers, Json result) {
     try (Hierarchy hierarchy = Hierarchy.build(graph, options.coarsening(), workers);
-        ProgressPrinter progress = new ProgressPrinter(spec.commandLine().getErr())) {
+        ProgressPrinter progress = new ProgressPrinter(err)) {
       lap("coarsen");
       Trainer trainer = new Trainer(hierarchy, options, resources, workers);
       int parts = trainer.estimate().parts();
       if (parts > 1) {
-        spec.commandLine()
-            .getErr()
-            .println("the rows do not fit at once: training in " + parts + " parts");
+        err.println("the rows do not fit at once: training in " + parts + " parts");
       }
       if (options.reproducible() && trainer.estimate().fileBytes() > 0) {
-        spec.commandLine()
-            .getErr()
-            .println("the rows are in a file: the same bytes need the same --memory");
+        err.println("the rows are in a file: the same bytes need the same --memory");
       }
       result
           .put("vertices", graph.vertexCount())
@@ -128,13 +111,12 @@ final class EmbedCommand implements Callable<Integer> {
   }
 
   private void report(Graph graph, TrainingOptions options, Json result) {
-    PrintWriter out = spec.commandLine().getOut();
-    if (json) {
-      out.println(result.put("output", output).put("seconds", seconds));
+    if (json.get()) {
+      out.println(result.put("output", output.get()).put("seconds", seconds));
     } else {
       double total = Json.round((double) (lapStarted - started) / 1e9, 1);
       String shape = graph.vertexCount() + " vectors of dimension " + options.dimension();
-      out.println("wrote " + shape + " to " + output + " in " + total + " s");
+      out.println("wrote " + shape + " to " + output.get() + " in " + total + " s");
     }
   }
 

@@ -11,58 +11,48 @@ import gosh.engine.train.Resources;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.device.Device;
 import gosh.kernels.parallel.Workers;
-import java.io.PrintWriter;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-@Command(description = "Tells how much memory embed would need, for a graph or for bare counts.")
-final class EstimateCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+/** Tells how much memory embed would need, for a graph or for bare counts. */
+final class EstimateCommand extends Command {
+  private final Argument<Path> input =
+      syntax.operand("GRAPH", Form.PATH, "A graph file.").optional();
+  private final Argument<Long> vertices =
+      syntax.flag("--vertices", "N", Form.LONG, "With --edges, instead of a file.");
+  private final Argument<Long> edges =
+      syntax.flag("--edges", "N", Form.LONG, "An undirected edge counts once.");
+  private final Argument<Boolean> json = syntax.toggle("--json", "Prints the result as JSON.");
+  private final TrainingFlags training = TrainingFlags.declare(syntax);
+  private final MachineFlags machine = new MachineFlags(syntax);
+  private final ReadFlags reading = ReadFlags.declare(syntax);
 
-  @Parameters(paramLabel = "GRAPH", arity = "0..1", description = "A graph file.")
-  private @Nullable Path input;
-
-  @Option(names = "--vertices", paramLabel = "N", description = "With --edges, instead of a file.")
-  private @Nullable Long vertices;
-
-  @Option(names = "--edges", paramLabel = "N", description = "An undirected edge counts once.")
-  private @Nullable Long edges;
-
-  @Option(names = "--json", description = "Prints the result as JSON.")
-  private boolean json;
-
-  @Mixin private TrainingFlags training;
-  @Mixin private MachineFlags machine;
-  @Mixin private ReadFlags reading;
+  EstimateCommand(Console console) {
+    super(console);
+  }
 
   @Override
-  public Integer call() {
+  void run() {
     TrainingOptions options = training.toOptions();
 
     long memory = machine.memoryLimit();
-    try (Device device = machine.openDevice(spec.commandLine().getErr())) {
-      if (input != null && vertices == null && edges == null) {
+    try (Device device = machine.openDevice(err)) {
+      if (input.isGiven() && !vertices.isGiven() && !edges.isGiven()) {
         Workers workers = new Workers(options.threads());
-        try (LoadedGraph loaded = reading.read(input, workers);
+        try (LoadedGraph loaded = reading.read(input.get(), workers);
             Hierarchy hierarchy = Hierarchy.build(loaded.graph(), options.coarsening(), workers)) {
-          loaded.report().notices().forEach(spec.commandLine().getErr()::println);
+          loaded.report().notices().forEach(err::println);
           Resources resources =
               machine.resources(device, memory, loaded.ids().segment().byteSize(), Path.of(""));
           print(
               Estimate.of(hierarchy, options, resources)
                   .after(resources.reservedBytes() + GraphSize.of(loaded.graph()).bytesToBuild()));
         }
-      } else if (input == null && vertices != null && edges != null) {
-        GraphSize size =
-            new GraphSize(vertices, edges, reading.directed, Boolean.TRUE.equals(reading.weighted));
-        Resources resources = machine.resources(device, memory, vertices * Long.BYTES, Path.of(""));
+      } else if (!input.isGiven() && vertices.isGiven() && edges.isGiven()) {
+        GraphSize size = reading.sizeOf(vertices.get(), edges.get());
+        Resources resources =
+            machine.resources(device, memory, vertices.get() * Long.BYTES, Path.of(""));
         print(
             Estimate.of(size, options, resources)
                 .after(resources.reservedBytes() + size.bytesToBuild()));
@@ -70,12 +60,10 @@ final class EstimateCommand implements Callable<Integer> {
         throw new GoshException(Kind.BAD_OPTION, "give either a graph, or --vertices and --edges");
       }
     }
-    return 0;
   }
 
   private void print(Estimate estimate) {
-    PrintWriter out = spec.commandLine().getOut();
-    if (json) {
+    if (json.get()) {
       out.println(
           new Json()
               .put("host_bytes", estimate.hostBytes())

@@ -9,49 +9,40 @@ import gosh.engine.train.Resources;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.device.Device;
 import gosh.kernels.parallel.Workers;
-import java.io.PrintWriter;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
 import java.nio.file.Path;
 import java.util.Locale;
-import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-@Command(
-    description = "Holds out a fifth of the edges, and tells how well the vectors predict them.")
-final class EvaluateCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+/** Holds out a fifth of the edges, and tells how well the vectors predict them. */
+final class EvaluateCommand extends Command {
+  private final Argument<Path> input =
+      syntax.operand("GRAPH", Form.PATH, "A graph file, or - for standard input.");
+  private final Argument<Path> labelPath =
+      syntax.flag(
+          "--labels",
+          "FILE",
+          Form.PATH,
+          "Rows of vertex and class. Also tells how well the vectors predict these.");
+  private final Argument<Boolean> json = syntax.toggle("--json", "Prints the result as JSON.");
+  private final ReadFlags reading = ReadFlags.declare(syntax);
+  private final TrainingFlags training = TrainingFlags.declare(syntax);
+  private final MachineFlags machine = new MachineFlags(syntax);
 
-  @Parameters(paramLabel = "GRAPH", description = "A graph file, or - for standard input.")
-  private Path input;
-
-  @Option(
-      names = "--labels",
-      paramLabel = "FILE",
-      description = "Rows of vertex and class. Also tells how well the vectors predict these.")
-  private @Nullable Path labelPath;
-
-  @Option(names = "--json", description = "Prints the result as JSON.")
-  private boolean json;
-
-  @Mixin private ReadFlags reading;
-  @Mixin private TrainingFlags training;
-  @Mixin private MachineFlags machine;
+  EvaluateCommand(Console console) {
+    super(console);
+  }
 
   @Override
-  public Integer call() {
-    PrintWriter err = spec.commandLine().getErr();
+  void run() {
     TrainingOptions options = training.toOptions();
     long memory = machine.memoryLimit();
     Workers workers = new Workers(options.threads());
-    LabelFile labelFile = labelPath == null ? null : LabelFile.read(labelPath, workers, err);
+    LabelFile labelFile =
+        labelPath.isGiven() ? LabelFile.read(labelPath.get(), workers, err) : null;
     Evaluation evaluation;
     try (Device device = machine.openDevice(err);
-        LoadedGraph loaded = reading.read(input, workers);
+        LoadedGraph loaded = reading.read(input.get(), workers);
         ProgressPrinter progress = new ProgressPrinter(err)) {
       loaded.report().notices().forEach(err::println);
       Labels labels = labelFile == null ? null : labelFile.resolve(loaded.ids(), err);
@@ -61,14 +52,13 @@ final class EvaluateCommand implements Callable<Integer> {
       evaluation =
           Evaluator.evaluate(loaded.graph(), options, labels, resources, workers, progress);
     }
-    print(evaluation, json, spec.commandLine().getOut());
-    return 0;
+    print(evaluation);
   }
 
-  private static void print(Evaluation result, boolean json, PrintWriter out) {
+  private void print(Evaluation result) {
     Double twoHopAuc = result.twoHopAuc();
     F1 f1 = result.f1();
-    if (json) {
+    if (json.get()) {
       Json object =
           new Json()
               .put("auc", Json.round(result.auc(), 2))
@@ -83,17 +73,17 @@ final class EvaluateCommand implements Callable<Integer> {
       return;
     }
     out.println("trained on " + result.trainEdges() + " edges, tested on " + result.testEdges());
-    printRow(out, "AUC", result.auc(), "against random non-edges");
+    printRow("AUC", result.auc(), "against random non-edges");
     if (twoHopAuc != null) {
-      printRow(out, "two-hop AUC", twoHopAuc, "against non-edges two hops apart");
+      printRow("two-hop AUC", twoHopAuc, "against non-edges two hops apart");
     }
     if (f1 != null) {
-      printRow(out, "micro-F1", f1.micro(), "of the classes, over all vertices");
-      printRow(out, "macro-F1", f1.macro(), "of the classes, each counting alike");
+      printRow("micro-F1", f1.micro(), "of the classes, over all vertices");
+      printRow("macro-F1", f1.macro(), "of the classes, each counting alike");
     }
   }
 
-  private static void printRow(PrintWriter out, String name, double percent, String meaning) {
+  private void printRow(String name, double percent, String meaning) {
     out.printf(Locale.ROOT, "%-12s %6.2f  %s%n", name, percent, meaning);
   }
 }

@@ -2,30 +2,36 @@ package gosh.server.cli;
 
 import gosh.client.GoshClient;
 import gosh.client.RemoteEmbedding;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
 import java.io.IOException;
 import java.nio.file.Path;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(description = "Writes a server's embedding to a file.")
+/** Writes a server's embedding to a file. */
 final class ExportCommand extends RemoteCommand {
-  @Parameters(paramLabel = "EMBEDDING", description = "The embedding's name.")
-  private String name = "";
+  private final Argument<String> name =
+      syntax.operand("EMBEDDING", Form.TEXT, "The embedding's name.");
+  private final Argument<Path> output =
+      syntax
+          .flag(
+              "--output",
+              "OUT",
+              Form.PATH,
+              "Its extension picks the format: .bin, .txt, .npz, .csv, .tsv or .parquet.")
+          .alias("-o")
+          .required();
 
-  @Option(
-      names = {"-o", "--output"},
-      required = true,
-      paramLabel = "OUT",
-      description = "Its extension picks the format: .bin, .txt, .npz, .csv, .tsv or .parquet.")
-  private Path output;
+  ExportCommand(Console console) {
+    super(console);
+  }
 
   @Override
   void run(GoshClient client) throws IOException {
-    RemoteEmbedding embedding = client.embedding(name);
-    embedding.export(output);
+    RemoteEmbedding embedding = client.embedding(name.get());
+    embedding.export(output.get());
     String stored = embedding.description().getName();
     print(
-        new Json().put("name", stored).put("output", output), "wrote " + stored + " to " + output);
+        new Json().put("name", stored).put("output", output.get()),
+        "wrote " + stored + " to " + output.get());
   }
 }

@@ -3,44 +3,43 @@ package gosh.server.cli;
 import gosh.client.GoshClient;
 import gosh.client.RemoteEmbedding;
 import gosh.client.RemoteJob;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
 import gosh.v1.TrainingOptions;
 import java.io.IOException;
 import java.nio.file.Path;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(description = "Adds edges and vertices to a server's embedding, without retraining it.")
+/** Adds edges and vertices to a server's embedding, without retraining it. */
 final class ExtendCommand extends JobCommand {
-  @Parameters(index = "0", paramLabel = "EMBEDDING", description = "The embedding's name.")
-  private String embedding = "";
+  private final Argument<String> embedding =
+      syntax.operand("EMBEDDING", Form.TEXT, "The embedding's name.");
+  private final Argument<Path> file =
+      syntax.operand(
+          "EDGES", Form.PATH, "A graph file with the additions, or - for standard input.");
+  private final Argument<String> name =
+      syntax
+          .flag(
+              "--name",
+              "NAME",
+              Form.TEXT,
+              "Stores the result under this name, instead of replacing the embedding.")
+          .byDefault("");
+  private final Argument<Boolean> fineTune =
+      syntax.toggle("--fine-tune", "Trains the old vectors too, from where they were.");
 
-  @Parameters(
-      index = "1",
-      paramLabel = "EDGES",
-      description = "A graph file with the additions, or - for standard input.")
-  private Path file;
-
-  @Option(
-      names = "--name",
-      paramLabel = "NAME",
-      description = "Stores the result under this name, instead of replacing the embedding.")
-  private String name = "";
-
-  @Option(names = "--fine-tune", description = "Trains the old vectors too, from where they were.")
-  private boolean fineTune;
-
-  @Mixin ReadFlags reading;
+  ExtendCommand(Console console) {
+    super(console);
+    ReadFlags.declare(syntax);
+  }
 
   @Override
   RemoteJob<RemoteEmbedding> start(GoshClient client, TrainingOptions options) throws IOException {
-    RemoteEmbedding old = client.embedding(embedding);
+    RemoteEmbedding old = client.embedding(embedding.get());
     RemoteJob<RemoteEmbedding> job =
-        fineTune
-            ? old.fineTune(name, source(file), options)
-            : old.extend(name, source(file), options);
-    job.describe().getNoticesList().forEach(spec.commandLine().getErr()::println);
+        fineTune.get()
+            ? old.fineTune(name.get(), source(file.get()), options)
+            : old.extend(name.get(), source(file.get()), options);
+    job.describe().getNoticesList().forEach(err::println);
     return job;
   }
 }

@@ -1,34 +1,34 @@
 package gosh.server.cli;
 
+import com.google.protobuf.Descriptors.Descriptor;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import gosh.engine.ByteSizes;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Syntax;
 import java.util.Locale;
-import java.util.Objects;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Model.OptionSpec;
+import org.jspecify.annotations.Nullable;
 
 /** Passes flags on to a server: {@code --learning-rate} sets the field {@code learning_rate}. */
 final class FlagMessages {
   private FlagMessages() {}
 
-  /** Copies the flags of a command's mixin that were given, which leaves the rest to the server. */
-  static <B extends Message.Builder> B fill(B message, CommandSpec command, String mixin) {
-    for (OptionSpec flag : Objects.requireNonNull(command.mixins().get(mixin)).options()) {
-      if (command.commandLine().getParseResult().hasMatchedOption(flag.longestName())) {
-        FieldDescriptor field = field(message, flag);
-        message.setField(field, convert(flag.getValue(), field));
+  /** Copies the given flags that the message has a field for, and leaves the rest to the server. */
+  static <B extends Message.Builder> B fill(B message, Syntax syntax) {
+    for (Argument<?> flag : syntax.flags()) {
+      FieldDescriptor field = flag.isGiven() ? field(message, flag) : null;
+      if (field != null) {
+        message.setField(field, convert(flag.get(), field));
       }
     }
     return message;
   }
 
-  static FieldDescriptor field(Message.Builder message, OptionSpec flag) {
-    String name = flag.longestName().substring(2).replace('-', '_');
-    return message.getDescriptorForType().getFields().stream()
-        .filter(field -> field.getName().matches(name + "(_bytes)?"))
-        .findFirst()
-        .orElseThrow(() -> new IllegalStateException("no field for " + flag.longestName()));
+  static @Nullable FieldDescriptor field(Message.Builder message, Argument<?> flag) {
+    String name = flag.name().substring(2).replace('-', '_');
+    Descriptor type = message.getDescriptorForType();
+    FieldDescriptor plain = type.findFieldByName(name);
+    return plain != null ? plain : type.findFieldByName(name + "_bytes");
   }
 
   private static Object convert(Object value, FieldDescriptor field) {

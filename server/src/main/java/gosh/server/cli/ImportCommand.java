@@ -1,24 +1,24 @@
 package gosh.server.cli;
 
 import gosh.client.GoshClient;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
 import java.io.IOException;
 import java.nio.file.Path;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 
-@Command(description = "Stores vectors that were made elsewhere on a server.")
+/** Stores vectors that were made elsewhere on a server. */
 final class ImportCommand extends RemoteCommand {
-  @Parameters(
-      index = "0",
-      paramLabel = "NAME",
-      description = "Replaces any embedding of this name.")
-  private String name = "";
+  private final Argument<String> name =
+      syntax.operand("NAME", Form.TEXT, "Replaces any embedding of this name.");
+  private final Argument<Path> file =
+      syntax.operand("FILE", Form.PATH, "Vectors, in a format of export.");
 
-  @Parameters(index = "1", paramLabel = "FILE", description = "Vectors, in a format of export.")
-  private Path file;
+  ImportCommand(Console console) {
+    super(console);
+  }
 
   @Override
   void run(GoshClient client) throws IOException {
-    print(client.importEmbedding(name, file).description());
+    print(client.importEmbedding(name.get(), file.get()).description());
   }
 }

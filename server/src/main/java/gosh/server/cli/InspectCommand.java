@@ -5,50 +5,41 @@ import gosh.engine.format.ReadReport;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.GraphStatistics;
 import gosh.kernels.parallel.Workers;
-import java.io.PrintWriter;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
-@Command(description = "Counts a graph's vertices and edges, and tells how its file was read.")
-final class InspectCommand implements Callable<Integer> {
+/** Counts a graph's vertices and edges, and tells how its file was read. */
+final class InspectCommand extends Command {
   private static final int SHOWN_IDS = 5;
 
-  @Spec private CommandSpec spec;
+  private final Argument<Path> input =
+      syntax.operand("GRAPH", Form.PATH, "A graph file, or - for standard input.");
+  private final Argument<Boolean> json = syntax.toggle("--json", "Prints the result as JSON.");
+  private final ReadFlags reading = ReadFlags.declare(syntax);
 
-  @Parameters(paramLabel = "GRAPH", description = "A graph file, or - for standard input.")
-  private Path input;
-
-  @Option(names = "--json", description = "Prints the result as JSON.")
-  private boolean json;
-
-  @Mixin private ReadFlags reading;
+  InspectCommand(Console console) {
+    super(console);
+  }
 
   @Override
-  public Integer call() {
-    PrintWriter out = spec.commandLine().getOut();
+  void run() {
     Workers workers = new Workers(Runtime.getRuntime().availableProcessors());
-    try (LoadedGraph loaded = reading.read(input, workers)) {
-      loaded.report().notices().forEach(spec.commandLine().getErr()::println);
+    try (LoadedGraph loaded = reading.read(input.get(), workers)) {
+      loaded.report().notices().forEach(err::println);
       Map<String, Object> facts = facts(loaded);
-      if (json) {
+      if (json.get()) {
         Json result = new Json();
         facts.forEach(result::put);
         out.println(result.put("notices", loaded.report().notices()));
       } else {
-        facts.forEach((name, value) -> print(name.replace('_', ' '), text(value), out));
+        facts.forEach((name, value) -> print(name.replace('_', ' '), text(value)));
       }
     }
-    return 0;
   }
 
   private static Map<String, Object> facts(LoadedGraph loaded) {
@@ -92,7 +83,7 @@ final class InspectCommand implements Callable<Integer> {
     };
   }
 
-  private static void print(String name, String text, PrintWriter out) {
+  private void print(String name, String text) {
     if (!text.isEmpty()) {
       out.printf("%-18s %s%n", name, text.replaceAll("\\p{Cc}", "?"));
     }

@@ -5,28 +5,29 @@ import gosh.client.GoshClientException;
 import gosh.client.RemoteEmbedding;
 import gosh.client.RemoteJob;
 import gosh.engine.train.Progress;
+import gosh.server.syntax.Argument;
 import gosh.v1.TrainingOptions;
 import java.io.IOException;
 import java.util.concurrent.CompletionException;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** A command that has a server make an embedding, and shows its progress. Ctrl-C cancels it. */
 abstract class JobCommand extends RemoteCommand {
-  @Option(names = "--detach", description = "Prints the job's name, and leaves it running.")
-  private boolean detach;
+  private final Argument<Boolean> detach =
+      syntax.toggle("--detach", "Prints the job's name, and leaves it running.");
 
-  @Mixin TrainingFlags training;
+  JobCommand(Console console) {
+    super(console);
+    TrainingFlags.declare(syntax);
+  }
 
   abstract RemoteJob<RemoteEmbedding> start(GoshClient client, TrainingOptions options)
       throws IOException;
 
   @Override
   final void run(GoshClient client) throws IOException {
-    TrainingOptions options =
-        FlagMessages.fill(TrainingOptions.newBuilder(), spec, "training").build();
+    TrainingOptions options = FlagMessages.fill(TrainingOptions.newBuilder(), syntax).build();
     RemoteJob<RemoteEmbedding> job = start(client, options);
-    if (detach) {
+    if (detach.get()) {
       print(new Json().put("name", job.name()), job.name());
     } else {
       print(follow(job).description());
@@ -36,7 +37,7 @@ abstract class JobCommand extends RemoteCommand {
   private RemoteEmbedding follow(RemoteJob<RemoteEmbedding> job) {
     Thread canceller = new Thread(job::cancel);
     Runtime.getRuntime().addShutdownHook(canceller);
-    try (ProgressPrinter printer = new ProgressPrinter(spec.commandLine().getErr())) {
+    try (ProgressPrinter printer = new ProgressPrinter(err)) {
       return job.watch(progress -> show(progress, printer)).join();
     } catch (CompletionException e) {
       throw e.getCause() instanceof GoshClientException failure ? failure : e;

@@ -1,26 +1,34 @@
 package gosh.server.cli;
 
 import gosh.client.GoshClient;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
 import gosh.v1.Job;
 import java.util.List;
 import java.util.Locale;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Parameters;
 
-@Command(description = "Lists a server's graphs and embeddings, or its jobs.")
+/** Lists a server's graphs and embeddings, or its jobs. */
 final class ListCommand extends RemoteCommand {
+  private static final List<Resource> USUAL = List.of(Resource.GRAPHS, Resource.EMBEDDINGS);
+
   private enum Resource {
     GRAPHS,
     EMBEDDINGS,
     JOBS
   }
 
-  @Parameters(paramLabel = "WHAT", description = "graphs, embeddings or jobs.")
-  private List<Resource> wanted = List.of(Resource.GRAPHS, Resource.EMBEDDINGS);
+  private final Argument<Resource> wanted =
+      syntax
+          .operand("WHAT", Form.oneOf(Resource.values()), "graphs, embeddings or jobs.")
+          .repeated();
+
+  ListCommand(Console console) {
+    super(console);
+  }
 
   @Override
   void run(GoshClient client) {
-    for (Resource resource : wanted) {
+    for (Resource resource : wanted.isGiven() ? wanted.all() : USUAL) {
       switch (resource) {
         case GRAPHS -> client.graphs().forEach(this::print);
         case EMBEDDINGS -> client.embeddings().forEach(this::print);

@@ -6,26 +6,34 @@ import gosh.kernels.cpu.VectorUnit;
 import gosh.kernels.device.Device;
 import gosh.kernels.device.Devices;
 import gosh.kernels.memory.HostMemory;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
+import gosh.server.syntax.Syntax;
 import java.io.PrintWriter;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
 /** The flags that say what a run in this process may use. */
 final class MachineFlags {
   /** What the JVM itself takes during a run: code, classes, heap and buffers. */
   private static final long RUNTIME_BYTES = 95L << 20;
 
-  @Mixin private DeviceFlag device = new DeviceFlag();
+  private final DeviceFlag device;
+  private final Argument<String> memory;
 
-  @Option(
-      names = "--memory",
-      paramLabel = "SIZE",
-      description =
-          "The most memory for the process, such as 8G. Rows that do not fit are kept in a file."
-              + " Default: what the machine has free.")
-  private @Nullable String memory;
+  MachineFlags(Syntax syntax) {
+    device = new DeviceFlag(syntax);
+    memory =
+        syntax.flag(
+            "--memory",
+            "SIZE",
+            Form.TEXT,
+            "The most memory for the process, such as 8G. Rows that do not fit are kept in a file."
+                + " Default: what the machine has free.");
+  }
+
+  boolean demandsGpu() {
+    return device.demandsGpu();
+  }
 
   /** Opens the device, which the caller closes, and tells {@code err} of any fallback. */
   Device openDevice(PrintWriter err) {
@@ -44,6 +52,6 @@ final class MachineFlags {
 
   /** Returns the memory for the whole process. Ask before the graph takes its share. */
   long memoryLimit() {
-    return memory == null ? HostMemory.available() : ByteSizes.parse(memory);
+    return memory.isGiven() ? ByteSizes.parse(memory.get()) : HostMemory.available();
   }
 }

@@ -3,98 +3,103 @@ package gosh.server.cli;
 import gosh.engine.format.GraphReader;
 import gosh.engine.format.LoadedGraph;
 import gosh.engine.format.ReadOptions;
+import gosh.engine.train.GraphSize;
 import gosh.kernels.parallel.Workers;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
+import gosh.server.syntax.Syntax;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Option;
 
-/** The flags that say how to read a graph. An empty string or null is a flag that was not given. */
+/** The flags that say how to read a graph. */
 final class ReadFlags {
-  @Option(
-      names = "--format",
-      paramLabel = "NAME",
-      description =
-          "edgelist, csv, adjlist, mtx, metis, pajek, graphml, gml, bcsr or parquet."
-              + " Default: by content.")
-  String format = "";
+  private final Argument<String> format;
+  private final Argument<Boolean> directed;
+  private final Argument<Boolean> weighted;
+  private final Argument<String> sourceColumn;
+  private final Argument<String> targetColumn;
+  private final Argument<String> weightColumn;
+  private final Argument<Boolean> header;
+  private final Argument<String> delimiter;
+  private final Argument<String> decimal;
+  private final Argument<String> encoding;
+  private final Argument<Integer> skipLines;
+  private final Argument<Boolean> bipartite;
+  private final Argument<Boolean> labelIds;
 
-  @Option(names = "--directed", description = "Keeps the direction of edges.")
-  boolean directed;
+  private ReadFlags(Syntax syntax) {
+    format =
+        syntax
+            .flag(
+                "--format",
+                "NAME",
+                Form.TEXT,
+                "edgelist, csv, adjlist, mtx, metis, pajek, graphml, gml, bcsr or parquet."
+                    + " Default: by content.")
+            .byDefault("");
+    directed = syntax.toggle("--directed", "Keeps the direction of edges.");
+    weighted =
+        syntax.negatable(
+            "--weighted", "Reads an unnamed third column as weights, or ignores all weights.");
+    sourceColumn =
+        syntax
+            .flag("--source-column", "COLUMN", Form.TEXT, "A name, or a number from 1.")
+            .byDefault("");
+    targetColumn =
+        syntax
+            .flag("--target-column", "COLUMN", Form.TEXT, "A name, or a number from 1.")
+            .byDefault("");
+    weightColumn =
+        syntax
+            .flag(
+                "--weight-column",
+                "COLUMN",
+                Form.TEXT,
+                "A name, a number from 1, or an attribute of edges.")
+            .byDefault("");
+    header = syntax.negatable("--header", "Whether the first row names the columns.");
+    delimiter =
+        syntax
+            .flag("--delimiter", "CHAR", Form.TEXT, "A punctuation mark, tab or space.")
+            .byDefault("");
+    decimal =
+        syntax
+            .flag("--decimal", "CHAR", Form.TEXT, "The decimal mark of weights: . or ,")
+            .byDefault("");
+    encoding = syntax.flag("--encoding", "NAME", Form.TEXT, "Such as windows-1250.").byDefault("");
+    skipLines =
+        syntax.flag("--skip-lines", "N", Form.INT, "Lines to pass over at the top.").byDefault(0);
+    bipartite =
+        syntax.toggle("--bipartite", "Keeps sources and targets apart, as left:ID and right:ID.");
+    labelIds =
+        syntax.negatable(
+            "--label-ids", "Whether the labels in Pajek, GML and GraphML are the ids.");
+  }
 
-  @Option(
-      names = "--weighted",
-      negatable = true,
-      description = "Reads an unnamed third column as weights, or ignores all weights.")
-  @Nullable Boolean weighted;
+  /** Adds the flags. A command that passes them on with {@link FlagMessages} needs no more. */
+  static ReadFlags declare(Syntax syntax) {
+    return new ReadFlags(syntax);
+  }
 
-  @Option(
-      names = "--source-column",
-      paramLabel = "COLUMN",
-      description = "A name, or a number from 1.")
-  String sourceColumn = "";
+  /** Returns the size of a graph of these counts, with the direction and weights asked for. */
+  GraphSize sizeOf(long vertices, long edges) {
+    return new GraphSize(vertices, edges, directed.get(), weighted.isGiven() && weighted.get());
+  }
 
-  @Option(
-      names = "--target-column",
-      paramLabel = "COLUMN",
-      description = "A name, or a number from 1.")
-  String targetColumn = "";
-
-  @Option(
-      names = "--weight-column",
-      paramLabel = "COLUMN",
-      description = "A name, a number from 1, or an attribute of edges.")
-  String weightColumn = "";
-
-  @Option(
-      names = "--header",
-      negatable = true,
-      description = "Whether the first row names the columns.")
-  @Nullable Boolean header;
-
-  @Option(
-      names = "--delimiter",
-      paramLabel = "CHAR",
-      description = "A punctuation mark, tab or space.")
-  String delimiter = "";
-
-  @Option(
-      names = "--decimal",
-      paramLabel = "CHAR",
-      description = "The decimal mark of weights: . or ,")
-  String decimal = "";
-
-  @Option(names = "--encoding", paramLabel = "NAME", description = "Such as windows-1250.")
-  String encoding = "";
-
-  @Option(names = "--skip-lines", paramLabel = "N", description = "Lines to pass over at the top.")
-  int skipLines;
-
-  @Option(
-      names = "--bipartite",
-      description = "Keeps sources and targets apart, as left:ID and right:ID.")
-  boolean bipartite;
-
-  @Option(
-      names = "--label-ids",
-      negatable = true,
-      description = "Whether the labels in Pajek, GML and GraphML are the ids.")
-  @Nullable Boolean labelIds;
-
-  ReadOptions toOptions() {
+  private ReadOptions toOptions() {
     return ReadOptions.builder()
-        .format(format)
-        .directed(directed)
-        .weighted(weighted)
-        .sourceColumn(sourceColumn)
-        .targetColumn(targetColumn)
-        .weightColumn(weightColumn)
-        .header(header)
-        .delimiter(delimiter)
-        .decimal(decimal)
-        .encoding(encoding)
-        .skipLines(skipLines)
-        .bipartite(bipartite)
-        .labelIds(labelIds)
+        .format(format.get())
+        .directed(directed.get())
+        .weighted(weighted.orNull())
+        .sourceColumn(sourceColumn.get())
+        .targetColumn(targetColumn.get())
+        .weightColumn(weightColumn.get())
+        .header(header.orNull())
+        .delimiter(delimiter.get())
+        .decimal(decimal.get())
+        .encoding(encoding.get())
+        .skipLines(skipLines.get())
+        .bipartite(bipartite.get())
+        .labelIds(labelIds.orNull())
         .build();
   }
 

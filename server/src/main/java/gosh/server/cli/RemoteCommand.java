@@ -5,36 +5,31 @@ import gosh.client.GoshClientException;
 import gosh.client.GraphSource;
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
+import gosh.server.syntax.Argument;
 import gosh.v1.Embedding;
 import gosh.v1.Graph;
 import gosh.v1.ReadOptions;
 import io.grpc.Status;
 import java.io.IOException;
-import java.io.PrintWriter;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
 /** A command that calls a server. */
-abstract class RemoteCommand implements Callable<Integer> {
-  @Spec CommandSpec spec;
-  @Mixin private ServerFlags server;
+abstract class RemoteCommand extends Command {
+  private final ServerFlags server = new ServerFlags(syntax);
+  final Argument<Boolean> json = syntax.toggle("--json", "Prints each result as one line of JSON.");
 
-  @Option(names = "--json", description = "Prints each result as one line of JSON.")
-  boolean json;
+  RemoteCommand(Console console) {
+    super(console);
+  }
 
   abstract void run(GoshClient client) throws IOException;
 
   @Override
-  public final Integer call() {
+  final void run() {
     try (GoshClient client = server.connect()) {
       run(client);
-      return 0;
     } catch (IOException e) {
       throw fileError(e);
     } catch (GoshClientException e) {
@@ -60,21 +55,17 @@ abstract class RemoteCommand implements Callable<Integer> {
     return new GoshException(Kind.BAD_INPUT, message, e);
   }
 
-  final PrintWriter out() {
-    return spec.commandLine().getOut();
-  }
-
   /** Returns a file or standard input, to be read as the command's {@link ReadFlags} say. */
   final GraphSource source(Path file) {
     GraphSource source =
         TextLines.isStandardInput(file)
             ? GraphSource.stream(System.in, "standard input")
             : GraphSource.file(file);
-    return source.withOptions(FlagMessages.fill(ReadOptions.newBuilder(), spec, "reading").build());
+    return source.withOptions(FlagMessages.fill(ReadOptions.newBuilder(), syntax).build());
   }
 
   final void print(Json object, String line) {
-    out().println(json ? object : line);
+    out.println(json.get() ? object : line);
   }
 
   final void print(Graph graph) {

@@ -5,6 +5,8 @@ import gosh.client.Link;
 import gosh.client.RemoteEmbedding;
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
 import gosh.v1.Scorer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,12 +15,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Gatherers;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(description = "Asks a server how likely pairs of vertices are to link.")
+/** Asks a server how likely pairs of vertices are to link. */
 final class ScoreCommand extends RemoteCommand {
   private static final List<Pattern> PAIRS =
       Stream.of("\t", ",", ";", " ").map(ScoreCommand::pairPattern).toList();
@@ -28,29 +26,29 @@ final class ScoreCommand extends RemoteCommand {
     HADAMARD
   }
 
-  @Parameters(index = "0", paramLabel = "EMBEDDING", description = "The embedding's name.")
-  private String name = "";
+  private final Argument<String> name =
+      syntax.operand("EMBEDDING", Form.TEXT, "The embedding's name.");
+  private final Argument<String> ids =
+      syntax.operand("ID", Form.TEXT, "Two ids for each pair.").repeated();
+  private final Argument<Path> file =
+      syntax.flag(
+          "--from", "FILE", Form.PATH, "More pairs, one to a line, or - for standard input.");
+  private final Argument<ScorerName> scorer =
+      syntax.flag(
+          "--scorer",
+          "NAME",
+          Form.oneOf(ScorerName.values()),
+          "combined (vectors and graph, the default) or the paper's hadamard.");
 
-  @Parameters(index = "1..*", paramLabel = "ID", description = "Two ids for each pair.")
-  private List<String> ids = new ArrayList<>();
-
-  @Option(
-      names = "--from",
-      paramLabel = "FILE",
-      description = "More pairs, one to a line, or - for standard input.")
-  private @Nullable Path file;
-
-  @Option(
-      names = "--scorer",
-      paramLabel = "NAME",
-      description = "combined (vectors and graph, the default) or the paper's hadamard.")
-  private @Nullable ScorerName scorer;
+  ScoreCommand(Console console) {
+    super(console);
+  }
 
   @Override
   void run(GoshClient client) {
     List<Link> links = links();
-    RemoteEmbedding embedding = client.embedding(name);
-    Scorer chosen = Scorer.valueOf("SCORER_" + (scorer == null ? "UNSPECIFIED" : scorer));
+    RemoteEmbedding embedding = client.embedding(name.get());
+    Scorer chosen = Scorer.valueOf("SCORER_" + (scorer.isGiven() ? scorer.get() : "UNSPECIFIED"));
     int size = client.info().getLimits().getBatchSize();
     for (List<Link> batch : links.stream().gather(Gatherers.windowFixed(size)).toList()) {
       float[] probabilities = embedding.scoreLinks(batch, chosen);
@@ -67,14 +65,15 @@ final class ScoreCommand extends RemoteCommand {
   }
 
   private List<Link> links() {
-    if (ids.size() % 2 != 0 || (ids.isEmpty() && file == null)) {
+    List<String> given = ids.all();
+    if (given.size() % 2 != 0 || (given.isEmpty() && !file.isGiven())) {
       throw new GoshException(Kind.BAD_OPTION, "give two ids for each pair, or --from FILE");
     }
     List<Link> links = new ArrayList<>();
-    for (int i = 0; i < ids.size(); i += 2) {
-      links.add(new Link(ids.get(i), ids.get(i + 1)));
+    for (int i = 0; i < given.size(); i += 2) {
+      links.add(new Link(given.get(i), given.get(i + 1)));
     }
-    List<String> lines = file == null ? List.of() : TextLines.read(file);
+    List<String> lines = file.isGiven() ? TextLines.read(file.get()) : List.of();
     for (int i = 0; i < lines.size(); i++) {
       if (!lines.get(i).matches("[\\s,;]*")) {
         links.add(parse(lines.get(i).strip(), i + 1));
@@ -93,7 +92,7 @@ final class ScoreCommand extends RemoteCommand {
     throw new GoshException(
         Kind.BAD_INPUT,
         "%s, line %s: expected two ids and nothing else, but found '%.80s'"
-            .formatted(file, number, line));
+            .formatted(file.get(), number, line));
   }
 
   /** Matches two ids, each bare or quoted as in CSV, and any empty cells after them. */

@@ -5,82 +5,84 @@ import gosh.kernels.cpu.CpuDevice;
 import gosh.kernels.cpu.VectorUnit;
 import gosh.kernels.device.Device;
 import gosh.kernels.device.Devices;
+import gosh.kernels.memory.NativeMemory;
 import gosh.server.GoshServer;
 import gosh.server.Listener;
 import gosh.server.ServerSettings;
 import gosh.server.limit.Limits;
 import gosh.server.monitor.Log;
 import gosh.server.monitor.MetricsEndpoint;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
 import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.io.PrintWriter;
 import java.nio.file.Path;
-import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Spec;
 
-@Command(
-    description = "Runs the gRPC server.",
-    footer = "%nA flag such as --data-dir can also be set as GOSH_DATA_DIR.",
-    defaultValueProvider = EnvironmentDefaults.class)
-final class ServeCommand implements Callable<Integer> {
-  @Spec private CommandSpec spec;
+/** Runs the gRPC server. */
+final class ServeCommand extends Command {
+  private final Argument<Path> dataFolder =
+      syntax
+          .flag(
+              "--data-dir",
+              "DIR",
+              Form.PATH,
+              "Where graphs and embeddings are stored (default: gosh-data).")
+          .byDefault(Path.of("gosh-data"));
+  private final AccessFlags access = new AccessFlags(syntax);
+  private final DeviceFlag device = new DeviceFlag(syntax);
+  private final Argument<Integer> threads =
+      syntax
+          .flag(
+              "--threads",
+              "N",
+              Form.INT,
+              "The most threads of one job or query (default: all cores).")
+          .byDefault(Runtime.getRuntime().availableProcessors());
+  private final Argument<String> cache =
+      syntax.flag(
+          "--cache",
+          "SIZE",
+          Form.TEXT,
+          "The stored data that is kept open (default: half of the machine's memory).");
+  private final Argument<String> queryCache =
+      syntax
+          .flag(
+              "--query-cache",
+              "SIZE",
+              Form.TEXT,
+              "The heap for answers to repeated queries, or 0 (default: 64M).")
+          .byDefault("64M");
+  private final LimitFlags limits = new LimitFlags(syntax);
+  private final Argument<Integer> metricsPort =
+      syntax.flag(
+          "--metrics-port",
+          "N",
+          Form.INT,
+          "Serve Prometheus metrics at /metrics on this port (default: none).");
+  private final Argument<String> metricsHost =
+      syntax
+          .flag(
+              "--metrics-host",
+              "ADDRESS",
+              Form.TEXT,
+              "The address for the metrics, which need no token (default: 127.0.0.1).")
+          .byDefault("127.0.0.1");
+  private final Argument<Boolean> exitWithStdin =
+      syntax.toggle(
+          "--exit-with-stdin",
+          "Stop when standard input closes, as a pipe does when its parent ends.");
 
-  @Option(
-      names = "--data-dir",
-      paramLabel = "DIR",
-      description = "Where graphs and embeddings are stored (default: gosh-data).")
-  private Path dataFolder = Path.of("gosh-data");
-
-  @Mixin private AccessFlags access = new AccessFlags();
-
-  @Mixin private DeviceFlag device = new DeviceFlag();
-
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      description = "The most threads of one job or query (default: all cores).")
-  private int threads = Runtime.getRuntime().availableProcessors();
-
-  @Option(
-      names = "--cache",
-      paramLabel = "SIZE",
-      description = "The stored data that is kept open (default: half of the machine's memory).")
-  private @Nullable String cache;
-
-  @Option(
-      names = "--query-cache",
-      paramLabel = "SIZE",
-      description = "The heap for answers to repeated queries, or 0 (default: 64M).")
-  private String queryCache = "64M";
-
-  @Mixin private LimitFlags limits = new LimitFlags();
-
-  @Option(
-      names = "--metrics-port",
-      paramLabel = "N",
-      description = "Serve Prometheus metrics at /metrics on this port (default: none).")
-  private @Nullable Integer metricsPort;
-
-  @Option(
-      names = "--metrics-host",
-      paramLabel = "ADDRESS",
-      description = "The address for the metrics, which need no token (default: 127.0.0.1).")
-  private String metricsHost = "127.0.0.1";
-
-  @Option(
-      names = "--exit-with-stdin",
-      description = "Stop when standard input closes, as a pipe does when its parent ends.")
-  private boolean exitWithStdin;
+  ServeCommand(Console console) {
+    super(console);
+    syntax.fallBackOn(System.getenv());
+  }
 
   @Override
-  public Integer call() {
+  void run() {
+    NativeMemory.link();
     ServerSettings settings = settings();
     Listener listener = access.listener(settings.authenticator());
     CompletableFuture<Void> stopped = new CompletableFuture<>();
@@ -100,10 +102,9 @@ final class ServeCommand implements Callable<Integer> {
           "address",
           server.address(),
           "data_dir",
-          dataFolder.toAbsolutePath(),
+          dataFolder.get().toAbsolutePath(),
           "device",
           opened.description());
-      PrintWriter out = spec.commandLine().getOut();
       out.println("listening on " + server.address());
       out.flush();
       if (opened instanceof CpuDevice cpu) {
@@ -113,16 +114,15 @@ final class ServeCommand implements Callable<Integer> {
     } finally {
       stopped.complete(null);
     }
-    return 0;
   }
 
   private ServerSettings settings() {
     return new ServerSettings(
         Main.version(),
-        dataFolder,
-        LimitFlags.within("--threads", threads, 1, 1024),
-        cache == null ? Limits.machineMemory() / 2 : LimitFlags.size("--cache", cache),
-        LimitFlags.size("--query-cache", queryCache),
+        dataFolder.get(),
+        LimitFlags.within(threads, 1, 1024),
+        cache.isGiven() ? LimitFlags.size(cache) : Limits.machineMemory() / 2,
+        LimitFlags.size(queryCache),
         limits.limits(),
         access.authenticator());
   }
@@ -137,9 +137,9 @@ final class ServeCommand implements Callable<Integer> {
   }
 
   private @Nullable MetricsEndpoint openMetrics() {
-    return metricsPort == null
-        ? null
-        : new MetricsEndpoint(AccessFlags.address(metricsHost, "--metrics-port", metricsPort));
+    return metricsPort.isGiven()
+        ? new MetricsEndpoint(AccessFlags.address(metricsHost.get(), metricsPort))
+        : null;
   }
 
   /** Returns the reason to stop, once there is one. A signal waits for {@code stopped}. */
@@ -152,7 +152,7 @@ final class ServeCommand implements Callable<Integer> {
                   reason.complete("signal");
                   stopped.join();
                 }));
-    if (exitWithStdin) {
+    if (exitWithStdin.get()) {
       Thread.ofPlatform()
           .daemon()
           .start(

@@ -4,41 +4,44 @@ import gosh.client.Neighbor;
 import gosh.client.RemoteEmbedding;
 import gosh.client.Similarity;
 import gosh.engine.search.Metric;
-import java.util.ArrayList;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
 import java.util.List;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
 
-@Command(description = "Finds the nearest vertices in a server's embedding.")
+/** Finds the nearest vertices in a server's embedding. */
 final class SimilarCommand extends RankingCommand {
-  @Option(
-      names = "--metric",
-      paramLabel = "NAME",
-      description = "cosine (the default), dot or euclidean.")
-  private Metric metric = Metric.COSINE;
+  private final Argument<Metric> metric =
+      syntax
+          .flag(
+              "--metric",
+              "NAME",
+              Form.oneOf(Metric.values()),
+              "cosine (the default), dot or euclidean.")
+          .byDefault(Metric.COSINE);
+  private final Argument<Boolean> exact =
+      syntax.toggle("--exact", "Scans every vector instead of asking the index.");
+  private final Argument<String> candidates =
+      syntax
+          .flag("--candidate", "ID", Form.TEXT, "Returns only these vertices. Repeat it for each.")
+          .repeated();
+  private final Argument<String> exclusions =
+      syntax
+          .flag("--exclude", "ID", Form.TEXT, "Never returns these vertices. Repeat it for each.")
+          .repeated();
 
-  @Option(names = "--exact", description = "Scans every vector instead of asking the index.")
-  private boolean exact;
-
-  @Option(
-      names = "--candidate",
-      paramLabel = "ID",
-      description = "Returns only these vertices. Repeat it for each.")
-  private List<String> candidates = new ArrayList<>();
-
-  @Option(
-      names = "--exclude",
-      paramLabel = "ID",
-      description = "Never returns these vertices. Repeat it for each.")
-  private List<String> exclusions = new ArrayList<>();
+  SimilarCommand(Console console) {
+    super(console);
+  }
 
   @Override
   List<List<Neighbor>> rank(RemoteEmbedding embedding, List<String> batch) {
     Similarity similarity =
-        Similarity.top(k).metric(gosh.v1.Metric.valueOf("METRIC_" + metric)).excluding(exclusions);
-    if (!candidates.isEmpty()) {
-      similarity = similarity.among(candidates);
+        Similarity.top(k.get())
+            .metric(gosh.v1.Metric.valueOf("METRIC_" + metric.get()))
+            .excluding(exclusions.all());
+    if (candidates.isGiven()) {
+      similarity = similarity.among(candidates.all());
     }
-    return embedding.mostSimilar(batch, exact ? similarity.exact() : similarity);
+    return embedding.mostSimilar(batch, exact.get() ? similarity.exact() : similarity);
   }
 }

@@ -3,24 +3,28 @@ package gosh.server.cli;
 import gosh.client.GoshClient;
 import gosh.client.RemoteEmbedding;
 import gosh.client.RemoteJob;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
 import gosh.v1.TrainingOptions;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
-@Command(description = "Embeds a graph that is stored on a server.")
+/** Embeds a graph that is stored on a server. */
 final class TrainCommand extends JobCommand {
-  @Parameters(paramLabel = "GRAPH", description = "The graph's name.")
-  private String graph = "";
+  private final Argument<String> graph = syntax.operand("GRAPH", Form.TEXT, "The graph's name.");
+  private final Argument<String> name =
+      syntax
+          .flag(
+              "--name",
+              "NAME",
+              Form.TEXT,
+              "Replaces any embedding of this name. Default: the graph's name.")
+          .byDefault("");
 
-  @Option(
-      names = "--name",
-      paramLabel = "NAME",
-      description = "Replaces any embedding of this name. Default: the graph's name.")
-  private String name = "";
+  TrainCommand(Console console) {
+    super(console);
+  }
 
   @Override
   RemoteJob<RemoteEmbedding> start(GoshClient client, TrainingOptions options) {
-    return client.graph(graph).embed(name, options);
+    return client.graph(graph.get()).embed(name.get(), options);
   }
 }

@@ -1,30 +1,29 @@
 package gosh.server.cli;
 
 import gosh.client.GoshClient;
+import gosh.server.syntax.Argument;
+import gosh.server.syntax.Form;
 import gosh.v1.Graph;
 import java.io.IOException;
 import java.nio.file.Path;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Parameters;
 
-@Command(description = "Stores a graph on a server.")
+/** Stores a graph on a server. */
 final class UploadCommand extends RemoteCommand {
-  @Parameters(index = "0", paramLabel = "NAME", description = "Replaces any graph of this name.")
-  private String name = "";
+  private final Argument<String> name =
+      syntax.operand("NAME", Form.TEXT, "Replaces any graph of this name.");
+  private final Argument<Path> file =
+      syntax.operand(
+          "GRAPH", Form.PATH, "A graph file, a folder of parts, or - for standard input.");
 
-  @Parameters(
-      index = "1",
-      paramLabel = "GRAPH",
-      description = "A graph file, a folder of parts, or - for standard input.")
-  private Path file;
-
-  @Mixin ReadFlags reading;
+  UploadCommand(Console console) {
+    super(console);
+    ReadFlags.declare(syntax);
+  }
 
   @Override
   void run(GoshClient client) throws IOException {
-    Graph graph = client.upload(name, source(file)).description();
-    graph.getReport().getNoticesList().forEach(spec.commandLine().getErr()::println);
+    Graph graph = client.upload(name.get(), source(file.get())).description();
+    graph.getReport().getNoticesList().forEach(err::println);
     print(graph);
   }
 }

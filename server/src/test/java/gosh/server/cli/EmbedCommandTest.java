@@ -46,15 +46,38 @@ class EmbedCommandTest {
   }
 
   @ParameterizedTest
+  @CsvSource({
+    "--threads=2, --epochs=10, scalar",
+    "--threads=2, --epochs=10000, vectors",
+    "--threads=2, --reproducible, vectors",
+    "--threads=1, --epochs=10, vectors"
+  })
+  void onlyABriefRunThatPromisesNoBytesIsScalar(String threads, String flag, String code) {
+    Path output = folder.resolve("o.bin");
+    Result result = gosh("embed", EXAMPLE, "-o", output, "--device=cpu", "--json", threads, flag);
+    assertThat(result.out()).contains(code + "\", \"output");
+  }
+
+  @Test
+  void everyCommandThatTheHelpListsHasHelpOfItsOwn() {
+    assertThat(gosh().out()).contains(Commands.summaries().keySet());
+    Commands.summaries()
+        .forEach(
+            (name, summary) ->
+                assertThat(gosh(name, "--help").out()).contains("Usage: gosh " + name, summary));
+    assertThat(gosh("embedd").status()).isEqualTo(2);
+  }
+
+  @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {
         "--dimension|0|dimension must be from 1 to 1024, but is 0",
-        "--dimension|many|'many' is not an int",
+        "--dimension|many|--dimension: 'many' is not an integer",
         "--preset|fastest|preset must be one of quick, balanced, best",
         "--device-memory|lots|'lots' is not a size",
         "--memory|1Q|'1Q' is not a size",
-        "--colour|red|Unknown option"
+        "--colour|red|there is no flag '--colour'"
       })
   void optionsAreCheckedBeforeTheFileIsRead(String flag, String value, String message) {
     Result result =

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import gosh.client.GoshClient;
+import gosh.server.syntax.Syntax;
 import gosh.v1.EpochUnit;
 import gosh.v1.ReadOptions;
 import gosh.v1.TrainingOptions;
@@ -19,7 +20,6 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import picocli.CommandLine.Model.CommandSpec;
 
 @Timeout(120)
 class RemoteCommandsTest {
@@ -44,10 +44,15 @@ class RemoteCommandsTest {
 
   @Test
   void everyFlagHasItsFieldInTheContract() {
-    assertThat(CommandSpec.forAnnotatedObject(new TrainingFlags()).options())
+    Syntax training = new Syntax();
+    TrainingFlags.declare(training);
+    Syntax reading = new Syntax();
+    ReadFlags.declare(reading);
+
+    assertThat(training.flags())
         .map(flag -> FlagMessages.field(TrainingOptions.newBuilder(), flag))
         .containsExactlyInAnyOrderElementsOf(TrainingOptions.getDescriptor().getFields());
-    assertThat(CommandSpec.forAnnotatedObject(new ReadFlags()).options())
+    assertThat(reading.flags())
         .map(flag -> FlagMessages.field(ReadOptions.newBuilder(), flag))
         .containsExactlyInAnyOrderElementsOf(ReadOptions.getDescriptor().getFields());
   }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import gosh.server.Listener;
+import gosh.server.syntax.Syntax;
 import io.grpc.testing.TlsTesting;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -17,7 +18,6 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
-import picocli.CommandLine;
 
 @Timeout(60)
 class ServeFlagsTest {
@@ -65,7 +65,9 @@ class ServeFlagsTest {
 
   /** Returns where a server with these flags would listen, without opening any socket. */
   private static Listener plan(String... flags) {
-    AccessFlags access = CommandLine.populateCommand(new AccessFlags(), flags);
+    Syntax syntax = new Syntax();
+    AccessFlags access = new AccessFlags(syntax);
+    syntax.parse(List.of(flags));
     return access.listener(access.authenticator());
   }
 
