@@ -28,11 +28,11 @@ PEERS = {
 REFERENCE = ("deepwalk", "cheap")
 RACE_ROUNDS = 11
 SETTINGS = {
-    "one epoch": [
-        "--preset=quick",
-        "--no-coarsening",
-        "--epochs=1",
-        "--alpha=0",
+    "no epochs": ["--preset=quick", "--no-coarsening", "--epochs=0"],
+    "two epochs": [
+        "--preset=paper-flat",
+        "--epochs=2",
+        "--learning-rate=1",
         "--negative-samples=1",
     ],
     "quick": ["--preset", "quick"],
