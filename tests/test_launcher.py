@@ -1,5 +1,7 @@
 import os
+import shutil
 import subprocess
+import zipfile
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -28,6 +30,22 @@ def test_a_brief_run_starts_from_the_class_cache_and_loads_no_vector_code(tmp_pa
     assert "gosh.engine.train.Trainer source: shared objects file" in result.stdout
     assert "jdk.incubator.vector" not in result.stdout
     assert "scalar" not in result.stderr
+
+
+def test_an_upgrade_with_earlier_file_times_does_not_run_the_cached_classes(tmp_path):
+    run(ROOT / "gosh", "--version")
+    built, jar = ROOT / "server/target/gosh.jar", tmp_path / "lib/gosh.jar"
+    shutil.copytree(ROOT / "server/src/main/dist/bin", tmp_path / "bin")
+    shutil.copytree(built.parent / "lib", tmp_path / "lib/lib")
+    shutil.copy(built, jar)
+    assert "in seconds" in run("bash", tmp_path / "bin/gosh", "--help").stdout
+    assert [cache for cache in jar.parent.glob("*.aot") if cache.stat().st_size]
+
+    with zipfile.ZipFile(built) as old, zipfile.ZipFile(jar, "w") as new:
+        for entry in old.infolist():
+            new.writestr(entry, old.read(entry).replace(b"in seconds", b"in moments"))
+    os.utime(jar, (0, 0))
+    assert "in moments" in run("bash", tmp_path / "bin/gosh", "--help").stdout
 
 
 def test_without_the_vector_module_scalar_code_runs_and_says_so(tmp_path):
