@@ -10,6 +10,7 @@ import java.io.File;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -64,13 +65,25 @@ final class EmbedDevice implements AutoCloseable {
       }
       opening = CompletableFuture.completedFuture(open());
     }
-    return opening.join();
+    try {
+      return opening.join();
+    } catch (CompletionException e) {
+      switch (e.getCause()) {
+        case Error cause -> throw cause;
+        case RuntimeException cause -> throw cause;
+        case null, default -> throw e;
+      }
+    }
   }
 
   @Override
   public void close() {
     if (opening != null) {
-      opening.thenAccept(Device::close).join();
+      // A device that failed to open needs no closing.
+      Device device = opening.exceptionally(_ -> null).join();
+      if (device != null) {
+        device.close();
+      }
     }
   }
 

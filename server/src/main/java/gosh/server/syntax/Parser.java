@@ -73,7 +73,8 @@ final class Parser {
       return words.removeFirst();
     }
     if (flag.implied == null) {
-      throw new UsageException(name + " needs a value, " + flag.label);
+      String hint = isFlag ? "; if " + Form.quote(next) + " is that, join them with =" : "";
+      throw new UsageException(name + " needs a value, " + flag.label + hint);
     }
     return flag.implied;
   }

@@ -81,7 +81,7 @@ class SyntaxTest {
         "a -x|there is no flag '-x'",
         "a --no-exact|there is no flag '--no-exact'",
         "a -k|-k needs a value, N",
-        "a --skip --exact|--skip needs a value, ID",
+        "a --skip --exact|--skip needs a value, ID; if '--exact' is that, join them with =",
         "a -k 3000000000|-k: '3000000000' is not an integer of 32 bits",
         "a --count=|--count: '' is not an integer",
         "a -k 1 --count 2|--count is given twice",
