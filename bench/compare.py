@@ -27,6 +27,7 @@ PEERS = {
 }
 REFERENCE = ("deepwalk", "cheap")
 RACE_ROUNDS = 11
+LONGEST_RACED_SECONDS = 30
 SETTINGS = {
     "no epochs": ["--preset=quick", "--no-coarsening", "--epochs=0"],
     "two epochs": [
@@ -112,7 +113,10 @@ def compare(
 def race(
     results: list[dict[str, Any]], edges: Path, pythons: dict[str, Path], scratch: Path
 ) -> None:
-    """Times the fastest peer in turn with the fastest setting of Gosh that reaches its AUC."""
+    """Times the fastest peer in turn with the fastest setting of Gosh that reaches its AUC.
+
+    A slow peer is not run again, since noise could not change that outcome.
+    """
     finished = sorted((r for r in results if "failure" not in r), key=lambda r: r["seconds"])
     peer = next((r for r in finished if r["tool"] != "gosh"), None)
     if peer is None:
@@ -134,7 +138,10 @@ def race(
             None,
         ),
     ]
-    rounds = [[job().seconds for job in jobs] for _ in range(RACE_ROUNDS)]
+    if peer["seconds"] > LONGEST_RACED_SECONDS:
+        rounds = [[ours["seconds"], peer["seconds"]]]
+    else:
+        rounds = [[job().seconds for job in jobs] for _ in range(RACE_ROUNDS)]
     gosh, other = map(statistics.median, zip(*rounds, strict=True))
     header(f"to the AUC of {name}", "seconds", "the peer's", "times as soon")
     row([f"gosh {ours['setting']}", gosh, other, other / gosh])
