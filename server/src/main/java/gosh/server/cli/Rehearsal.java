@@ -1,5 +1,6 @@
 package gosh.server.cli;
 
+import gosh.server.monitor.LogOutput;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.Writer;
@@ -17,6 +18,7 @@ final class Rehearsal {
   public static void main(String[] args) throws IOException {
     // The cache cannot hold the Vector API.
     System.setProperty("gosh.scalar", "true");
+    LogOutput.install();
     StringBuilder numbers = new StringBuilder();
     StringBuilder names = new StringBuilder("source,target\n");
     for (int child = 1; child < VERTICES; child++) {
