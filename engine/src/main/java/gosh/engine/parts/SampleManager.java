@@ -5,7 +5,6 @@ import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.SplitMix;
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 
 /**
  * Draws the parts' samples in the order in which a rotation needs them, one part ahead and in the
@@ -34,14 +33,7 @@ final class SampleManager implements AutoCloseable {
 
   /** Waits for the next part's samples, and starts on those of the part after it. */
   void advance() {
-    try {
-      drawing.join();
-    } catch (CompletionException e) {
-      if (e.getCause() instanceof Error error) {
-        throw error;
-      }
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
-    }
+    Workers.await(drawing);
     if (drawn < (long) task.passes() * parts) {
       drawing = drawNext();
     }

@@ -10,7 +10,6 @@ import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.LongConsumer;
@@ -160,14 +159,7 @@ public final class CudaDevice implements Device {
 
   /** Not even an interrupt ends the wait, since the caller may then free what is being copied. */
   private <T> T call(Supplier<T> work) {
-    try {
-      return CompletableFuture.supplyAsync(work, thread).join();
-    } catch (CompletionException e) {
-      if (e.getCause() instanceof Error error) {
-        throw error;
-      }
-      throw e.getCause() instanceof RuntimeException cause ? cause : e;
-    }
+    return Workers.await(CompletableFuture.supplyAsync(work, thread));
   }
 
   /** Passes the calls of bins to the device's thread. */

@@ -2,6 +2,7 @@ package gosh.kernels.parallel;
 
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -66,6 +67,18 @@ public final class Workers {
   /** Runs {@code task} on a further thread. */
   public CompletableFuture<?> start(Runnable task) {
     return CompletableFuture.runAsync(task, pool);
+  }
+
+  /** Waits for {@code task}, through any interrupt, and returns or throws what it did. */
+  public static <T> T await(CompletableFuture<T> task) {
+    try {
+      return task.join();
+    } catch (CompletionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw e.getCause() instanceof RuntimeException cause ? cause : e;
+    }
   }
 
   /** Throws {@link CancellationException} if the work has been cancelled. */

@@ -47,4 +47,21 @@ class WorkersTest {
     assertThatThrownBy(() -> workers.forEach(1L << 60, 1, (_, _, _) -> chunks.incrementAndGet()))
         .isInstanceOf(CancellationException.class);
   }
+
+  @Test
+  void awaitingThrowsATasksOwnFailure() {
+    Workers workers = new Workers(1);
+    RuntimeException exception = new IllegalStateException("broken");
+    Error error = new OutOfMemoryError("full");
+    Runnable breaks =
+        () -> {
+          throw exception;
+        };
+    Runnable runsOut =
+        () -> {
+          throw error;
+        };
+    assertThatThrownBy(() -> Workers.await(workers.start(breaks))).isSameAs(exception);
+    assertThatThrownBy(() -> Workers.await(workers.start(runsOut))).isSameAs(error);
+  }
 }

@@ -10,7 +10,6 @@ import java.io.File;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,15 +64,7 @@ final class EmbedDevice implements AutoCloseable {
       }
       opening = CompletableFuture.completedFuture(open());
     }
-    try {
-      return opening.join();
-    } catch (CompletionException e) {
-      switch (e.getCause()) {
-        case Error cause -> throw cause;
-        case RuntimeException cause -> throw cause;
-        case null, default -> throw e;
-      }
-    }
+    return Workers.await(opening);
   }
 
   @Override
