@@ -24,7 +24,7 @@ final class BatchTrainer {
    */
   private static final int USES_OF_A_NEGATIVE = 8;
   private static final int SMALLEST_POOL = 16;
-  private static final int GROUP = 32;
+  private static final int GROUP = 64;
   private static final int CACHE_LINE = 64;
 
   private final UpdateKernel kernel;
@@ -97,7 +97,7 @@ final class BatchTrainer {
   private void locate(int[] vertices, int count, long[] addresses) {
     int whole = count & -GROUP;
     for (int i = 0; i < whole; i++) {
-      addresses[i] = address(vertices[(i & -GROUP) | ((i & 3) << 3) | ((i >> 2) & 7)]);
+      addresses[i] = address(vertices[(i & -GROUP) | ((i & 7) << 3) | ((i >> 3) & 7)]);
     }
     for (int i = whole; i < count; i++) {
       addresses[i] = address(vertices[i]);
