@@ -157,8 +157,10 @@ final class Projection {
   /** With a norm of 0, the values are the authors': within {@code 0.5 / dimension} of zero. */
   private void fillRandom(float[] values, double norm, long seed) {
     float width = (float) (norm == 0 ? 1.0 / dimension : norm * Math.sqrt(12.0 / dimension));
+    long draw = SplitMix.at(seed, 0);
     for (int i = 0; i < values.length; i++) {
-      values[i] = width * (SplitMix.fraction(SplitMix.at(seed, i)) - 0.5f);
+      draw = SplitMix.next(draw);
+      values[i] = width * 0x1p-32f * (float) (int) (draw >> 32);
     }
   }
 }

@@ -78,9 +78,15 @@ final class BatchTrainer {
     for (int from = 0; from < count; from += GROUP) {
       int size = Math.min(GROUP, count - from);
       int pairs = pair(from, size, poolSize, SplitMix.at(seed, from));
-      score(pairs);
-      update(select(0, size, 1, positiveBias), 1, positiveBias, rate);
-      update(select(size, pairs, -1, negativeBias), -1, negativeBias, rate);
+      if (kernel instanceof ScalarKernel scalar) {
+        // Its arithmetic costs more than memory, so scoring ahead would only repeat work.
+        scalar.update(sourceRows, targetRows, 0, size, 1, positiveBias, rate);
+        scalar.update(sourceRows, targetRows, size, pairs, -1, negativeBias, rate);
+      } else {
+        score(pairs);
+        update(select(0, size, 1, positiveBias), 1, positiveBias, rate);
+        update(select(size, pairs, -1, negativeBias), -1, negativeBias, rate);
+      }
     }
   }
 

@@ -1,6 +1,6 @@
 package gosh.kernels.cpu;
 
-import java.lang.foreign.MemorySegment;
+import gosh.kernels.device.Objective;
 
 /**
  * The kernel without the Vector API. It copies rows to arrays, since a loop over those is fast long
@@ -9,46 +9,45 @@ import java.lang.foreign.MemorySegment;
 final class ScalarKernel implements UpdateKernel {
   private final ThreadLocal<Pair> scratch;
 
-  /** One thread's copies of two rows. */
-  private static final class Pair {
-    final float[] x;
-    final float[] y;
-    final MemorySegment xBytes;
-    final MemorySegment yBytes;
-    final long rowBytes;
-
-    Pair(int stride) {
-      x = new float[stride];
-      y = new float[stride];
-      xBytes = MemorySegment.ofArray(x);
-      yBytes = MemorySegment.ofArray(y);
-      rowBytes = xBytes.byteSize();
-    }
-  }
+  private record Pair(RowCopy x, RowCopy y) {}
 
   ScalarKernel(int stride) {
-    this.scratch = ThreadLocal.withInitial(() -> new Pair(stride));
+    this.scratch =
+        ThreadLocal.withInitial(() -> new Pair(new RowCopy(stride), new RowCopy(stride)));
   }
 
   @Override
   public float dot(long source, long target) {
     Pair rows = load(source, target);
-    return dot(rows.x, rows.y);
+    return dot(rows.x.values, rows.y.values);
   }
 
   @Override
   public void move(long source, long target, float step) {
-    Pair rows = load(source, target);
-    move(rows.x, rows.y, step);
-    copy(rows.xBytes, 0, MEMORY, source, rows.rowBytes);
-    copy(rows.yBytes, 0, MEMORY, target, rows.rowBytes);
+    move(load(source, target), source, target, step);
   }
 
   @Override
   public void mix(long out, float a, long x, float b, long y) {
     Pair rows = load(x, y);
-    mix(a, rows.x, b, rows.y);
-    copy(rows.xBytes, 0, MEMORY, out, rows.rowBytes);
+    mix(a, rows.x.values, b, rows.y.values);
+    rows.x.store(out);
+  }
+
+  /**
+   * Algorithm 1 for some pairs of rows, each copied once.
+   *
+   * @param sign 1 for positives and -1 for negatives
+   */
+  void update(
+      long[] sources, long[] targets, int from, int to, float sign, float bias, float rate) {
+    for (int i = from; i < to; i++) {
+      Pair rows = load(sources[i], targets[i]);
+      float shortfall = sign * (bias - dot(rows.x.values, rows.y.values));
+      if (shortfall > -Objective.CUTOFF) {
+        move(rows, sources[i], targets[i], sign * rate * Sigmoid.of(shortfall));
+      }
+    }
   }
 
   private static float dot(float[] x, float[] y) {
@@ -59,6 +58,12 @@ final class ScalarKernel implements UpdateKernel {
       odd += x[i + 1] * y[i + 1] + x[i + 3] * y[i + 3];
     }
     return even + odd;
+  }
+
+  private static void move(Pair rows, long source, long target, float step) {
+    move(rows.x.values, rows.y.values, step);
+    rows.x.store(source);
+    rows.y.store(target);
   }
 
   private static void move(float[] x, float[] y, float step) {
@@ -77,12 +82,8 @@ final class ScalarKernel implements UpdateKernel {
 
   private Pair load(long first, long second) {
     Pair rows = scratch.get();
-    copy(MEMORY, first, rows.xBytes, 0, rows.rowBytes);
-    copy(MEMORY, second, rows.yBytes, 0, rows.rowBytes);
+    rows.x.load(first);
+    rows.y.load(second);
     return rows;
-  }
-
-  private static void copy(MemorySegment from, long start, MemorySegment to, long at, long bytes) {
-    MemorySegment.copy(from, start, to, at, bytes);
   }
 }
