@@ -4,6 +4,7 @@ import gosh.client.GoshClient;
 import gosh.client.RemoteJob;
 import gosh.server.syntax.Argument;
 import gosh.server.syntax.Form;
+import gosh.v1.JobState;
 
 /** Cancels a job on a server. */
 final class CancelCommand extends RemoteCommand {
@@ -17,7 +18,11 @@ final class CancelCommand extends RemoteCommand {
   @Override
   void run(GoshClient client) {
     RemoteJob<?> job = client.job(name.get());
+    JobState state = job.describe().getState();
+    boolean live = state == JobState.JOB_STATE_QUEUED || state == JobState.JOB_STATE_RUNNING;
     job.cancel();
-    print(new Json().put("name", job.name()), "asked " + job.name() + " to stop");
+    print(
+        new Json().put("name", job.name()),
+        live ? "asked " + job.name() + " to stop" : job.name() + " had already ended");
   }
 }

@@ -12,7 +12,10 @@ import java.nio.file.Path;
 /** Adds edges and vertices to a server's embedding, without retraining it. */
 final class ExtendCommand extends JobCommand {
   private final Argument<String> embedding =
-      syntax.operand("EMBEDDING", Form.TEXT, "The embedding's name.");
+      syntax.operand(
+          "EMBEDDING",
+          Form.TEXT,
+          "The embedding's name. Its own training options take the place of the defaults below.");
   private final Argument<Path> file =
       syntax.operand(
           "EDGES", Form.PATH, "A graph file with the additions, or - for standard input.");

@@ -113,9 +113,10 @@ class RemoteCommandsTest {
   void aDetachedJobCanBeCancelled() {
     String job =
         ok("train", "miserables", "--name=endless", "--epochs=1000000", "--detach").strip();
-    ok("cancel", job);
+    assertThat(ok("cancel", job)).contains("to stop");
     ok("train", "miserables", "--name=next", "--epochs=1");
     assertThat(ok("list", "jobs")).contains(job + "\tembed embeddings/endless, cancelled");
+    assertThat(ok("cancel", job)).contains("had already ended");
   }
 
   @Test
