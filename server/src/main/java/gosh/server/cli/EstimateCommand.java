@@ -69,7 +69,7 @@ final class EstimateCommand extends Command {
               .put("host_bytes", estimate.hostBytes())
               .put("host_limit_bytes", estimate.hostLimit())
               .put("device_bytes", estimate.deviceBytes())
-              .put("file_bytes", estimate.fileBytes())
+              .put("scratch_bytes", estimate.fileBytes())
               .put("parts", estimate.parts())
               .put("fits", estimate.fits()));
       return;
