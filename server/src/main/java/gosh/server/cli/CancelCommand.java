@@ -4,7 +4,6 @@ import gosh.client.GoshClient;
 import gosh.client.RemoteJob;
 import gosh.server.syntax.Argument;
 import gosh.server.syntax.Form;
-import gosh.v1.JobState;
 
 /** Cancels a job on a server. */
 final class CancelCommand extends RemoteCommand {
@@ -18,11 +17,10 @@ final class CancelCommand extends RemoteCommand {
   @Override
   void run(GoshClient client) {
     RemoteJob<?> job = client.job(name.get());
-    JobState state = job.describe().getState();
-    boolean live = state == JobState.JOB_STATE_QUEUED || state == JobState.JOB_STATE_RUNNING;
+    boolean ended = job.describe().hasEndTime();
     job.cancel();
     print(
         new Json().put("name", job.name()),
-        live ? "asked " + job.name() + " to stop" : job.name() + " had already ended");
+        ended ? job.name() + " had already ended" : "asked " + job.name() + " to stop");
   }
 }
