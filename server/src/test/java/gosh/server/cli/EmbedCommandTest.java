@@ -1,13 +1,11 @@
 package gosh.server.cli;
 
+import static gosh.server.cli.CommandRun.gosh;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,26 +16,12 @@ class EmbedCommandTest {
 
   @TempDir Path folder;
 
-  private record Result(int status, String out, String err) {
-    String lastError() {
-      return err.lines().toList().getLast();
-    }
-  }
-
-  private static Result gosh(Object... args) {
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    String[] words = Stream.of(args).map(Object::toString).toArray(String[]::new);
-    int status = Main.run(new PrintWriter(out), new PrintWriter(err), words);
-    return new Result(status, out.toString(), err.toString());
-  }
-
   @Test
   void everyVertexComesOutUnderItsOwnId() throws IOException {
     Path graph = Files.writeString(folder.resolve("g.txt"), "007 7\n7 007\n7 x\nloop loop\n");
     Path output = folder.resolve("out.txt");
 
-    Result result = gosh("embed", graph, "-o", output, "--dimension", 3, "--json");
+    CommandRun result = gosh("embed", graph, "-o", output, "--dimension", 3, "--json");
 
     assertThat(result.out()).startsWith("{\"vertices\": 4, \"edges\": 2, \"dimension\": 3");
     assertThat(Files.readAllLines(output))
@@ -54,7 +38,8 @@ class EmbedCommandTest {
   })
   void onlyABriefRunThatPromisesNoBytesIsScalar(String threads, String flag, String code) {
     Path output = folder.resolve("o.bin");
-    Result result = gosh("embed", EXAMPLE, "-o", output, "--device=cpu", "--json", threads, flag);
+    CommandRun result =
+        gosh("embed", EXAMPLE, "-o", output, "--device=cpu", "--json", threads, flag);
     assertThat(result.out()).contains(code + "\", \"output");
   }
 
@@ -80,7 +65,7 @@ class EmbedCommandTest {
         "--colour|red|there is no flag '--colour'"
       })
   void optionsAreCheckedBeforeTheFileIsRead(String flag, String value, String message) {
-    Result result =
+    CommandRun result =
         gosh("embed", folder.resolve("missing"), "-o", folder.resolve("o.bin"), flag, value);
     assertThat(result.status()).isEqualTo(2);
     assertThat(result.err()).contains(message).hasLineCount(1);
@@ -92,7 +77,7 @@ class EmbedCommandTest {
     Path empty = Files.createFile(folder.resolve("empty.txt"));
     Path broken = Files.writeString(folder.resolve("broken.txt"), "1 2\n2 3\noops\n3 4\n");
     for (Path graph : new Path[] {folder.resolve("missing.txt"), empty, broken}) {
-      Result result = gosh("embed", graph, "-o", output, "--device", "cpu");
+      CommandRun result = gosh("embed", graph, "-o", output, "--device", "cpu");
       assertThat(result.status()).isOne();
       assertThat(result.err()).contains(graph.getFileName().toString()).hasLineCount(1);
     }
@@ -103,7 +88,7 @@ class EmbedCommandTest {
   @Test
   void aRunThatDivergesLeavesTheOldOutput() throws IOException {
     Path output = Files.writeString(folder.resolve("out.bin"), "precious");
-    Result result = gosh("embed", EXAMPLE, "-o", output, "--learning-rate", 50);
+    CommandRun result = gosh("embed", EXAMPLE, "-o", output, "--learning-rate", 50);
     assertThat(result.status()).isOne();
     assertThat(result.lastError()).contains("diverged", "lower the learning rate");
     assertThat(output).hasContent("precious");
@@ -113,14 +98,14 @@ class EmbedCommandTest {
   @Test
   void theOutputNeverReplacesTheGraph() throws IOException {
     Path graph = Files.writeString(folder.resolve("g.csv"), "a,b\nb,c\n");
-    Result result = gosh("embed", graph, "-o", folder.resolve("./g.csv"));
+    CommandRun result = gosh("embed", graph, "-o", folder.resolve("./g.csv"));
     assertThat(result.lastError()).contains("would replace the graph");
     assertThat(graph).hasContent("a,b\nb,c\n");
   }
 
   @Test
   void aRunThatCannotFitIsRefusedBeforeItTrains() {
-    Result result = gosh("embed", EXAMPLE, "-o", folder.resolve("o.bin"), "--memory", "10M");
+    CommandRun result = gosh("embed", EXAMPLE, "-o", folder.resolve("o.bin"), "--memory", "10M");
     assertThat(result.lastError()).contains("needs at least", "may use 10.0 MiB");
     assertThat(result.err()).doesNotContain("level");
   }

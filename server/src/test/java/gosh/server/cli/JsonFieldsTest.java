@@ -1,10 +1,9 @@
 package gosh.server.cli;
 
+import static gosh.server.cli.CommandRun.gosh;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -58,19 +57,14 @@ class JsonFieldsTest {
   }
 
   private void assertFields(String row, Object... command) throws IOException {
-    List<String> words = new ArrayList<>();
-    for (Object word : command) {
-      words.add(word.toString());
-    }
+    List<Object> words = new ArrayList<>(List.of(command));
     words.add("--json");
     words.addAll(connection);
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
 
-    int status = Main.run(new PrintWriter(out), new PrintWriter(err), words.toArray(String[]::new));
+    CommandRun run = gosh(words.toArray());
 
-    assertThat(status).as(err.toString()).isZero();
-    assertThat(matches("\"(\\w+)\": ", out.toString())).isEqualTo(documented(row));
+    assertThat(run.status()).as(run.err()).isZero();
+    assertThat(matches("\"(\\w+)\": ", run.out())).isEqualTo(documented(row));
   }
 
   private static List<String> documented(String row) throws IOException {

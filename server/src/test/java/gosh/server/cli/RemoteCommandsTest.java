@@ -1,5 +1,6 @@
 package gosh.server.cli;
 
+import static gosh.server.cli.CommandRun.gosh;
 import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,8 +10,6 @@ import gosh.v1.EpochUnit;
 import gosh.v1.ReadOptions;
 import gosh.v1.TrainingOptions;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,8 +24,6 @@ import org.junit.jupiter.api.io.TempDir;
 class RemoteCommandsTest {
   @TempDir static Path home;
   private static LoopbackServer server;
-
-  private record Run(int code, String out, String err) {}
 
   @BeforeAll
   static void start() throws Exception {
@@ -127,9 +124,10 @@ class RemoteCommandsTest {
     assertRefused("1024", "train", "miserables", "--dimension=0");
     assertRefused("absent.csv does not exist", "upload", "g", "absent.csv");
     assertRefused("graphs/miserables or embeddings/miserables", "delete", "miserables");
-    Run tokenless = run("list", "--server=" + server.address(), "--tls-ca=" + server.certificate);
+    CommandRun tokenless =
+        gosh("list", "--server=" + server.address(), "--tls-ca=" + server.certificate);
     assertThat(tokenless.err()).contains("GOSH_TOKEN");
-    assertThat(run("list", "--server=nonsense").err()).contains("HOST:PORT");
+    assertThat(gosh("list", "--server=nonsense").err()).contains("HOST:PORT");
   }
 
   private static String file(String name, String text) throws IOException {
@@ -137,29 +135,22 @@ class RemoteCommandsTest {
   }
 
   private static void assertRefused(String cause, String... args) {
-    Run run = runAsWriter(args);
-    assertThat(run.code()).isNotZero();
+    CommandRun run = runAsWriter(args);
+    assertThat(run.status()).isNotZero();
     assertThat(run.err()).contains(cause).hasLineCount(1);
   }
 
   private static String ok(String... args) {
-    Run run = runAsWriter(args);
-    assertThat(run.code()).as(run.err()).isZero();
+    CommandRun run = runAsWriter(args);
+    assertThat(run.status()).as(run.err()).isZero();
     return run.out();
   }
 
-  private static Run runAsWriter(String... args) {
+  private static CommandRun runAsWriter(String... args) {
     List<String> all = new ArrayList<>(List.of(args));
     all.add("--server=" + server.address());
     all.add("--tls-ca=" + server.certificate);
     all.add("--token-file=" + home.resolve("token"));
-    return run(all.toArray(String[]::new));
-  }
-
-  private static Run run(String... args) {
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    int code = Main.run(new PrintWriter(out), new PrintWriter(err), args);
-    return new Run(code, out.toString(), err.toString());
+    return gosh(all.toArray());
   }
 }
