@@ -95,6 +95,16 @@ def test_parts_recover_communities_although_an_executor_is_killed(spark, communi
     assert "-Dkept=yes" in spark.conf.get("spark.executor.extraJavaOptions")
 
 
+def test_a_run_keeps_only_its_result_so_reading_that_trains_nothing_again(spark, communities):
+    def kept():
+        return set(spark.sparkContext._jsc.getPersistentRDDs())
+
+    before = kept()
+    vectors = gosh.spark.embed(communities.limit(50), dimension=4)
+    assert len(kept() - before) == 2  # The ids and the rows.
+    assert vectors.count() > 0
+
+
 def test_null_ids_loops_and_weights_follow_the_rules_for_files(spark):
     edges = rows_of(
         spark,

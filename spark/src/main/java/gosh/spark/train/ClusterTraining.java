@@ -5,16 +5,12 @@ import static org.apache.spark.sql.functions.count;
 import static org.apache.spark.sql.functions.lit;
 
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.LongSupplier;
-import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.storage.StorageLevel;
@@ -87,9 +83,7 @@ public final class ClusterTraining {
       }
       TrainedLevel trained = new ClusterTraining(run, room, parts, stored).train(graph);
       stored.handOver(trained.rows());
-      JavaRDD<VertexVector> vectors = trained.rows().flatMap(ClusterTraining::vectors);
-      return numbering.named(
-          spark.createDataset(vectors.rdd(), Encoders.bean(VertexVector.class)).toDF());
+      return numbering.named(trained.rows(), run.dimension);
     } finally {
       edges.unpersist(false);
     }
@@ -188,18 +182,5 @@ public final class ClusterTraining {
                 .map(blocks -> new TopLevel(blocks, level, below, partitions)));
     run = whole.map(one -> one.run).first();
     return whole;
-  }
-
-  private static Iterator<VertexVector> vectors(Tuple2<long[], float[]> part) {
-    int dimension = part._2().length / Math.max(part._1().length, 1);
-    return IntStream.range(0, part._1().length)
-        .mapToObj(
-            i -> {
-              VertexVector row = new VertexVector();
-              row.setVertex(part._1()[i]);
-              row.setVector(Arrays.copyOfRange(part._2(), i * dimension, (i + 1) * dimension));
-              return row;
-            })
-        .iterator();
   }
 }

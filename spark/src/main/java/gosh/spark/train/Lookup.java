@@ -13,7 +13,7 @@ import scala.Tuple2;
  * them.
  */
 final class Lookup {
-  /** Makes an array of primitives. */
+  /** Makes an array, of primitives or of objects. */
   @FunctionalInterface
   interface ArrayFactory<A> extends Serializable {
     A make(int length);

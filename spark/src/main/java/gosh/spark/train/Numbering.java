@@ -6,12 +6,19 @@ import static org.apache.spark.sql.functions.explode;
 import static org.apache.spark.sql.functions.monotonically_increasing_id;
 
 import com.google.common.collect.Iterators;
+import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
 import org.apache.spark.storage.StorageLevel;
+import scala.Tuple2;
 
 /** Gives each of the user's ids a number, which tells the block that holds the vertex. */
 final class Numbering {
@@ -20,6 +27,8 @@ final class Numbering {
 
   private static final int EDGES_AT_ONCE = 1 << 18;
 
+  // The columns id and vertex, as an RDD with a partition for each block and as a frame.
+  private final JavaRDD<Row> kept;
   private final Dataset<Row> numbers;
   private final int blocks;
 
@@ -33,7 +42,7 @@ final class Numbering {
             .sortWithinPartitions("id")
             .withColumn("vertex", monotonically_increasing_id());
     // Unlike a cached frame, an RDD is dropped when the result that needs it is.
-    JavaRDD<Row> kept = numbered.toJavaRDD().persist(StorageLevel.DISK_ONLY());
+    this.kept = numbered.toJavaRDD().persist(StorageLevel.DISK_ONLY());
     this.numbers = edges.sparkSession().createDataFrame(kept, numbered.schema());
     this.blocks = blocks;
   }
@@ -74,9 +83,36 @@ final class Numbering {
         loops.union(arcs).flatMap(list -> list.sendToBlocks(partitions)), partitions, weighted);
   }
 
-  /** Returns the columns id and vector, given the columns vertex and vector. */
-  Dataset<Row> named(Dataset<Row> vectors) {
-    return vectors.join(numbers.hint("shuffle_hash"), "vertex").select("id", "vector");
+  /**
+   * Returns the columns id and vector, given each part's vertices and their rows. The ids travel to
+   * the rows, which are far larger.
+   */
+  Dataset<Row> named(JavaRDD<Tuple2<long[], float[]>> rows, int dimension) {
+    JavaRDD<Tuple2<long[], Object[]>> held =
+        kept.glom()
+            .map(
+                block ->
+                    new Tuple2<>(
+                        block.stream().mapToLong(row -> row.getLong(1)).toArray(),
+                        block.stream().map(row -> row.get(0)).toArray()));
+    JavaRDD<Object[]> ids = Lookup.inBlocks(rows.map(Tuple2::_1)).fetch(held, 1, Object[]::new);
+    StructType columns =
+        new StructType()
+            .add(numbers.schema().apply("id"))
+            .add("vector", DataTypes.createArrayType(DataTypes.FloatType, false));
+    return numbers
+        .sparkSession()
+        .createDataFrame(
+            ids.zip(rows).flatMap(part -> named(part._1(), part._2()._2(), dimension)), columns);
+  }
+
+  private static Iterator<Row> named(Object[] ids, float[] rows, int dimension) {
+    return IntStream.range(0, ids.length)
+        .mapToObj(
+            i ->
+                RowFactory.create(
+                    ids[i], Arrays.copyOfRange(rows, i * dimension, (i + 1) * dimension)))
+        .iterator();
   }
 
   /** The hint keeps Spark from collecting the ids on the driver, to broadcast them. */

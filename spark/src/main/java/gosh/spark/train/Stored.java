@@ -11,7 +11,9 @@ final class Stored implements AutoCloseable {
 
   /** Keeps an RDD until it is dropped, or this closes. */
   <T> JavaRDD<T> keep(JavaRDD<T> rdd) {
-    kept.add(rdd.persist(StorageLevel.DISK_ONLY()));
+    // What persist returns is another wrapper, which is not equal to the caller's.
+    rdd.persist(StorageLevel.DISK_ONLY());
+    kept.add(rdd);
     return rdd;
   }
 

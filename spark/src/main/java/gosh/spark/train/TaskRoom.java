@@ -33,7 +33,10 @@ record TaskRoom(long rows, long arcs) {
   int parts(@Nullable Integer asked, long vertices, long edges, int cores) {
     int needed = (int) Math.max(Math.ceilDiv(vertices, rows), Math.ceilDiv(2 * edges, arcs));
     if (asked == null) {
-      return (int) Math.max(Math.max(needed, 2), Math.min(cores, vertices / WORTH_A_PART));
+      // A last wave of tasks that leaves cores idle takes as long as a full one.
+      return needed > cores
+          ? Math.ceilDiv(needed, cores) * cores
+          : (int) Math.max(Math.max(needed, 2), Math.min(cores, vertices / WORTH_A_PART));
     } else if (asked < needed) {
       throw new IllegalArgumentException(
           "`parts` is %d, but with the executors' memory this graph needs at least %d"
