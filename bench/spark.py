@@ -3,7 +3,7 @@
 pip install -e "client-python[spark]" pyarrow
 python bench/spark.py links com-dblp.txt.xz --parts 4 16     AUC, beside one machine
 python bench/spark.py labels musae-facebook.txt.xz           micro-F1, likewise
-python bench/spark.py word2vec com-dblp.txt.xz               MLlib on random walks
+python bench/spark.py word2vec com-dblp.txt.xz               beside MLlib on random walks
 python bench/spark.py growth                                 a generated graph, and ten times it
 
 JAVA_HOME must be a JDK 25.
@@ -136,6 +136,10 @@ def quality(graph: Path, counts: list[int], judge: Judge, folder: Path, *, links
 
 def word2vec(graph: Path, judge: Judge, folder: Path) -> None:
     spark, split = start(), judge.split(graph)
+    header(name_of(graph), "seconds", "of which walking", "AUC")
+    for name in ("Gosh, on a new cluster", "Gosh again"):
+        seconds, _ = timed(spark, split, folder)
+        row([name, seconds, "", judge.links(split, as_word2vec(folder))["auc"]])
     begun = time.perf_counter()
     edges = read(spark, split)
     arcs = edges.union(edges.select("dst", "src"))
@@ -161,7 +165,6 @@ def word2vec(graph: Path, judge: Judge, folder: Path) -> None:
         folder,
     )
     seconds = time.perf_counter() - begun
-    header(name_of(graph), "seconds", "of which walking", "AUC")
     row(["MLlib's Word2Vec", seconds, walking, judge.links(split, as_word2vec(folder))["auc"]])
 
 

@@ -95,14 +95,23 @@ def test_parts_recover_communities_although_an_executor_is_killed(spark, communi
     assert "-Dkept=yes" in spark.conf.get("spark.executor.extraJavaOptions")
 
 
-def test_a_run_keeps_only_its_result_so_reading_that_trains_nothing_again(spark, communities):
-    def kept():
-        return set(spark.sparkContext._jsc.getPersistentRDDs())
+def test_crowded_parts_are_refined_and_only_the_result_is_kept(spark):
+    context = spark.sparkContext
+    edges = spark.sql(
+        f"""select concat('n', a) src, concat('n', if(id % 5 = 0, pmod(hash(id), 48000),
+                   a - a % {SIZE} + pmod(hash(id), {SIZE}))) dst
+            from (select id, id div 8 a from range(0, 384000, 1, 2))"""
+    )
+    before = set(context._jsc.getPersistentRDDs())
+    vectors = gosh.spark.embed(edges, parts=6, dimension=16, preset="quick")
 
-    before = kept()
-    vectors = gosh.spark.embed(communities.limit(50), dimension=4)
-    assert len(kept() - before) == 2  # The ids and the rows.
-    assert vectors.count() > 0
+    tracker = context.statusTracker()
+    jobs = map(tracker.getJobInfo, tracker.getJobIdsForGroup())
+    stages = (tracker.getStageInfo(max(job.stageIds)) for job in jobs if job and job.stageIds)
+    assert any(stage and "Refinement" in stage.name for stage in stages)
+    # The ids and the rows. Without the rows, every read would train the last round again.
+    assert len(set(context._jsc.getPersistentRDDs()) - before) == 2
+    assert recovered(vectors.where("cast(substr(id, 2) as int) < 3000")) > 0.9
 
 
 def test_null_ids_loops_and_weights_follow_the_rules_for_files(spark):

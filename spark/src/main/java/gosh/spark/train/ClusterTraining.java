@@ -24,8 +24,8 @@ import scala.Tuple2;
  *   <li>The edges are {@linkplain Numbering numbered}, and {@linkplain Matching coarsened} until a
  *       level is no larger than a part.
  *   <li>One task trains that {@link TopLevel}, and cuts it into parts.
- *   <li>Each finer level is {@linkplain PartAssignment placed} by its parents, and trained in
- *       {@link Rounds}.
+ *   <li>Each finer level is {@linkplain PartAssignment placed} by its parents, {@linkplain
+ *       Refinement refined}, and trained in {@link Rounds}.
  * </ol>
  *
  * <p>Every task gives the same result when it runs again, so Spark can recover whatever is lost.
@@ -128,6 +128,7 @@ public final class ClusterTraining {
               levels.get(level),
               ofParents,
               Math.max(graph.vertices() / parts / 2, FEWEST_COARSENED));
+      assignment = Refinement.refine(assignment, stored);
       JavaRDD<Part> placed =
           assignment.parts(
               parents.get(level).zip(ofParents).map(pair -> pair), run.weighted, stored);

@@ -126,8 +126,12 @@ final class Part implements Serializable {
 
   /** Returns the share of the outside neighbours that are guests in any one round. */
   double guestShare() {
-    double most = Math.max((double) GUESTS_A_VERTEX * own.length, FEWEST_GUESTS);
-    return Math.min(1, most / Math.max(1, block.touched.length - own.length));
+    return Math.min(1, mostGuests(own.length) / Math.max(1, block.touched.length - own.length));
+  }
+
+  /** Returns how many guests a part of so many vertices holds in one round. */
+  static double mostGuests(double vertices) {
+    return Math.max(GUESTS_A_VERTEX * vertices, FEWEST_GUESTS);
   }
 
   /**

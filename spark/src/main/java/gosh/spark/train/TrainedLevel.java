@@ -35,8 +35,30 @@ record TrainedLevel(JavaRDD<Tuple2<long[], float[]>> rows, float[] mean) {
     return new TrainedLevel(rows, mean);
   }
 
-  /** Brings each part the rows of the vertices that it wants, given with their homes. */
+  /**
+   * Brings each part the rows of the vertices that it wants, given with their homes. These copies
+   * only guide the training of other rows, so they travel in half precision.
+   */
   JavaRDD<float[]> fetch(JavaRDD<Tuple2<long[], int[]>> wanted) {
-    return new Lookup(wanted).fetch(rows, mean.length, float[]::new);
+    return new Lookup(wanted)
+        .fetch(
+            rows.map(part -> new Tuple2<>(part._1(), narrow(part._2()))), mean.length, short[]::new)
+        .map(TrainedLevel::widen);
+  }
+
+  private static short[] narrow(float[] values) {
+    short[] halves = new short[values.length];
+    for (int i = 0; i < halves.length; i++) {
+      halves[i] = Float.floatToFloat16(values[i]);
+    }
+    return halves;
+  }
+
+  private static float[] widen(short[] halves) {
+    float[] values = new float[halves.length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = Float.float16ToFloat(halves[i]);
+    }
+    return values;
   }
 }
