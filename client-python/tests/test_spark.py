@@ -133,6 +133,14 @@ def test_null_ids_loops_and_weights_follow_the_rules_for_files(spark):
         gosh.spark.embed(rows_of(spark, "src, dst, weight", "(1, 2, -1)"))
 
 
+def test_ids_may_be_structs_of_which_only_one_end_allows_nulls(spark):
+    edges = spark.sql(
+        "select named_struct('n', id) src, named_struct('n', nullif(id + 1, 0)) dst from range(3)"
+    )
+    rows = gosh.spark.embed(edges, dimension=4).collect()
+    assert sorted(row.id.n for row in rows) == [0, 1, 2, 3]
+
+
 @pytest.mark.parametrize(
     ("options", "complaint"),
     [

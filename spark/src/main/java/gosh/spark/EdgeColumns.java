@@ -116,8 +116,8 @@ record EdgeColumns(Dataset<Row> rows, boolean directed, boolean weighted) {
 
   /** Spark would compare text with a number as a number, and so take 007 for 7. */
   private static DataType commonType(DataType first, DataType second) {
-    if (first.equals(second)) {
-      return first;
+    if (first.asNullable().equals(second.asNullable())) {
+      return first.asNullable();
     } else if (first instanceof IntegralType && second instanceof IntegralType) {
       return DataTypes.LongType;
     } else if (Stream.of(first, second)
