@@ -149,6 +149,7 @@
               <goal>shade</goal>
             </goals>
             <configuration>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <outputFile>${project.build.directory}/shaded/gosh-spark.jar</outputFile>
               <artifactSet>
                 <includes>
