@@ -120,11 +120,7 @@ def most_similar(
     side: Side | None = None,
 ) -> DataFrame:
     """Returns the k nearest vertices to each id, as the columns query, rank, id and score."""
-    with _translated():
-        connector = _connector(ids.sparkSession, embedding._connection)
-        return DataFrame(
-            connector.mostSimilar(embedding.name, ids._jdf, column, k, side), ids.sparkSession
-        )
+    return _rankings("mostSimilar", embedding, ids, column, k, side)
 
 
 def recommend(
@@ -136,11 +132,15 @@ def recommend(
     side: Side | None = None,
 ) -> DataFrame:
     """Returns the k likeliest new links of each id, as the columns query, rank, id and score."""
+    return _rankings("recommend", embedding, ids, column, k, side)
+
+
+def _rankings(
+    method: str, embedding: Embedding, ids: DataFrame, column: str, k: int, side: Side | None
+) -> DataFrame:
     with _translated():
-        connector = _connector(ids.sparkSession, embedding._connection)
-        return DataFrame(
-            connector.recommend(embedding.name, ids._jdf, column, k, side), ids.sparkSession
-        )
+        ask = getattr(_connector(ids.sparkSession, embedding._connection), method)
+        return DataFrame(ask(embedding.name, ids._jdf, column, k, side), ids.sparkSession)
 
 
 def _texts(**options: Any) -> dict[str, str]:

@@ -89,9 +89,10 @@ public final class ServerConnector implements Serializable {
     Map<String, String> left = new HashMap<>(options);
     EdgeColumns columns = EdgeColumns.of(edges, left);
     ReadOptions.Builder reading = ReadOptions.newBuilder().setDirected(columns.directed());
-    boolean bipartite =
-        left.containsKey("bipartite")
-            && reading.setBipartite(EdgeColumns.truth(left, "bipartite", false)).getBipartite();
+    if (left.containsKey("bipartite")) {
+      reading.setBipartite(EdgeColumns.truth(left, "bipartite", false));
+    }
+    boolean bipartite = reading.getBipartite();
     if (!left.isEmpty()) {
       throw new IllegalArgumentException(
           "an upload has no option `%s`".formatted(left.keySet().iterator().next()));
@@ -135,9 +136,7 @@ public final class ServerConnector implements Serializable {
                             count * task / tasks,
                             count * (task + 1) / tasks,
                             (id, vector) ->
-                                read.add(
-                                    RowFactory.create(
-                                        integers ? (Object) Long.valueOf(id) : id, vector)));
+                                read.add(RowFactory.create(typedId(id, integers), vector)));
                   }
                   return read.iterator();
                 });
@@ -263,10 +262,7 @@ public final class ServerConnector implements Serializable {
       for (Neighbor neighbor : found.get(i)) {
         rows.add(
             RowFactory.create(
-                asked.get(i).get(0),
-                ++rank,
-                integers ? (Object) Long.valueOf(neighbor.id()) : neighbor.id(),
-                neighbor.score()));
+                asked.get(i).get(0), ++rank, typedId(neighbor.id(), integers), neighbor.score()));
       }
     }
     return rows.iterator();
@@ -317,6 +313,10 @@ public final class ServerConnector implements Serializable {
 
   private static DataType idType(boolean integers) {
     return integers ? DataTypes.LongType : DataTypes.StringType;
+  }
+
+  private static Object typedId(String id, boolean integers) {
+    return integers ? Long.valueOf(id) : id;
   }
 
   private Embedding describe(String embedding) {
