@@ -12,7 +12,8 @@ FROM eclipse-temurin:25-jdk
 COPY --from=build /opt/gosh /opt/gosh
 RUN useradd --system --uid 10001 gosh && install -d -o gosh -m 700 /data
 USER gosh
-# Beyond loopback the server starts only with TLS and a token, or with GOSH_INSECURE=true.
+# Beyond loopback the server starts only with TLS and a token, or with GOSH_INSECURE=true and then
+# any tokens that it is given.
 ENV GOSH_HOST=0.0.0.0 GOSH_DATA_DIR=/data
 VOLUME /data
 EXPOSE 50051

@@ -1,5 +1,6 @@
 """Real servers for the tests to share, and one graph whose communities are known."""
 
+import contextlib
 import subprocess
 from pathlib import Path
 
@@ -13,6 +14,16 @@ import gosh
 LAUNCHER = Path(__file__).parents[2] / "gosh"
 
 mpl.use("agg")
+
+
+@contextlib.contextmanager
+def serving(*flags, **where):
+    """Runs `gosh serve` on a free port, and yields its address and its process."""
+    command = [LAUNCHER, "serve", "--port=0", "--exit-with-stdin", *flags]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen(command, text=True, **pipes, **where) as server:
+        yield server.stdout.readline().split()[-1], server
+        server.terminate()
 
 
 @pytest.fixture(scope="session")
@@ -50,9 +61,5 @@ def secured(tmp_path_factory):
     (folder / "writer").write_text("the-token-of-the-writer\n")
     (folder / "reader").write_text("the-token-of-the-reader\n")
     flags = "--tls-cert=cert.pem --tls-key=key.pem --token-file=writer --read-token-file=reader"
-    command = [LAUNCHER, "serve", "--port=0", "--web-port=0", "--exit-with-stdin", *flags.split()]
-    with subprocess.Popen(
-        command, cwd=folder, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True
-    ) as server:
-        yield server.stdout.readline().split()[-1], folder / "ca.pem"
-        server.terminate()
+    with serving("--web-port=0", *flags.split(), cwd=folder) as (address, _):
+        yield address, folder / "ca.pem"

@@ -118,6 +118,6 @@ def test_a_running_server_takes_up_a_new_certificate_and_revokes_a_token(tmp_pat
             eventually(lambda: admits("new", "new"))
             with pytest.raises(gosh.UnauthenticatedError):
                 connected.graph("any")
-        assert admits("new", "reader")
+        eventually(lambda: not admits("new", "reader"))
         assert not admits("new", None)
         assert not admits("old", "new")

@@ -29,7 +29,7 @@ def test_removes_vertices_and_edges_in_any_form(small, planted):
         fewer.remove(vertices=[5])
 
 
-def test_retrain_keeps_what_a_plain_run_warns_of(small, graph):
+def test_retrain_keeps_what_a_plain_run_would_drop(small, graph):
     larger = small.extend([("new", 1), ("new", 2)])
     before = larger.to_numpy()
 
@@ -40,7 +40,7 @@ def test_retrain_keeps_what_a_plain_run_warns_of(small, graph):
     distance = np.linalg.norm(again.to_numpy() - before) / np.linalg.norm(before)
     assert again.movement.relative_distance == pytest.approx(distance, abs=0.01)
     assert distance < 0.6
-    with pytest.warns(gosh.GoshWarning, match="retrain it instead"):
+    with pytest.raises(gosh.FailedPreconditionError, match="replace=True"):
         graph.embed(name="edited", epochs=1, dimension=4)
 
 

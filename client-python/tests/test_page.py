@@ -129,13 +129,10 @@ def test_a_wrong_token_is_refused_and_the_right_one_can_be_typed(page, character
     expect(page.locator("aside h2")).to_have_text("77 vertices")
 
 
-def test_the_token_in_a_notebook_can_only_read(client, characters):
+def test_the_token_in_a_notebook_opens_nothing_but_the_page(client, characters):
     token = characters.explore().url.split("&token=")[1]
-    with (
-        gosh.connect(client.address, token=token) as reader,
-        pytest.raises(gosh.PermissionDeniedError),
-    ):
-        reader.embedding("characters").delete()
+    with pytest.raises(gosh.UnauthenticatedError):
+        gosh.connect(client.address, token=token)
 
 
 def test_other_hosts_methods_and_paths_are_refused(characters):

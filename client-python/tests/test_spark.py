@@ -1,6 +1,7 @@
 """Spark's own processes on loopback: a driver and two executors."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -9,6 +10,7 @@ import time
 import zipfile
 from pathlib import Path
 
+import manual
 import networkx as nx
 import numpy as np
 import pytest
@@ -208,6 +210,18 @@ def test_a_failed_upload_publishes_nothing(spark, client):
         gosh.spark.upload(client, "never", edges)
     with pytest.raises(gosh.NotFoundError):
         client.graph("never")
+
+
+def test_the_manuals_examples_run(spark, secured, tmp_path, monkeypatch):
+    monkeypatch.setenv("GOSH_TOKEN", "the-token-of-the-writer")
+    monkeypatch.setenv("GOSH_TLS_CA", str(secured[1]))
+    manual.PURCHASES.set_axis(["src", "dst"], axis=1).to_parquet(tmp_path / "edges.parquet")
+    names = {"users": rows_of(spark, "id", "('ada')")}
+    for language, text in manual.blocks("docs/spark.md"):
+        if language == "python":
+            here = re.sub(r'"(\w+\.parquet)', rf'"{tmp_path}/\1', text)
+            exec(here.replace("gosh.example.com:50051", secured[0]), names)
+    assert spark.read.parquet(str(tmp_path / "vectors.parquet")).count() == 96
 
 
 def test_the_jar_holds_no_class_that_could_meet_one_of_sparks():

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 import grpc
 
-from gosh import _files, _reports, _uploads
+from gosh import _files, _reports, _tokens, _uploads
 from gosh._connection import Connection
 from gosh._embedding import Embedding
 from gosh._errors import InvalidArgumentError, warn
@@ -24,6 +24,7 @@ from gosh._wire import Id
 from gosh.v1 import embedding_service_pb2 as embedding_pb2
 from gosh.v1 import graph_service_pb2 as graph_pb2
 from gosh.v1 import job_pb2
+from gosh.v1.data_pb2 import FileChunk
 from gosh.v1.server_service_pb2 import BackupRequest, GetServerInfoRequest
 from gosh.v1.training_service_pb2 import EstimateRequest, GraphSize
 
@@ -37,6 +38,7 @@ def connect(
     token: str | None = None,
     tls: bool = False,
     tls_ca: FilePath | None = None,
+    insecure: bool = False,
     timeout: float | None = 300,
     progress: bool = True,
 ) -> Client:
@@ -45,20 +47,24 @@ def connect(
     `tls` encrypts the connection, and so does `tls_ca`, a PEM file with the certificates to trust.
     `timeout` is the seconds that one call may take; transfers and jobs have no limit. `progress`
     shows a bar during each job. As on the command line, the defaults of `address`, `token` and
-    `tls_ca` are GOSH_SERVER (or localhost:50051), GOSH_TOKEN and GOSH_TLS_CA.
+    `tls_ca` are GOSH_SERVER (or localhost:50051), GOSH_TOKEN and GOSH_TLS_CA. Without any
+    token, that of your own `gosh serve` on this machine is found. A token goes beyond loopback
+    only with TLS, or with `insecure`.
     """
     address = address or os.environ.get("GOSH_SERVER") or "localhost:50051"
     tls_ca = tls_ca or os.environ.get("GOSH_TLS_CA") or None
-    token = (os.environ.get("GOSH_TOKEN", "") if token is None else token).strip()
-    if not (token.isascii() and token.isprintable()):
-        raise InvalidArgumentError("A token is one line of printable ASCII.")
+    token = (_tokens.from_environment() or None) if token is None else _tokens.checked(token)
     if address.startswith(("http://", "https://")):
         raise InvalidArgumentError(f"The address is HOST:PORT, not {address}.")
     roots = None if tls_ca is None else Path(tls_ca).expanduser().read_bytes()
     if roots is not None and b"-----BEGIN" not in roots:
         raise InvalidArgumentError(f"{tls_ca} holds no PEM certificate.")
     roots = roots or (b"" if tls else None)
-    return Client(Connection(address, token=token, roots=roots, timeout=timeout, progress=progress))
+    return Client(
+        Connection(
+            address, token=token, roots=roots, timeout=timeout, progress=progress, insecure=insecure
+        )
+    )
 
 
 def local(
@@ -128,14 +134,15 @@ class Client:
         return Graph(self._connection, message)
 
     def import_embedding(
-        self, name: str, vectors: Any, ids: Iterable[Id] | None = None
+        self, name: str, vectors: Any, ids: Iterable[Id] | None = None, *, replace: bool = False
     ) -> Embedding:
         """Stores vectors that were made elsewhere, in place of any embedding of that name.
 
         `vectors` is a file, gensim's KeyedVectors, a data frame whose index holds the ids, or a
-        matrix whose rows belong to `ids`, or else to 0, 1, 2 and so on.
+        matrix whose rows belong to `ids`, or else to 0, 1, 2 and so on. An embedding that has been
+        edited is only replaced with `replace`.
         """
-        header = embedding_pb2.ImportEmbeddingHeader(name=name)
+        header = embedding_pb2.ImportEmbeddingHeader(name=name, replace=replace)
         requests = itertools.chain(
             [embedding_pb2.ImportEmbeddingRequest(header=header)],
             _uploads.vector_chunks(vectors, ids),
@@ -144,16 +151,16 @@ class Client:
         return Embedding(self._connection, message)
 
     def graph(self, name: str) -> Graph:
-        """Returns a stored graph."""
+        """Returns a handle that follows a graph's name, whatever is uploaded under it."""
         request = graph_pb2.GetGraphRequest(name=name)
         message = self._connection.read(self._connection.graphs.GetGraph, request)
-        return Graph(self._connection, message)
+        return Graph(self._connection, message, name)
 
     def embedding(self, name: str) -> Embedding:
-        """Returns a stored embedding."""
+        """Returns a handle that follows an embedding's name, whatever is stored under it."""
         request = embedding_pb2.GetEmbeddingRequest(name=name)
         message = self._connection.read(self._connection.embeddings.GetEmbedding, request)
-        return Embedding(self._connection, message)
+        return Embedding(self._connection, message, name)
 
     def job(self, name: str) -> Job[Embedding | Hierarchy | _reports.Evaluation]:
         """Returns a job, whichever client started it."""
@@ -164,13 +171,17 @@ class Client:
     def graphs(self) -> list[Graph]:
         """Lists the stored graphs by name."""
         pages = self._pages(self._connection.graphs.ListGraphs, graph_pb2.ListGraphsRequest)
-        return [Graph(self._connection, message) for page in pages for message in page.graphs]
+        return [Graph(self._connection, each, each.name) for page in pages for each in page.graphs]
 
     def embeddings(self) -> list[Embedding]:
         """Lists the stored embeddings by name."""
         method = self._connection.embeddings.ListEmbeddings
         pages = self._pages(method, embedding_pb2.ListEmbeddingsRequest)
-        return [Embedding(self._connection, each) for page in pages for each in page.embeddings]
+        return [
+            Embedding(self._connection, each, each.name)
+            for page in pages
+            for each in page.embeddings
+        ]
 
     def jobs(self) -> list[Job[Embedding | Hierarchy | _reports.Evaluation]]:
         """Lists the jobs that the server remembers, the newest first."""
@@ -202,9 +213,24 @@ class Client:
         return _reports.server_info(self._connection.read(method, GetServerInfoRequest()))
 
     def backup(self, path: _files.FilePath) -> None:
-        """Writes all that the server stores, as of one moment, to a file for `gosh restore`."""
-        chunks = self._connection.download(self._connection.servers.Backup, BackupRequest())
-        _files.write_chunks(chunks, Path(path).expanduser())
+        """Writes all that the server stores, as of one moment, to a file for `gosh restore`.
+
+        Only you can read it. If the server has lost a name to damage, the backup that was there is
+        kept as FILE.before-damage.
+        """
+        target = Path(path).expanduser()
+        earlier = Path(f"{target}.before-damage")
+
+        def chunks() -> Iterator[FileChunk]:
+            servers = self._connection.servers
+            yield from self._connection.download(servers.Backup, BackupRequest())
+            lost = self._connection.read(servers.GetServerInfo, GetServerInfoRequest()).lost_names
+            if lost and target.exists() and not earlier.exists():
+                _files.write_chunks(_files.read_chunks(target), earlier, secret=True)
+            for name in lost:
+                warn(f"not in the backup, as it is damaged: {name}")
+
+        _files.write_chunks(chunks(), target, secret=True)
 
     def close(self) -> None:
         """Closes the connection, and stops the server if `local` started it."""

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import ipaddress
 import itertools
 import os
 import queue
@@ -14,14 +13,21 @@ from typing import TYPE_CHECKING, Any, TypeVar, cast
 
 import grpc
 
-from gosh._errors import FailedPreconditionError, GoshError, from_code, warn
-from gosh._sealing import seal, unseal
+from gosh import _tokens
+from gosh._errors import (
+    FailedPreconditionError,
+    GoshError,
+    InvalidArgumentError,
+    UnauthenticatedError,
+    from_code,
+    warn,
+)
 from gosh._version import __version__
 from gosh.v1.embedding_service_pb2_grpc import EmbeddingServiceStub
 from gosh.v1.graph_service_pb2_grpc import GraphServiceStub
 from gosh.v1.job_pb2_grpc import JobServiceStub
 from gosh.v1.query_service_pb2_grpc import QueryServiceStub
-from gosh.v1.server_service_pb2 import GetServerInfoRequest
+from gosh.v1.server_service_pb2 import GetServerInfoRequest, ServerInfo
 from gosh.v1.server_service_pb2_grpc import ServerServiceStub
 from gosh.v1.training_service_pb2_grpc import TrainingServiceStub
 
@@ -48,7 +54,10 @@ class _Channel:
     """A channel and its stubs, which belong to the process that opened them."""
 
     def __init__(self, address: str, roots: bytes | None) -> None:
-        options = [*_CHANNEL_OPTIONS, ("grpc.enable_http_proxy", int(not _is_loopback(address)))]
+        options = [
+            *_CHANNEL_OPTIONS,
+            ("grpc.enable_http_proxy", int(not _tokens.is_loopback(address))),
+        ]
         if roots is not None:
             credentials = grpc.ssl_channel_credentials(roots or None)
             channel = grpc.secure_channel(address, credentials, options)
@@ -66,7 +75,8 @@ class _Channel:
 class Connection:
     """Adds the token and the deadline to each call, and turns failures into Gosh's errors.
 
-    `roots` are the certificates to trust: empty for the system's, and None without TLS.
+    `roots` are the certificates to trust: empty for the system's, and None without TLS. A
+    `token` of None stands for that of the user's own server, if it is one.
     """
 
     def __init__(
@@ -77,6 +87,7 @@ class Connection:
         roots: bytes | None,
         timeout: float | None,
         progress: bool,
+        insecure: bool = False,
         server: LocalServer | None = None,
     ) -> None:
         self.address = address
@@ -87,14 +98,15 @@ class Connection:
         self._token = token or ""
         self._private = server is not None
         self._is_foreign = False
-        self._warn_if_exposed()
+        self._insecure = insecure
+        self._target = address
         self._opened_by = os.getpid()
         # By process id. A forked child must neither use nor close the socket of its parent.
-        self._channels = {self._opened_by: _Channel(address, roots)}
+        self._channels: dict[int, _Channel] = {}
 
         self._timeout: float | None = _CONNECT_SECONDS
         try:
-            info = self.write(self.servers.GetServerInfo, GetServerInfoRequest())
+            info = self._greet(look_at_home=token is None)
         except BaseException:
             self.close()
             raise
@@ -105,25 +117,24 @@ class Connection:
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy connects when it is first used, and never stops a private server."""
-        return {**vars(self), "_token": seal(self._token), "_server": None, "_channels": {}}
+        ticket = _tokens.put_aside(self._token)
+        return {**vars(self), "_token": ticket, "_server": None, "_channels": {}}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        token = unseal(state["_token"])
-        vars(self).update(state, _opened_by=os.getpid())
-        self._token = os.environ.get("GOSH_TOKEN", "").strip() if token is None else token
+        token = _tokens.take_back(state["_token"])
+        vars(self).update(
+            {"_insecure": False, "_target": state["address"]} | state, _opened_by=os.getpid()
+        )
+        self._token = _tokens.from_environment() if token is None else token
         # Another program's private server has ended, or is not ours to use.
         self._closed |= token is None and self._private
         self._is_foreign = token is None
-        self._warn_if_exposed()
+        if token is None and not self._token:
+            self._use_own_token()
 
     @property
     def uses_tls(self) -> bool:
         return self._roots is not None
-
-    @property
-    def page_token(self) -> str | None:
-        """A private server's token that can only read."""
-        return None if self._server is None else self._server.read_token
 
     @property
     def _metadata(self) -> tuple[tuple[str, str]] | None:
@@ -233,14 +244,34 @@ class Connection:
             with contextlib.suppress(queue.Full):
                 handover.put_nowait(None)
 
-    def _warn_if_exposed(self) -> None:
-        if self._token and not self.uses_tls and not _is_loopback(self.address):
-            warn(f"The token goes to {self.address} unencrypted. Pass tls=True.")
+    def _greet(self, *, look_at_home: bool) -> ServerInfo:
+        found = look_at_home and self._use_own_token()
+        try:
+            return self.write(self.servers.GetServerInfo, GetServerInfoRequest())
+        except UnauthenticatedError:
+            # A server that has just begun to listen may not have said so a moment ago.
+            if found or not (look_at_home and self._use_own_token()):
+                raise
+        self._channels.pop(os.getpid()).close()
+        return self._greet(look_at_home=False)
+
+    def _use_own_token(self) -> bool:
+        own = _tokens.own_server(self.address)
+        if own is not None:
+            # With TLS, the certificate tells the server from any other, and must match the name.
+            self._target, self._token = self.address if self.uses_tls else own[0], own[1]
+        return own is not None
 
     def _own_channel(self) -> _Channel:
         if (process := os.getpid()) not in self._channels:
             self._check_open()
-            self._channels.setdefault(process, _Channel(self.address, self._roots))
+            guarded = self.uses_tls or self._insecure or _tokens.is_loopback(self.address)
+            if self._token and not guarded:
+                raise InvalidArgumentError(
+                    f"The token would go to {self.address} unencrypted. Pass tls=True, or allow "
+                    "that with insecure=True."
+                )
+            self._channels.setdefault(process, _Channel(self._target, self._roots))
         return self._channels[process]
 
     def _check_open(self) -> None:
@@ -273,11 +304,3 @@ class Connection:
             f"This process is a fork, in which grpcio {grpc.__version__} may be unable to connect: "
             "upgrade grpcio, use threads, or start processes with multiprocessing's 'spawn'."
         )
-
-
-def _is_loopback(address: str) -> bool:
-    host = address.rsplit(":", 1)[0].strip("[]")
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"

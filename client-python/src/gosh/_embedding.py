@@ -55,11 +55,15 @@ if TYPE_CHECKING:
 class Embedding(Recommendations):
     """One vector for each vertex, stored on the server under a name.
 
-    Calls go to whichever version has the name now, and warn once if that is a newer one.
+    One from training or an import stands for that result, through its own edits and retrainings,
+    and its calls raise once something else has taken the name. One from `Client.embedding` follows
+    the name.
     """
 
-    def __init__(self, connection: Connection, message: embedding_pb2.Embedding) -> None:
-        super().__init__(connection, message)
+    def __init__(
+        self, connection: Connection, message: embedding_pb2.Embedding, reference: str | None = None
+    ) -> None:
+        super().__init__(connection, message, reference)
         self._id_array: IdArray | None = None
         self._id_list: list[Id] | None = None
 
@@ -132,7 +136,9 @@ class Embedding(Recommendations):
     def save(self, path: _files.FilePath) -> None:
         """Writes ids and vectors as .bin or .txt (word2vec), .npz, .csv, .tsv or .parquet."""
         target = Path(path).expanduser()
-        request = service_pb2.ExportEmbeddingRequest(embedding=self._name, file_name=target.name)
+        request = service_pb2.ExportEmbeddingRequest(
+            embedding=self._reference, file_name=target.name
+        )
         chunks = self._connection.download(self._connection.embeddings.ExportEmbedding, request)
         _files.write_chunks(chunks, target)
 
@@ -191,6 +197,7 @@ class Embedding(Recommendations):
         vertices: _uploads.Vertices | None = None,
         features: Any = None,
         fine_tune: bool = False,
+        replace: bool = False,
         read_options: ReadOptions | None = None,
         progress: bool | None = None,
         **options: Unpack[TrainingOptions],
@@ -198,23 +205,25 @@ class Embedding(Recommendations):
         """Adds edges, vertices and features, given as to `Client.upload`, without a full run.
 
         The old vectors stay bit for bit, unless `fine_tune` is set. The result replaces this
-        embedding, unless it gets a `name` of its own.
+        embedding, unless it gets a `name` of its own. If that has edits which this one lacks, it is
+        only replaced with `replace`.
         """
         reading, chunks = _uploads.graph_chunks(
             self._connection, edges, vertices, read_options or {}, features=features, additions=True
         )
         header = ExtendHeader(
-            embedding=self._name,
+            embedding=self._reference,
             output_embedding=name,
             read_options=reading,
             options=training_message(options),
             fine_tune=fine_tune,
+            replace=replace,
         )
         requests = itertools.chain(
             [ExtendRequest(header=header)], (ExtendRequest(chunk=chunk) for chunk in chunks)
         )
         job = self._connection.upload(self._connection.training.Extend, requests)
-        return embedding_job(self._connection, job).result(progress=progress)
+        return self._changed_by(job, progress)
 
     def remove(
         self,
@@ -234,32 +243,37 @@ class Embedding(Recommendations):
             _wire.id_array(_wire.join_ids([pair[end] for pair in pairs])) for end in (0, 1)
         )
         request = RemoveRequest(
-            embedding=self._name,
+            embedding=self._reference,
             vertices=_wire.encode_ids(_wire.id_array(vertices)),
             side=enum_number(data_pb2.Side, "side", side),
             sources=_wire.encode_ids(sources),
             targets=_wire.encode_ids(targets),
         )
         job = self._connection.write(self._connection.training.Remove, request)
-        return embedding_job(self._connection, job).result(progress=progress)
+        return self._changed_by(job, progress)
 
     def retrain(
         self,
         name: str | None = None,
         *,
+        replace: bool = False,
         progress: bool | None = None,
         **options: Unpack[TrainingOptions],
     ) -> Embedding:
         """Trains new vectors on all of this embedding's edges, those that `extend` added too.
 
         They are turned onto the present ones, and the result's `movement` tells how far they still
-        differ. The result replaces this embedding, unless it gets a `name` of its own.
+        differ. The result replaces this embedding, unless it gets a `name` of its own. See
+        `extend` for `replace`.
         """
         request = RetrainRequest(
-            embedding=self._name, output_embedding=name, options=training_message(options)
+            embedding=self._reference,
+            output_embedding=name,
+            options=training_message(options),
+            replace=replace,
         )
         job = self._connection.write(self._connection.training.Retrain, request)
-        return embedding_job(self._connection, job).result(progress=progress)
+        return self._changed_by(job, progress)
 
     def evaluate(self, labels: Any, *, progress: bool | None = None) -> _reports.Evaluation:
         """Measures how well these vectors predict labels.
@@ -267,15 +281,15 @@ class Embedding(Recommendations):
         They are given as to `Graph.evaluate`, or as an array in the order of `ids`.
         """
         message = labels_message(labels, lambda: self.ids)
-        request = EvaluateRequest(embedding=self._name, labels=message)
+        request = EvaluateRequest(embedding=self._reference, labels=message)
         return evaluation_job(self._connection, request).result(progress=progress)
 
     def refresh(self) -> Embedding:
-        """Moves on to the version that has the name now, and returns this embedding."""
+        """Moves on to the latest version, and returns this embedding."""
         message = self._describe()
         if message.uid != self._message.uid:
             self._id_array = self._id_list = None
-        self._message, self._warned = message, False
+        self._message = message
         return self
 
     def wait_until_ready(self, timeout: float | None = None) -> Embedding:
@@ -297,7 +311,7 @@ class Embedding(Recommendations):
 
     def delete(self) -> None:
         """Deletes the embedding from the server."""
-        request = service_pb2.DeleteEmbeddingRequest(name=self._name)
+        request = service_pb2.DeleteEmbeddingRequest(name=self._reference)
         self._connection.write(self._connection.embeddings.DeleteEmbedding, request)
 
     def __len__(self) -> int:
@@ -341,15 +355,20 @@ class Embedding(Recommendations):
             f"{self.dimension} dimensions, {origin}{level}>"
         )
 
+    def _changed_by(self, job: job_pb2.Job, progress: bool | None) -> Embedding:
+        """A result under this embedding's own name follows the name if this handle does."""
+        reference = self._reference if job.target == self._message.name else None
+        return embedding_job(self._connection, job, reference).result(progress=progress)
+
     def _lay_out(self, labels: Any, progress: bool | None) -> None:
         message = None if labels is None else labels_message(labels, lambda: self.ids)
-        request = LayoutRequest(embedding=self._name, labels=message)
+        request = LayoutRequest(embedding=self._reference, labels=message)
         job = self._connection.write(self._connection.training.Layout, request)
         embedding_job(self._connection, job).result(progress=progress)
 
     def _download(self, *, vectors: bool, layout: bool = False) -> tuple[IdArray, Floats]:
         request = service_pb2.StreamRowsRequest(
-            embedding=self._name, omit_vectors=not vectors, layout=layout
+            embedding=self._reference, omit_vectors=not vectors, layout=layout
         )
         stream = self._connection.download(self._connection.embeddings.StreamRows, request)
         first = next(stream)
@@ -365,19 +384,19 @@ class Embedding(Recommendations):
                     rows[filled : filled + len(part)] = _wire.decode_vectors(message.rows.vectors)
                 filled += len(part)
         ids = _wire.join_ids(parts)
-        if sent.uid != self._message.uid:
-            # The caller may hold the ids from before, and would pair them with the wrong rows.
-            if self._id_list is not None and self._id_list != ids.tolist():
-                raise FailedPreconditionError(
-                    f"Embedding {self._name!r} has been replaced by one with other vertices since "
-                    "its ids were read. Call refresh(), and read them again."
-                )
-            self._answered_by(sent.uid)
+        # The caller may hold the ids from before, and would pair them with the wrong rows.
+        if sent.uid != self._message.uid and self._id_list not in (None, ids.tolist()):
+            raise FailedPreconditionError(
+                f"Embedding {self._name!r} has other vertices than when its ids were read. Call "
+                "refresh(), and read them again."
+            )
         self._message, self._id_array = sent, ids
         return ids, rows
 
 
-def embedding_job(connection: Connection, message: job_pb2.Job) -> Job[Embedding]:
+def embedding_job(
+    connection: Connection, message: job_pb2.Job, reference: str | None = None
+) -> Job[Embedding]:
     """Warns of a new job's notices now, and of any later ones with its result."""
     for notice in message.notices:
         warn(notice)
@@ -385,7 +404,7 @@ def embedding_job(connection: Connection, message: job_pb2.Job) -> Job[Embedding
     def made(done: job_pb2.Job) -> Embedding:
         for notice in done.notices[len(message.notices) :]:
             warn(notice)
-        return Embedding(connection, done.embedding)
+        return Embedding(connection, done.embedding, reference)
 
     return Job(connection, message, made)
 

@@ -80,6 +80,7 @@ _BY_STATUS: dict[grpc.StatusCode, type[GoshError]] = {
 }
 _BY_CODE = {status.value[0]: error for status, error in _BY_STATUS.items()}
 _OPTIONS = {
+    "replace",
     *options_pb2.ReadOptions.DESCRIPTOR.fields_by_name,
     *options_pb2.TrainingOptions.DESCRIPTOR.fields_by_name,
 }

@@ -24,10 +24,17 @@ if TYPE_CHECKING:
 
 
 class Graph:
-    """A graph that is stored on the server under a name."""
+    """A graph that is stored on the server under a name.
 
-    def __init__(self, connection: Connection, message: graph_pb2.Graph) -> None:
+    One from `Client.upload` stands for that upload, and its calls raise once another has taken the
+    name. One from `Client.graph` follows the name.
+    """
+
+    def __init__(
+        self, connection: Connection, message: graph_pb2.Graph, reference: str | None = None
+    ) -> None:
         self._connection = connection
+        self._reference = reference or f"{message.name}@{message.uid}"
         self._message = message
 
     @property
@@ -64,21 +71,26 @@ class Graph:
         self,
         name: str | None = None,
         *,
+        replace: bool = False,
         progress: bool | None = None,
         **options: Unpack[TrainingOptions],
     ) -> Embedding:
         """Trains a vector for each vertex. Ctrl-C cancels the job.
 
-        The result replaces any embedding called `name`, which is the graph's by default.
+        The result replaces any embedding called `name`, which is the graph's by default. One
+        that has been edited is only replaced with `replace`, as its edits are then lost.
         """
-        return self.start_embed(name, **options).result(progress=progress)
+        return self.start_embed(name, replace=replace, **options).result(progress=progress)
 
     def start_embed(
-        self, name: str | None = None, **options: Unpack[TrainingOptions]
+        self, name: str | None = None, *, replace: bool = False, **options: Unpack[TrainingOptions]
     ) -> Job[Embedding]:
         """Starts `embed` and returns at once."""
         request = training_pb2.EmbedRequest(
-            graph=self.name, embedding=name, options=training_message(options)
+            graph=self._reference,
+            embedding=name,
+            options=training_message(options),
+            replace=replace,
         )
         job = self._connection.write(self._connection.training.Embed, request)
         return embedding_job(self._connection, job)
@@ -87,7 +99,9 @@ class Graph:
         self, *, progress: bool | None = None, **options: Unpack[TrainingOptions]
     ) -> Hierarchy:
         """Builds the hierarchy that a run with these options trains on. The server keeps it."""
-        request = service_pb2.CoarsenRequest(graph=self.name, options=training_message(options))
+        request = service_pb2.CoarsenRequest(
+            graph=self._reference, options=training_message(options)
+        )
         job = Job(
             self._connection,
             self._connection.write(self._connection.graphs.Coarsen, request),
@@ -112,7 +126,7 @@ class Graph:
         """
         numbered = range(self.num_vertices)
         request = training_pb2.EvaluateRequest(
-            graph=self.name,
+            graph=self._reference,
             options=training_message(options),
             labels=None if labels is None else labels_message(labels, lambda: numbered),
             k=k,
@@ -121,16 +135,18 @@ class Graph:
 
     def estimate(self, **options: Unpack[TrainingOptions]) -> _reports.Estimate:
         """Tells what memory `embed` would need, without running it."""
-        request = training_pb2.EstimateRequest(graph=self.name, options=training_message(options))
+        request = training_pb2.EstimateRequest(
+            graph=self._reference, options=training_message(options)
+        )
         return _reports.estimate(self._connection.read(self._connection.training.Estimate, request))
 
     def edges(self) -> Edges:
         """Downloads the edges, an undirected one once."""
-        return _download_edges(self._connection, self.name, level=0)
+        return _download_edges(self._connection, self._reference, level=0)
 
     def delete(self) -> None:
         """Deletes the graph and its hierarchy from the server. Its embeddings stay."""
-        request = service_pb2.DeleteGraphRequest(name=self.name)
+        request = service_pb2.DeleteGraphRequest(name=self._reference)
         self._connection.write(self._connection.graphs.DeleteGraph, request)
 
     def _repr_html_(self) -> str:
@@ -159,7 +175,10 @@ class Graph:
 
 
 class Hierarchy:
-    """The ever smaller graphs that coarsening makes. `levels[0]` is the graph itself."""
+    """The ever smaller graphs that coarsening makes. `levels[0]` is the graph itself.
+
+    Its calls raise once the graph has been replaced, or coarsened in another way.
+    """
 
     def __init__(
         self,
@@ -170,7 +189,7 @@ class Hierarchy:
     ) -> None:
         self._graph = graph
         self.levels: list[Level] = [
-            Level(connection, graph, index, level, options)
+            Level(connection, f"{graph}@{message.uid}", index, level, options)
             for index, level in enumerate(message.levels)
         ]
 
@@ -215,13 +234,15 @@ class Level:
         name: str | None = None,
         *,
         restart: bool = False,
+        replace: bool = False,
         progress: bool | None = None,
         **options: Unpack[TrainingOptions],
     ) -> Embedding:
         """Trains this level of the embedding `name`, with the options of `coarsen` and these.
 
         It starts from random rows if there is no such embedding, or with `restart`. It projects
-        the rows of a coarser level, and continues from those of this level.
+        the rows of a coarser level, and continues from those of this level. See `Graph.embed` for
+        `replace`.
         """
         request = training_pb2.TrainLevelRequest(
             graph=self._graph,
@@ -229,6 +250,7 @@ class Level:
             level=self.index,
             options=training_message({**self._options, **options}),
             restart=restart,
+            replace=replace,
         )
         job = self._connection.write(self._connection.training.TrainLevel, request)
         return embedding_job(self._connection, job).result(progress=progress)

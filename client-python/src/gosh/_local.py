@@ -30,7 +30,6 @@ class LocalServer:
         scratch = Path(tempfile.mkdtemp(prefix="gosh-"))
         data = scratch / "data" if data_dir is None else Path(data_dir).expanduser()
         self.token = secrets.token_urlsafe(32)
-        self.read_token = secrets.token_urlsafe(32)
         self._log = scratch / "server.log"
         with self._log.open("wb") as log:
             self._process = subprocess.Popen(
@@ -39,7 +38,7 @@ class LocalServer:
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=log,
-                env=_environment(self.token, self.read_token),
+                env=_environment(self.token),
                 # Ctrl-C goes to a whole process group, and is meant for the job alone.
                 start_new_session=True,
                 umask=0o077,
@@ -85,7 +84,7 @@ class LocalServer:
         raise UnavailableError(self.ending())
 
 
-def _environment(token: str, read_token: str) -> dict[str, str]:
+def _environment(token: str) -> dict[str, str]:
     """Leaves out settings meant for a shared server, such as its host, tokens and TLS."""
     inherited = {
         name: value
@@ -93,7 +92,7 @@ def _environment(token: str, read_token: str) -> dict[str, str]:
         if not name.startswith("GOSH_") or name.startswith("GOSH_JAVA")
     }
     # Other users can read a process's arguments, but not its environment.
-    return with_utf8(inherited) | {"GOSH_TOKEN": token, "GOSH_READ_TOKEN": read_token}
+    return with_utf8(inherited) | {"GOSH_TOKEN": token}
 
 
 def _stop(process: subprocess.Popen[bytes], scratch: Path, owner: int) -> None:

@@ -34,13 +34,13 @@ _last_shown: list[Connection] = []
 
 
 def url_of(connection: Connection, embedding: str) -> str:
-    """A notebook saves what it shows, so the URL holds no token but a private server's to read."""
-    port = connection.read(connection.servers.GetWebPage, GetWebPageRequest()).port
+    """A notebook saves what it shows, so the URL holds only a token that ends with the server."""
+    page = connection.read(connection.servers.GetWebPage, GetWebPageRequest())
     view = {"embedding": embedding}
-    if connection.page_token:
-        view["token"] = connection.page_token
+    if page.token:
+        view["token"] = page.token
     scheme = "https" if connection.uses_tls else "http"
-    return f"{scheme}://{connection.address.rsplit(':', 1)[0]}:{port}/#{urlencode(view)}"
+    return f"{scheme}://{connection.address.rsplit(':', 1)[0]}:{page.port}/#{urlencode(view)}"
 
 
 def show(connection: Connection, url: str, height: int) -> Page:

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 from gosh import _wire
 from gosh._columns import pair_columns
 from gosh._connection import Connection, Request
-from gosh._errors import AbortedError, InvalidArgumentError, warn
+from gosh._errors import AbortedError, InvalidArgumentError
 from gosh._objects import is_boxed_scalar
 from gosh._options import Metric, Scorer, Side, enum_number
 from gosh._rankings import Rankings
@@ -44,11 +44,14 @@ _VECTOR_BYTES_AT_ONCE = 8 << 20
 class Queries:
     """The part of `Embedding` that asks for vectors, neighbours and link scores."""
 
-    def __init__(self, connection: Connection, message: embedding_pb2.Embedding) -> None:
+    def __init__(
+        self, connection: Connection, message: embedding_pb2.Embedding, reference: str | None
+    ) -> None:
         self._connection = connection
         self._message = message
         self._name = message.name.removeprefix("embeddings/")
-        self._warned = False
+        # What requests name. Unless it is given, that is this one embedding and no later one.
+        self._reference = reference or f"{self._name}@{message.lineage_uid or message.uid}"
 
     def vectors(
         self, ids: Iterable[Id], *, side: Side | None = None, skip_unknown: bool = False
@@ -62,13 +65,16 @@ class Queries:
         wanted = id_array(ids)
         if skip_unknown:
             known = self._known(wanted, side)
-            filled = np.full((len(wanted), self._message.dimension), np.nan, np.float32)
-            filled[known] = self.vectors(wanted[known], side=side)
+            found = self.vectors(wanted[known], side=side)
+            filled = np.full((len(wanted), found.shape[1]), np.nan, np.float32)
+            filled[known] = found
             return filled
         answers = self._ask(
             self._connection.embeddings.GetVectors,
             (
-                GetVectorsRequest(embedding=self._name, ids=encode_ids(wanted[part]), side=sought)
+                GetVectorsRequest(
+                    embedding=self._reference, ids=encode_ids(wanted[part]), side=sought
+                )
                 for part in slices(len(wanted), self._vector_batch(self._message.dimension))
             ),
         )
@@ -121,7 +127,6 @@ class Queries:
         else:
             request.vectors.CopyFrom(_wire.encode_vectors(_wire.matrix(np.asarray(query)[None])))
         answer = self._connection.read(self._connection.queries.FindSimilar, request)
-        self._answered_by(answer.embedding_uid)
         rankings = answer.rankings
         return _wire.decode_ranking(rankings.ids, rankings.scores)
 
@@ -191,7 +196,7 @@ class Queries:
             self._connection.queries.ScoreLinks,
             (
                 query_pb2.ScoreLinksRequest(
-                    embedding=self._name,
+                    embedding=self._reference,
                     sources=encode_ids(sources[part]),
                     targets=encode_ids(targets[part]),
                     scorer=chosen,
@@ -207,7 +212,7 @@ class Queries:
         sought = enum_number(data_pb2.Side, "side", side)
         for part in slices(len(ids), self._connection.limits.batch_size):
             request = FindUnknownIdsRequest(
-                embedding=self._name, ids=encode_ids(ids[part]), side=sought
+                embedding=self._reference, ids=encode_ids(ids[part]), side=sought
             )
             answer = self._connection.read(self._connection.embeddings.FindUnknownIds, request)
             known[part][answer.positions[:]] = False
@@ -231,7 +236,7 @@ class Queries:
         exclude: Iterable[Id] | None,
         side: Side | None,
     ) -> query_pb2.FindSimilarRequest:
-        request = query_pb2.FindSimilarRequest(embedding=self._name, k=self._checked(k))
+        request = query_pb2.FindSimilarRequest(embedding=self._reference, k=self._checked(k))
         if metric != "cosine":
             request.metric = enum_number(query_pb2.Metric, "metric", metric)
         if exact:
@@ -259,25 +264,15 @@ class Queries:
         versions = {answer.embedding_uid for answer in answers}
         if len(versions) > 1 and not self._was_only_edited():
             raise AbortedError(f"Embedding {self._name!r} was replaced during the batch.")
-        for uid in versions:
-            self._answered_by(uid)
         return answers
 
     def _describe(self) -> embedding_pb2.Embedding:
-        request = GetEmbeddingRequest(name=self._name)
+        request = GetEmbeddingRequest(name=self._reference)
         return self._connection.read(self._connection.embeddings.GetEmbedding, request)
 
     def _was_only_edited(self) -> bool:
         """Edits leave the vectors alone, so the parts of a batch still belong together."""
-        return self._describe().trained_uid == (self._message.trained_uid or self._message.uid)
-
-    def _answered_by(self, uid: str) -> None:
-        if uid != self._message.uid and not self._warned:
-            self._warned = True
-            warn(
-                f"Embedding {self._name!r} has been replaced, and its new version answers. To "
-                "keep two embeddings, give each its own name=."
-            )
+        return self._describe().trained_uid == self._message.trained_uid
 
 
 def restrict(

@@ -47,7 +47,7 @@ class Recommendations(Queries):
         skip_unknown: bool = False,
     ) -> Rankings:
         """Answers `recommend` for many ids. See `most_similar_batch` for `skip_unknown`."""
-        shared = RecommendLinksRequest(embedding=self._name, k=self._checked(k))
+        shared = RecommendLinksRequest(embedding=self._reference, k=self._checked(k))
         restrict(shared, candidates, exclude, side)
         names = id_array(vertices)
         known = self._known(names, side or "left") if skip_unknown else None
@@ -73,7 +73,7 @@ class Recommendations(Queries):
     ) -> list[tuple[Id, float]]:
         """Answers `recommend` for a visitor who is not in the graph, and links to `items`."""
         request = RecommendLinksRequest(
-            embedding=self._name, baskets=[encode_ids(id_array(items))], k=self._checked(k)
+            embedding=self._reference, baskets=[encode_ids(id_array(items))], k=self._checked(k)
         )
         restrict(request, candidates, exclude, side)
         (answer,) = self._ask(self._connection.queries.RecommendLinks, [request])
@@ -95,7 +95,7 @@ class Recommendations(Queries):
         """
         target = Path(path).expanduser()
         request = ExportRecommendationsRequest(
-            embedding=self._name, file_name=target.name, k=self._checked(k)
+            embedding=self._reference, file_name=target.name, k=self._checked(k)
         )
         restrict(request, candidates, exclude, side)
         shown = self._connection.progress if progress is None else progress

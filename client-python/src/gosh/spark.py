@@ -98,7 +98,7 @@ def upload(
     )
     with _translated():
         _connector(edges.sparkSession, client._connection).upload(name, edges._jdf, given)
-    graph = client.graph(name)
+    graph = Graph(client._connection, client.graph(name)._message)
     for notice in graph.report.notices:
         warn(notice)
     return graph
@@ -108,7 +108,7 @@ def vectors(spark: SparkSession, embedding: Embedding) -> DataFrame:
     """Returns the columns id and vector of a server's embedding, which the executors read."""
     with _translated():
         connector = _connector(spark, embedding._connection)
-        return DataFrame(connector.vectors(spark._jsparkSession, embedding.name), spark)
+        return DataFrame(connector.vectors(spark._jsparkSession, embedding._reference), spark)
 
 
 def most_similar(
@@ -140,7 +140,7 @@ def _rankings(
 ) -> DataFrame:
     with _translated():
         ask = getattr(_connector(ids.sparkSession, embedding._connection), method)
-        return DataFrame(ask(embedding.name, ids._jdf, column, k, side), ids.sparkSession)
+        return DataFrame(ask(embedding._reference, ids._jdf, column, k, side), ids.sparkSession)
 
 
 def _texts(**options: Any) -> dict[str, str]:
@@ -161,7 +161,9 @@ def _package(spark: SparkSession) -> Any:
 
 def _connector(spark: SparkSession, connection: Connection) -> Any:
     roots = None if connection._roots is None else connection._roots.decode()
-    return _package(spark).ServerConnector(connection.address, connection._token or None, roots)
+    return _package(spark).ServerConnector(
+        connection._target, connection._token or None, roots, connection._insecure
+    )
 
 
 @contextlib.contextmanager

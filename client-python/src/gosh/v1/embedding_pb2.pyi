@@ -2,10 +2,11 @@ import datetime
 
 from google.protobuf import timestamp_pb2 as _timestamp_pb2
 from gosh.v1 import options_pb2 as _options_pb2
+from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
-from collections.abc import Mapping as _Mapping
+from collections.abc import Iterable as _Iterable, Mapping as _Mapping
 from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 
 DESCRIPTOR: _descriptor.FileDescriptor
@@ -24,7 +25,7 @@ BUILD_STATE_READY: BuildState
 BUILD_STATE_FAILED: BuildState
 
 class Embedding(_message.Message):
-    __slots__ = ("name", "uid", "version", "create_time", "graph", "vertex_count", "dimension", "integer_ids", "level", "options", "index_state", "link_model_state", "trained_uid", "edited", "movement")
+    __slots__ = ("name", "uid", "version", "create_time", "graph", "vertex_count", "dimension", "integer_ids", "level", "options", "index_state", "link_model_state", "trained_uid", "edited", "movement", "lineage_uid", "edits")
     NAME_FIELD_NUMBER: _ClassVar[int]
     UID_FIELD_NUMBER: _ClassVar[int]
     VERSION_FIELD_NUMBER: _ClassVar[int]
@@ -40,6 +41,8 @@ class Embedding(_message.Message):
     TRAINED_UID_FIELD_NUMBER: _ClassVar[int]
     EDITED_FIELD_NUMBER: _ClassVar[int]
     MOVEMENT_FIELD_NUMBER: _ClassVar[int]
+    LINEAGE_UID_FIELD_NUMBER: _ClassVar[int]
+    EDITS_FIELD_NUMBER: _ClassVar[int]
     name: str
     uid: str
     version: int
@@ -55,7 +58,17 @@ class Embedding(_message.Message):
     trained_uid: str
     edited: bool
     movement: Movement
-    def __init__(self, name: _Optional[str] = ..., uid: _Optional[str] = ..., version: _Optional[int] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., graph: _Optional[str] = ..., vertex_count: _Optional[int] = ..., dimension: _Optional[int] = ..., integer_ids: _Optional[bool] = ..., level: _Optional[int] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., index_state: _Optional[_Union[BuildState, str]] = ..., link_model_state: _Optional[_Union[BuildState, str]] = ..., trained_uid: _Optional[str] = ..., edited: _Optional[bool] = ..., movement: _Optional[_Union[Movement, _Mapping]] = ...) -> None: ...
+    lineage_uid: str
+    edits: _containers.RepeatedCompositeFieldContainer[Edits]
+    def __init__(self, name: _Optional[str] = ..., uid: _Optional[str] = ..., version: _Optional[int] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., graph: _Optional[str] = ..., vertex_count: _Optional[int] = ..., dimension: _Optional[int] = ..., integer_ids: _Optional[bool] = ..., level: _Optional[int] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., index_state: _Optional[_Union[BuildState, str]] = ..., link_model_state: _Optional[_Union[BuildState, str]] = ..., trained_uid: _Optional[str] = ..., edited: _Optional[bool] = ..., movement: _Optional[_Union[Movement, _Mapping]] = ..., lineage_uid: _Optional[str] = ..., edits: _Optional[_Iterable[_Union[Edits, _Mapping]]] = ...) -> None: ...
+
+class Edits(_message.Message):
+    __slots__ = ("lineage_uid", "count")
+    LINEAGE_UID_FIELD_NUMBER: _ClassVar[int]
+    COUNT_FIELD_NUMBER: _ClassVar[int]
+    lineage_uid: str
+    count: int
+    def __init__(self, lineage_uid: _Optional[str] = ..., count: _Optional[int] = ...) -> None: ...
 
 class Movement(_message.Message):
     __slots__ = ("mean_cosine", "relative_distance")

@@ -114,7 +114,9 @@ class ImportEmbeddingRequest(_message.Message):
     def __init__(self, header: _Optional[_Union[ImportEmbeddingHeader, _Mapping]] = ..., file: _Optional[_Union[_data_pb2.FileChunk, _Mapping]] = ..., rows: _Optional[_Union[_data_pb2.Rows, _Mapping]] = ...) -> None: ...
 
 class ImportEmbeddingHeader(_message.Message):
-    __slots__ = ("name",)
+    __slots__ = ("name", "replace")
     NAME_FIELD_NUMBER: _ClassVar[int]
+    REPLACE_FIELD_NUMBER: _ClassVar[int]
     name: str
-    def __init__(self, name: _Optional[str] = ...) -> None: ...
+    replace: bool
+    def __init__(self, name: _Optional[str] = ..., replace: _Optional[bool] = ...) -> None: ...

@@ -78,10 +78,12 @@ class ReadReport(_message.Message):
     def __init__(self, format: _Optional[str] = ..., compression: _Optional[str] = ..., encoding: _Optional[str] = ..., delimiter: _Optional[str] = ..., header: _Optional[bool] = ..., columns: _Optional[_Iterable[str]] = ..., duplicate_count: _Optional[int] = ..., loop_count: _Optional[int] = ..., isolated_count: _Optional[int] = ..., component_count: _Optional[int] = ..., notices: _Optional[_Iterable[str]] = ..., source_column: _Optional[str] = ..., target_column: _Optional[str] = ..., weight_column: _Optional[str] = ..., largest_component_size: _Optional[int] = ..., max_degree: _Optional[int] = ..., bipartite: _Optional[bool] = ..., left_count: _Optional[int] = ..., right_count: _Optional[int] = ...) -> None: ...
 
 class Hierarchy(_message.Message):
-    __slots__ = ("levels",)
+    __slots__ = ("levels", "uid")
     LEVELS_FIELD_NUMBER: _ClassVar[int]
+    UID_FIELD_NUMBER: _ClassVar[int]
     levels: _containers.RepeatedCompositeFieldContainer[Level]
-    def __init__(self, levels: _Optional[_Iterable[_Union[Level, _Mapping]]] = ...) -> None: ...
+    uid: str
+    def __init__(self, levels: _Optional[_Iterable[_Union[Level, _Mapping]]] = ..., uid: _Optional[str] = ...) -> None: ...
 
 class Level(_message.Message):
     __slots__ = ("vertex_count", "edge_count")

@@ -16,7 +16,7 @@ _sym_db = _symbol_database.Default()
 from gosh.v1 import data_pb2 as gosh_dot_v1_dot_data__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1cgosh/v1/server_service.proto\x12\x07gosh.v1\x1a\x12gosh/v1/data.proto\"\x16\n\x14GetServerInfoRequest\"\x13\n\x11GetWebPageRequest\"\x17\n\x07WebPage\x12\x0c\n\x04port\x18\x01 \x01(\x05\"\x0f\n\rBackupRequest\"\x95\x01\n\nServerInfo\x12\x0f\n\x07version\x18\x01 \x01(\t\x12\x0e\n\x06\x64\x65vice\x18\x02 \x01(\t\x12\x0f\n\x07threads\x18\x03 \x01(\x05\x12\x1f\n\x06limits\x18\x04 \x01(\x0b\x32\x0f.gosh.v1.Limits\x12\x1d\n\x15reserved_memory_bytes\x18\x05 \x01(\x03\x12\x15\n\rdamaged_files\x18\x06 \x03(\t\"\xbe\x01\n\x06Limits\x12\x14\n\x0cupload_bytes\x18\x01 \x01(\x03\x12\x15\n\rmessage_bytes\x18\x02 \x01(\x05\x12\x12\n\nbatch_size\x18\x03 \x01(\x05\x12\t\n\x01k\x18\x04 \x01(\x05\x12\x14\n\x0cresult_count\x18\x05 \x01(\x05\x12\x11\n\tdimension\x18\x06 \x01(\x05\x12\x13\n\x0bqueued_jobs\x18\x07 \x01(\x05\x12\x14\n\x0copen_streams\x18\x08 \x01(\x05\x12\x14\n\x0cmemory_bytes\x18\t \x01(\x03\x32\xc8\x01\n\rServerService\x12\x43\n\rGetServerInfo\x12\x1d.gosh.v1.GetServerInfoRequest\x1a\x13.gosh.v1.ServerInfo\x12\x36\n\x06\x42\x61\x63kup\x12\x16.gosh.v1.BackupRequest\x1a\x12.gosh.v1.FileChunk0\x01\x12:\n\nGetWebPage\x12\x1a.gosh.v1.GetWebPageRequest\x1a\x10.gosh.v1.WebPageB\x1f\n\x07gosh.v1B\x12ServerServiceProtoP\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1cgosh/v1/server_service.proto\x12\x07gosh.v1\x1a\x12gosh/v1/data.proto\"\x16\n\x14GetServerInfoRequest\"\x13\n\x11GetWebPageRequest\"&\n\x07WebPage\x12\x0c\n\x04port\x18\x01 \x01(\x05\x12\r\n\x05token\x18\x02 \x01(\t\"\x0f\n\rBackupRequest\"\xa9\x01\n\nServerInfo\x12\x0f\n\x07version\x18\x01 \x01(\t\x12\x0e\n\x06\x64\x65vice\x18\x02 \x01(\t\x12\x0f\n\x07threads\x18\x03 \x01(\x05\x12\x1f\n\x06limits\x18\x04 \x01(\x0b\x32\x0f.gosh.v1.Limits\x12\x1d\n\x15reserved_memory_bytes\x18\x05 \x01(\x03\x12\x15\n\rdamaged_files\x18\x06 \x03(\t\x12\x12\n\nlost_names\x18\x07 \x03(\t\"\xbe\x01\n\x06Limits\x12\x14\n\x0cupload_bytes\x18\x01 \x01(\x03\x12\x15\n\rmessage_bytes\x18\x02 \x01(\x05\x12\x12\n\nbatch_size\x18\x03 \x01(\x05\x12\t\n\x01k\x18\x04 \x01(\x05\x12\x14\n\x0cresult_count\x18\x05 \x01(\x05\x12\x11\n\tdimension\x18\x06 \x01(\x05\x12\x13\n\x0bqueued_jobs\x18\x07 \x01(\x05\x12\x14\n\x0copen_streams\x18\x08 \x01(\x05\x12\x14\n\x0cmemory_bytes\x18\t \x01(\x03\x32\xc8\x01\n\rServerService\x12\x43\n\rGetServerInfo\x12\x1d.gosh.v1.GetServerInfoRequest\x1a\x13.gosh.v1.ServerInfo\x12\x36\n\x06\x42\x61\x63kup\x12\x16.gosh.v1.BackupRequest\x1a\x12.gosh.v1.FileChunk0\x01\x12:\n\nGetWebPage\x12\x1a.gosh.v1.GetWebPageRequest\x1a\x10.gosh.v1.WebPageB\x1f\n\x07gosh.v1B\x12ServerServiceProtoP\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -29,13 +29,13 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_GETWEBPAGEREQUEST']._serialized_start=85
   _globals['_GETWEBPAGEREQUEST']._serialized_end=104
   _globals['_WEBPAGE']._serialized_start=106
-  _globals['_WEBPAGE']._serialized_end=129
-  _globals['_BACKUPREQUEST']._serialized_start=131
-  _globals['_BACKUPREQUEST']._serialized_end=146
-  _globals['_SERVERINFO']._serialized_start=149
-  _globals['_SERVERINFO']._serialized_end=298
-  _globals['_LIMITS']._serialized_start=301
-  _globals['_LIMITS']._serialized_end=491
-  _globals['_SERVERSERVICE']._serialized_start=494
-  _globals['_SERVERSERVICE']._serialized_end=694
+  _globals['_WEBPAGE']._serialized_end=144
+  _globals['_BACKUPREQUEST']._serialized_start=146
+  _globals['_BACKUPREQUEST']._serialized_end=161
+  _globals['_SERVERINFO']._serialized_start=164
+  _globals['_SERVERINFO']._serialized_end=333
+  _globals['_LIMITS']._serialized_start=336
+  _globals['_LIMITS']._serialized_end=526
+  _globals['_SERVERSERVICE']._serialized_start=529
+  _globals['_SERVERSERVICE']._serialized_end=729
 # @@protoc_insertion_point(module_scope)

@@ -16,30 +16,34 @@ class GetWebPageRequest(_message.Message):
     def __init__(self) -> None: ...
 
 class WebPage(_message.Message):
-    __slots__ = ("port",)
+    __slots__ = ("port", "token")
     PORT_FIELD_NUMBER: _ClassVar[int]
+    TOKEN_FIELD_NUMBER: _ClassVar[int]
     port: int
-    def __init__(self, port: _Optional[int] = ...) -> None: ...
+    token: str
+    def __init__(self, port: _Optional[int] = ..., token: _Optional[str] = ...) -> None: ...
 
 class BackupRequest(_message.Message):
     __slots__ = ()
     def __init__(self) -> None: ...
 
 class ServerInfo(_message.Message):
-    __slots__ = ("version", "device", "threads", "limits", "reserved_memory_bytes", "damaged_files")
+    __slots__ = ("version", "device", "threads", "limits", "reserved_memory_bytes", "damaged_files", "lost_names")
     VERSION_FIELD_NUMBER: _ClassVar[int]
     DEVICE_FIELD_NUMBER: _ClassVar[int]
     THREADS_FIELD_NUMBER: _ClassVar[int]
     LIMITS_FIELD_NUMBER: _ClassVar[int]
     RESERVED_MEMORY_BYTES_FIELD_NUMBER: _ClassVar[int]
     DAMAGED_FILES_FIELD_NUMBER: _ClassVar[int]
+    LOST_NAMES_FIELD_NUMBER: _ClassVar[int]
     version: str
     device: str
     threads: int
     limits: Limits
     reserved_memory_bytes: int
     damaged_files: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, version: _Optional[str] = ..., device: _Optional[str] = ..., threads: _Optional[int] = ..., limits: _Optional[_Union[Limits, _Mapping]] = ..., reserved_memory_bytes: _Optional[int] = ..., damaged_files: _Optional[_Iterable[str]] = ...) -> None: ...
+    lost_names: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, version: _Optional[str] = ..., device: _Optional[str] = ..., threads: _Optional[int] = ..., limits: _Optional[_Union[Limits, _Mapping]] = ..., reserved_memory_bytes: _Optional[int] = ..., damaged_files: _Optional[_Iterable[str]] = ..., lost_names: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Limits(_message.Message):
     __slots__ = ("upload_bytes", "message_bytes", "batch_size", "k", "result_count", "dimension", "queued_jobs", "open_streams", "memory_bytes")

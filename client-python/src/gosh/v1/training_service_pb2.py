@@ -19,7 +19,7 @@ from gosh.v1 import job_pb2 as gosh_dot_v1_dot_job__pb2
 from gosh.v1 import options_pb2 as gosh_dot_v1_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1egosh/v1/training_service.proto\x12\x07gosh.v1\x1a\x12gosh/v1/data.proto\x1a\x1bgosh/v1/graph_service.proto\x1a\x11gosh/v1/job.proto\x1a\x15gosh/v1/options.proto\"[\n\x0c\x45mbedRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x11\n\tembedding\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\"\x80\x01\n\x11TrainLevelRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x11\n\tembedding\x18\x02 \x01(\t\x12\r\n\x05level\x18\x03 \x01(\x05\x12)\n\x07options\x18\x04 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12\x0f\n\x07restart\x18\x05 \x01(\x08\"i\n\rExtendRequest\x12\'\n\x06header\x18\x01 \x01(\x0b\x32\x15.gosh.v1.ExtendHeaderH\x00\x12$\n\x05\x63hunk\x18\x02 \x01(\x0b\x32\x13.gosh.v1.GraphChunkH\x00\x42\t\n\x07\x63ontent\"\xa5\x01\n\x0c\x45xtendHeader\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x18\n\x10output_embedding\x18\x02 \x01(\t\x12*\n\x0cread_options\x18\x03 \x01(\x0b\x32\x14.gosh.v1.ReadOptions\x12)\n\x07options\x18\x04 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12\x11\n\tfine_tune\x18\x05 \x01(\x08\"\x9d\x01\n\rRemoveRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x1e\n\x08vertices\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1b\n\x04side\x18\x03 \x01(\x0e\x32\r.gosh.v1.Side\x12\x1d\n\x07sources\x18\x04 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1d\n\x07targets\x18\x05 \x01(\x0b\x32\x0c.gosh.v1.Ids\"h\n\x0eRetrainRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x18\n\x10output_embedding\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\"\xa4\x01\n\x0f\x45valuateRequest\x12\x0f\n\x05graph\x18\x01 \x01(\tH\x00\x12\x13\n\tembedding\x18\x02 \x01(\tH\x00\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12\x1f\n\x06labels\x18\x04 \x01(\x0b\x32\x0f.gosh.v1.Labels\x12\x0e\n\x01k\x18\x05 \x01(\x05H\x01\x88\x01\x01\x42\t\n\x07subjectB\x04\n\x02_k\"4\n\x06Labels\x12\x19\n\x03ids\x18\x01 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x0f\n\x07\x63lasses\x18\x02 \x03(\t\"C\n\rLayoutRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x1f\n\x06labels\x18\x02 \x01(\x0b\x32\x0f.gosh.v1.Labels\"|\n\x0f\x45stimateRequest\x12\x0f\n\x05graph\x18\x01 \x01(\tH\x00\x12\"\n\x04size\x18\x02 \x01(\x0b\x32\x12.gosh.v1.GraphSizeH\x00\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.gosh.v1.TrainingOptionsB\t\n\x07subject\"Y\n\tGraphSize\x12\x14\n\x0cvertex_count\x18\x01 \x01(\x03\x12\x12\n\nedge_count\x18\x02 \x01(\x03\x12\x10\n\x08\x64irected\x18\x03 \x01(\x08\x12\x10\n\x08weighted\x18\x04 \x01(\x08\"\x8c\x01\n\x10\x45stimateResponse\x12\x12\n\nhost_bytes\x18\x01 \x01(\x03\x12\x14\n\x0c\x64\x65vice_bytes\x18\x02 \x01(\x03\x12\x12\n\npart_count\x18\x03 \x01(\x05\x12\x18\n\x10host_limit_bytes\x18\x04 \x01(\x03\x12\x0c\n\x04\x66its\x18\x05 \x01(\x08\x12\x12\n\ndisk_bytes\x18\x06 \x01(\x03\x32\xb0\x03\n\x0fTrainingService\x12,\n\x05\x45mbed\x12\x15.gosh.v1.EmbedRequest\x1a\x0c.gosh.v1.Job\x12\x36\n\nTrainLevel\x12\x1a.gosh.v1.TrainLevelRequest\x1a\x0c.gosh.v1.Job\x12\x30\n\x06\x45xtend\x12\x16.gosh.v1.ExtendRequest\x1a\x0c.gosh.v1.Job(\x01\x12.\n\x06Remove\x12\x16.gosh.v1.RemoveRequest\x1a\x0c.gosh.v1.Job\x12\x30\n\x07Retrain\x12\x17.gosh.v1.RetrainRequest\x1a\x0c.gosh.v1.Job\x12\x32\n\x08\x45valuate\x12\x18.gosh.v1.EvaluateRequest\x1a\x0c.gosh.v1.Job\x12.\n\x06Layout\x12\x16.gosh.v1.LayoutRequest\x1a\x0c.gosh.v1.Job\x12?\n\x08\x45stimate\x12\x18.gosh.v1.EstimateRequest\x1a\x19.gosh.v1.EstimateResponseB!\n\x07gosh.v1B\x14TrainingServiceProtoP\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1egosh/v1/training_service.proto\x12\x07gosh.v1\x1a\x12gosh/v1/data.proto\x1a\x1bgosh/v1/graph_service.proto\x1a\x11gosh/v1/job.proto\x1a\x15gosh/v1/options.proto\"l\n\x0c\x45mbedRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x11\n\tembedding\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12\x0f\n\x07replace\x18\x04 \x01(\x08\"\x91\x01\n\x11TrainLevelRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x11\n\tembedding\x18\x02 \x01(\t\x12\r\n\x05level\x18\x03 \x01(\x05\x12)\n\x07options\x18\x04 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12\x0f\n\x07restart\x18\x05 \x01(\x08\x12\x0f\n\x07replace\x18\x06 \x01(\x08\"i\n\rExtendRequest\x12\'\n\x06header\x18\x01 \x01(\x0b\x32\x15.gosh.v1.ExtendHeaderH\x00\x12$\n\x05\x63hunk\x18\x02 \x01(\x0b\x32\x13.gosh.v1.GraphChunkH\x00\x42\t\n\x07\x63ontent\"\xb6\x01\n\x0c\x45xtendHeader\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x18\n\x10output_embedding\x18\x02 \x01(\t\x12*\n\x0cread_options\x18\x03 \x01(\x0b\x32\x14.gosh.v1.ReadOptions\x12)\n\x07options\x18\x04 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12\x11\n\tfine_tune\x18\x05 \x01(\x08\x12\x0f\n\x07replace\x18\x06 \x01(\x08\"\x9d\x01\n\rRemoveRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x1e\n\x08vertices\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1b\n\x04side\x18\x03 \x01(\x0e\x32\r.gosh.v1.Side\x12\x1d\n\x07sources\x18\x04 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1d\n\x07targets\x18\x05 \x01(\x0b\x32\x0c.gosh.v1.Ids\"y\n\x0eRetrainRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x18\n\x10output_embedding\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12\x0f\n\x07replace\x18\x04 \x01(\x08\"\xa4\x01\n\x0f\x45valuateRequest\x12\x0f\n\x05graph\x18\x01 \x01(\tH\x00\x12\x13\n\tembedding\x18\x02 \x01(\tH\x00\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12\x1f\n\x06labels\x18\x04 \x01(\x0b\x32\x0f.gosh.v1.Labels\x12\x0e\n\x01k\x18\x05 \x01(\x05H\x01\x88\x01\x01\x42\t\n\x07subjectB\x04\n\x02_k\"4\n\x06Labels\x12\x19\n\x03ids\x18\x01 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x0f\n\x07\x63lasses\x18\x02 \x03(\t\"C\n\rLayoutRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x1f\n\x06labels\x18\x02 \x01(\x0b\x32\x0f.gosh.v1.Labels\"|\n\x0f\x45stimateRequest\x12\x0f\n\x05graph\x18\x01 \x01(\tH\x00\x12\"\n\x04size\x18\x02 \x01(\x0b\x32\x12.gosh.v1.GraphSizeH\x00\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.gosh.v1.TrainingOptionsB\t\n\x07subject\"Y\n\tGraphSize\x12\x14\n\x0cvertex_count\x18\x01 \x01(\x03\x12\x12\n\nedge_count\x18\x02 \x01(\x03\x12\x10\n\x08\x64irected\x18\x03 \x01(\x08\x12\x10\n\x08weighted\x18\x04 \x01(\x08\"\x8c\x01\n\x10\x45stimateResponse\x12\x12\n\nhost_bytes\x18\x01 \x01(\x03\x12\x14\n\x0c\x64\x65vice_bytes\x18\x02 \x01(\x03\x12\x12\n\npart_count\x18\x03 \x01(\x05\x12\x18\n\x10host_limit_bytes\x18\x04 \x01(\x03\x12\x0c\n\x04\x66its\x18\x05 \x01(\x08\x12\x12\n\ndisk_bytes\x18\x06 \x01(\x03\x32\xb0\x03\n\x0fTrainingService\x12,\n\x05\x45mbed\x12\x15.gosh.v1.EmbedRequest\x1a\x0c.gosh.v1.Job\x12\x36\n\nTrainLevel\x12\x1a.gosh.v1.TrainLevelRequest\x1a\x0c.gosh.v1.Job\x12\x30\n\x06\x45xtend\x12\x16.gosh.v1.ExtendRequest\x1a\x0c.gosh.v1.Job(\x01\x12.\n\x06Remove\x12\x16.gosh.v1.RemoveRequest\x1a\x0c.gosh.v1.Job\x12\x30\n\x07Retrain\x12\x17.gosh.v1.RetrainRequest\x1a\x0c.gosh.v1.Job\x12\x32\n\x08\x45valuate\x12\x18.gosh.v1.EvaluateRequest\x1a\x0c.gosh.v1.Job\x12.\n\x06Layout\x12\x16.gosh.v1.LayoutRequest\x1a\x0c.gosh.v1.Job\x12?\n\x08\x45stimate\x12\x18.gosh.v1.EstimateRequest\x1a\x19.gosh.v1.EstimateResponseB!\n\x07gosh.v1B\x14TrainingServiceProtoP\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -28,29 +28,29 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'\n\007gosh.v1B\024TrainingServiceProtoP\001'
   _globals['_EMBEDREQUEST']._serialized_start=134
-  _globals['_EMBEDREQUEST']._serialized_end=225
-  _globals['_TRAINLEVELREQUEST']._serialized_start=228
-  _globals['_TRAINLEVELREQUEST']._serialized_end=356
-  _globals['_EXTENDREQUEST']._serialized_start=358
-  _globals['_EXTENDREQUEST']._serialized_end=463
-  _globals['_EXTENDHEADER']._serialized_start=466
-  _globals['_EXTENDHEADER']._serialized_end=631
-  _globals['_REMOVEREQUEST']._serialized_start=634
-  _globals['_REMOVEREQUEST']._serialized_end=791
-  _globals['_RETRAINREQUEST']._serialized_start=793
-  _globals['_RETRAINREQUEST']._serialized_end=897
-  _globals['_EVALUATEREQUEST']._serialized_start=900
-  _globals['_EVALUATEREQUEST']._serialized_end=1064
-  _globals['_LABELS']._serialized_start=1066
-  _globals['_LABELS']._serialized_end=1118
-  _globals['_LAYOUTREQUEST']._serialized_start=1120
-  _globals['_LAYOUTREQUEST']._serialized_end=1187
-  _globals['_ESTIMATEREQUEST']._serialized_start=1189
-  _globals['_ESTIMATEREQUEST']._serialized_end=1313
-  _globals['_GRAPHSIZE']._serialized_start=1315
-  _globals['_GRAPHSIZE']._serialized_end=1404
-  _globals['_ESTIMATERESPONSE']._serialized_start=1407
-  _globals['_ESTIMATERESPONSE']._serialized_end=1547
-  _globals['_TRAININGSERVICE']._serialized_start=1550
-  _globals['_TRAININGSERVICE']._serialized_end=1982
+  _globals['_EMBEDREQUEST']._serialized_end=242
+  _globals['_TRAINLEVELREQUEST']._serialized_start=245
+  _globals['_TRAINLEVELREQUEST']._serialized_end=390
+  _globals['_EXTENDREQUEST']._serialized_start=392
+  _globals['_EXTENDREQUEST']._serialized_end=497
+  _globals['_EXTENDHEADER']._serialized_start=500
+  _globals['_EXTENDHEADER']._serialized_end=682
+  _globals['_REMOVEREQUEST']._serialized_start=685
+  _globals['_REMOVEREQUEST']._serialized_end=842
+  _globals['_RETRAINREQUEST']._serialized_start=844
+  _globals['_RETRAINREQUEST']._serialized_end=965
+  _globals['_EVALUATEREQUEST']._serialized_start=968
+  _globals['_EVALUATEREQUEST']._serialized_end=1132
+  _globals['_LABELS']._serialized_start=1134
+  _globals['_LABELS']._serialized_end=1186
+  _globals['_LAYOUTREQUEST']._serialized_start=1188
+  _globals['_LAYOUTREQUEST']._serialized_end=1255
+  _globals['_ESTIMATEREQUEST']._serialized_start=1257
+  _globals['_ESTIMATEREQUEST']._serialized_end=1381
+  _globals['_GRAPHSIZE']._serialized_start=1383
+  _globals['_GRAPHSIZE']._serialized_end=1472
+  _globals['_ESTIMATERESPONSE']._serialized_start=1475
+  _globals['_ESTIMATERESPONSE']._serialized_end=1615
+  _globals['_TRAININGSERVICE']._serialized_start=1618
+  _globals['_TRAININGSERVICE']._serialized_end=2050
 # @@protoc_insertion_point(module_scope)

@@ -11,28 +11,32 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class EmbedRequest(_message.Message):
-    __slots__ = ("graph", "embedding", "options")
+    __slots__ = ("graph", "embedding", "options", "replace")
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    REPLACE_FIELD_NUMBER: _ClassVar[int]
     graph: str
     embedding: str
     options: _options_pb2.TrainingOptions
-    def __init__(self, graph: _Optional[str] = ..., embedding: _Optional[str] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ...) -> None: ...
+    replace: bool
+    def __init__(self, graph: _Optional[str] = ..., embedding: _Optional[str] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., replace: _Optional[bool] = ...) -> None: ...
 
 class TrainLevelRequest(_message.Message):
-    __slots__ = ("graph", "embedding", "level", "options", "restart")
+    __slots__ = ("graph", "embedding", "level", "options", "restart", "replace")
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     LEVEL_FIELD_NUMBER: _ClassVar[int]
     OPTIONS_FIELD_NUMBER: _ClassVar[int]
     RESTART_FIELD_NUMBER: _ClassVar[int]
+    REPLACE_FIELD_NUMBER: _ClassVar[int]
     graph: str
     embedding: str
     level: int
     options: _options_pb2.TrainingOptions
     restart: bool
-    def __init__(self, graph: _Optional[str] = ..., embedding: _Optional[str] = ..., level: _Optional[int] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., restart: _Optional[bool] = ...) -> None: ...
+    replace: bool
+    def __init__(self, graph: _Optional[str] = ..., embedding: _Optional[str] = ..., level: _Optional[int] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., restart: _Optional[bool] = ..., replace: _Optional[bool] = ...) -> None: ...
 
 class ExtendRequest(_message.Message):
     __slots__ = ("header", "chunk")
@@ -43,18 +47,20 @@ class ExtendRequest(_message.Message):
     def __init__(self, header: _Optional[_Union[ExtendHeader, _Mapping]] = ..., chunk: _Optional[_Union[_graph_service_pb2.GraphChunk, _Mapping]] = ...) -> None: ...
 
 class ExtendHeader(_message.Message):
-    __slots__ = ("embedding", "output_embedding", "read_options", "options", "fine_tune")
+    __slots__ = ("embedding", "output_embedding", "read_options", "options", "fine_tune", "replace")
     EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     OUTPUT_EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     READ_OPTIONS_FIELD_NUMBER: _ClassVar[int]
     OPTIONS_FIELD_NUMBER: _ClassVar[int]
     FINE_TUNE_FIELD_NUMBER: _ClassVar[int]
+    REPLACE_FIELD_NUMBER: _ClassVar[int]
     embedding: str
     output_embedding: str
     read_options: _options_pb2.ReadOptions
     options: _options_pb2.TrainingOptions
     fine_tune: bool
-    def __init__(self, embedding: _Optional[str] = ..., output_embedding: _Optional[str] = ..., read_options: _Optional[_Union[_options_pb2.ReadOptions, _Mapping]] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., fine_tune: _Optional[bool] = ...) -> None: ...
+    replace: bool
+    def __init__(self, embedding: _Optional[str] = ..., output_embedding: _Optional[str] = ..., read_options: _Optional[_Union[_options_pb2.ReadOptions, _Mapping]] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., fine_tune: _Optional[bool] = ..., replace: _Optional[bool] = ...) -> None: ...
 
 class RemoveRequest(_message.Message):
     __slots__ = ("embedding", "vertices", "side", "sources", "targets")
@@ -71,14 +77,16 @@ class RemoveRequest(_message.Message):
     def __init__(self, embedding: _Optional[str] = ..., vertices: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ..., sources: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., targets: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ...) -> None: ...
 
 class RetrainRequest(_message.Message):
-    __slots__ = ("embedding", "output_embedding", "options")
+    __slots__ = ("embedding", "output_embedding", "options", "replace")
     EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     OUTPUT_EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    REPLACE_FIELD_NUMBER: _ClassVar[int]
     embedding: str
     output_embedding: str
     options: _options_pb2.TrainingOptions
-    def __init__(self, embedding: _Optional[str] = ..., output_embedding: _Optional[str] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ...) -> None: ...
+    replace: bool
+    def __init__(self, embedding: _Optional[str] = ..., output_embedding: _Optional[str] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., replace: _Optional[bool] = ...) -> None: ...
 
 class EvaluateRequest(_message.Message):
     __slots__ = ("graph", "embedding", "options", "labels", "k")

@@ -60,7 +60,7 @@ class TrainingServiceServicer:
 
     def Embed(self, request, context):
         """Starts a job that coarsens the graph, unless its hierarchy suits the options, and trains every
-        level. The result replaces any embedding of that name, with a notice if that one was edited.
+        level. The result replaces any embedding of that name, but an edited one only with `replace`.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

@@ -21,7 +21,7 @@ class TrainingServiceStub:
     def __init__(self, channel: _grpc.Channel) -> None: ...
     Embed: _grpc.UnaryUnaryMultiCallable[_training_service_pb2.EmbedRequest, _job_pb2.Job]
     """Starts a job that coarsens the graph, unless its hierarchy suits the options, and trains every
-    level. The result replaces any embedding of that name, with a notice if that one was edited.
+    level. The result replaces any embedding of that name, but an edited one only with `replace`.
     """
     TrainLevel: _grpc.UnaryUnaryMultiCallable[_training_service_pb2.TrainLevelRequest, _job_pb2.Job]
     """Starts a job that trains one level of the graph's hierarchy. It starts from random rows if the
@@ -61,7 +61,7 @@ class TrainingServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _grpc.ServicerContext,
     ) -> _job_pb2.Job:
         """Starts a job that coarsens the graph, unless its hierarchy suits the options, and trains every
-        level. The result replaces any embedding of that name, with a notice if that one was edited.
+        level. The result replaces any embedding of that name, but an edited one only with `replace`.
         """
 
     @_abc_1.abstractmethod

@@ -1,6 +1,7 @@
 package gosh.cli;
 
 import gosh.cli.flags.FlagVariables;
+import gosh.engine.io.SafeText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -64,8 +65,7 @@ final class Arguments {
     if (command.defaultValueProvider() instanceof FlagVariables variables) {
       message += variables.origin(mistake);
     }
-    return "%s (see %s --help)"
-        .formatted(message.replaceAll("\\p{Cc}", "?"), command.qualifiedName());
+    return "%s (see %s --help)".formatted(SafeText.shown(message), command.qualifiedName());
   }
 
   private static void refuseUnknownFlags(CommandLine command, String... words) {

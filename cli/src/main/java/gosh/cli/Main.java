@@ -29,6 +29,7 @@ import gosh.cli.serve.RestoreCommand;
 import gosh.cli.serve.ServeCommand;
 import gosh.cli.serve.VerifyCommand;
 import gosh.engine.GoshException;
+import gosh.engine.io.Problems;
 import gosh.kernels.device.DeviceException;
 import gosh.kernels.memory.NoSpaceException;
 import gosh.server.monitor.LogOutput;
@@ -128,7 +129,7 @@ public final class Main {
       err.println(
           "gosh: "
               + (unknown
-                  ? "there is no command '" + words[0] + "' (see gosh --help)"
+                  ? "there is no command " + Problems.quote(words[0]) + " (see gosh --help)"
                   : Arguments.describe(e)));
       return BAD_USAGE;
     } catch (GoshException | DeviceException | NoSpaceException e) {

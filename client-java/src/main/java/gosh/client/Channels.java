@@ -7,9 +7,7 @@ import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
 import io.grpc.ManagedChannelBuilder;
-import io.grpc.Metadata;
 import io.grpc.TlsChannelCredentials;
-import io.grpc.stub.MetadataUtils;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -22,8 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Opens the channel to a server, with its encryption and token. */
 final class Channels {
-  private static final Metadata.Key<String> AUTHORIZATION =
-      Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
 
   private Channels() {}
 
@@ -61,7 +57,16 @@ final class Channels {
   }
 
   static ManagedChannel open(
-      HostAndPort address, @Nullable ChannelCredentials tls, @Nullable String token) {
+      HostAndPort address,
+      @Nullable ChannelCredentials tls,
+      @Nullable String token,
+      boolean insecure) {
+    boolean local = isLoopback(address.getHost());
+    if (token != null && tls == null && !local && !insecure) {
+      throw new IllegalArgumentException(
+          "the token would go to %s unencrypted: turn on TLS, or allow that with insecure"
+              .formatted(address));
+    }
     ManagedChannelBuilder<?> channel =
         Grpc.newChannelBuilderForAddress(
                 address.getHost(),
@@ -70,15 +75,8 @@ final class Channels {
             .maxInboundMessageSize(Integer.MAX_VALUE)
             // Ends the wait for a job on a host that has vanished. Servers refuse more pings.
             .keepAliveTime(6, TimeUnit.MINUTES);
-    if (token != null) {
-      if (tls == null && !isLoopback(address.getHost())) {
-        System.getLogger(GoshClient.class.getName())
-            .log(System.Logger.Level.WARNING, "The token goes to {0} unencrypted.", address);
-      }
-      Metadata headers = new Metadata();
-      headers.put(AUTHORIZATION, "Bearer " + token);
-      channel.intercept(MetadataUtils.newAttachHeadersInterceptor(headers));
-    }
+    channel.intercept(
+        new BearerToken(() -> token == null && local ? HomeFolder.tokenFor(address) : token));
     return channel.build();
   }
 

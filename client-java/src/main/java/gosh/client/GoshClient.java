@@ -44,6 +44,7 @@ import io.grpc.ManagedChannel;
 import io.grpc.MethodDescriptor;
 import io.grpc.TlsChannelCredentials;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -71,7 +72,10 @@ public final class GoshClient implements AutoCloseable {
     this.calls = new Calls(channel, deadline, streamDeadline);
   }
 
-  /** Returns a client of HOST:PORT, without TLS or a token. It connects at its first call. */
+  /**
+   * Returns a client of HOST:PORT, without TLS, and with the default token. It connects at its
+   * first call.
+   */
   public static GoshClient connect(String address) {
     return builder(address).build();
   }
@@ -122,19 +126,36 @@ public final class GoshClient implements AutoCloseable {
         (GraphChunk chunk) -> UploadPartRequest.newBuilder().setChunk(chunk).build());
   }
 
-  /** Stores a file of vectors that were made elsewhere, in place of any embedding of that name. */
+  /**
+   * Stores a file of vectors that were made elsewhere, in place of any unedited embedding of that
+   * name.
+   */
   public RemoteEmbedding importEmbedding(String name, Path file) throws IOException {
+    return importEmbedding(name, file, false);
+  }
+
+  /** Likewise. With {@code replace} it also replaces an edited one, whose edits are then lost. */
+  public RemoteEmbedding importEmbedding(String name, Path file, boolean replace)
+      throws IOException {
     return importChunks(
         name,
+        replace,
         send -> FileChunks.read(file, send),
         (FileChunk chunk) -> ImportEmbeddingRequest.newBuilder().setFile(chunk).build());
   }
 
-  /** Stores vectors by id, in place of any embedding of that name. */
+  /** Stores vectors by id, in place of any unedited embedding of that name. */
   public RemoteEmbedding importEmbedding(String name, Map<String, float[]> vectors)
+      throws IOException {
+    return importEmbedding(name, vectors, false);
+  }
+
+  /** Likewise. With {@code replace} it also replaces an edited one, whose edits are then lost. */
+  public RemoteEmbedding importEmbedding(String name, Map<String, float[]> vectors, boolean replace)
       throws IOException {
     return importChunks(
         name,
+        replace,
         Iterables.partition(vectors.keySet(), ROWS_PER_CHUNK)::forEach,
         (List<String> ids) -> {
           Rows.Builder rows = Rows.newBuilder().setIds(Wire.ids(ids));
@@ -143,17 +164,17 @@ public final class GoshClient implements AutoCloseable {
         });
   }
 
-  /** Returns a stored graph. */
+  /** Returns a stored graph, which follows the name. */
   public RemoteGraph graph(String name) {
     GetGraphRequest request = GetGraphRequest.newBuilder().setName(name).build();
-    return new RemoteGraph(calls, calls.read(GraphServiceGrpc.getGetGraphMethod(), request));
+    return new RemoteGraph(calls, calls.read(GraphServiceGrpc.getGetGraphMethod(), request), name);
   }
 
-  /** Returns a stored embedding. */
+  /** Returns a stored embedding, which follows the name. */
   public RemoteEmbedding embedding(String name) {
     GetEmbeddingRequest request = GetEmbeddingRequest.newBuilder().setName(name).build();
     Embedding embedding = calls.read(EmbeddingServiceGrpc.getGetEmbeddingMethod(), request);
-    return new RemoteEmbedding(calls, embedding);
+    return new RemoteEmbedding(calls, embedding, name);
   }
 
   /** Returns a job, whichever client started it. Its outcome is its final description. */
@@ -211,13 +232,21 @@ public final class GoshClient implements AutoCloseable {
 
   /**
    * Writes all that the server stores, as it is at one moment, to a file for {@code gosh restore}.
+   * Only its owner can read it. If the server has lost a name to damage, the backup that was there
+   * is kept as {@code FILE.before-damage}.
    */
   public void backup(Path file) throws IOException {
+    Path earlier = file.resolveSibling(file.getFileName() + ".before-damage");
     FileChunks.write(
         file,
-        write ->
-            calls.download(
-                ServerServiceGrpc.getBackupMethod(), BackupRequest.getDefaultInstance(), write));
+        true,
+        write -> {
+          calls.download(
+              ServerServiceGrpc.getBackupMethod(), BackupRequest.getDefaultInstance(), write);
+          if (info().getLostNamesCount() > 0 && Files.exists(file) && !Files.exists(earlier)) {
+            Files.copy(file, earlier);
+          }
+        });
   }
 
   /** Returns the server's version, device and limits. */
@@ -239,11 +268,14 @@ public final class GoshClient implements AutoCloseable {
   }
 
   private <C> RemoteEmbedding importChunks(
-      String name, Calls.Producer<C> chunks, Function<C, ImportEmbeddingRequest> wrap)
+      String name,
+      boolean replace,
+      Calls.Producer<C> chunks,
+      Function<C, ImportEmbeddingRequest> wrap)
       throws IOException {
     ImportEmbeddingRequest header =
         ImportEmbeddingRequest.newBuilder()
-            .setHeader(ImportEmbeddingHeader.newBuilder().setName(name))
+            .setHeader(ImportEmbeddingHeader.newBuilder().setName(name).setReplace(replace))
             .build();
     return new RemoteEmbedding(
         calls, calls.upload(EmbeddingServiceGrpc.getImportEmbeddingMethod(), header, chunks, wrap));
@@ -269,6 +301,7 @@ public final class GoshClient implements AutoCloseable {
     private final HostAndPort address;
     private @Nullable ChannelCredentials tls;
     private @Nullable String token;
+    private boolean insecure;
     private Duration deadline = Duration.ofSeconds(60);
     private Duration streamDeadline = Duration.ofMinutes(10);
 
@@ -294,7 +327,16 @@ public final class GoshClient implements AutoCloseable {
       return this;
     }
 
-    /** Sends this bearer token with every call. */
+    /** Lets the token go beyond loopback without TLS, as on a network that is encrypted anyway. */
+    public Builder insecure() {
+      insecure = true;
+      return this;
+    }
+
+    /**
+     * Sends this bearer token with every call. The default is GOSH_TOKEN, or else the token that a
+     * server of this user's on this machine has made for itself.
+     */
     public Builder token(String token) {
       if (!token.strip().matches("[ -~]+")) {
         throw new IllegalArgumentException("a token must be one line of printable ASCII");
@@ -315,9 +357,13 @@ public final class GoshClient implements AutoCloseable {
       return this;
     }
 
-    /** Returns the client, which connects at its first call. */
+    /** Returns the client, which connects at its first call, unless it would expose its token. */
     public GoshClient build() {
-      return new GoshClient(Channels.open(address, tls, token), deadline, streamDeadline);
+      String variable = System.getenv("GOSH_TOKEN");
+      if (token == null && variable != null && !variable.isBlank()) {
+        token(variable);
+      }
+      return new GoshClient(Channels.open(address, tls, token, insecure), deadline, streamDeadline);
     }
   }
 }

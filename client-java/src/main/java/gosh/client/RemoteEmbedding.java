@@ -35,8 +35,9 @@ import java.util.function.DoubleConsumer;
 import java.util.stream.IntStream;
 
 /**
- * An embedding on the server. Each call is answered by whichever version has its name at the time,
- * so a service can keep this object while the embedding is retrained.
+ * An embedding on the server. One from training or an import stands for that result, through its
+ * own edits and retrainings, and its calls fail once something else has taken the name. One from
+ * {@link GoshClient#embedding} follows the name, so a service can keep it whatever is stored there.
  *
  * <p>Cancelling the future of an asynchronous query cancels the call. The future completes on a
  * thread of gRPC, and fails with a {@link GoshClientException}.
@@ -47,13 +48,24 @@ public final class RemoteEmbedding {
   private final String name;
 
   RemoteEmbedding(Calls calls, Embedding description) {
+    this(calls, description, description.getName() + "@" + description.getLineageUid());
+  }
+
+  RemoteEmbedding(Calls calls, Embedding description, String name) {
     this.calls = calls;
     this.description = description;
-    this.name = description.getName();
+    this.name = name;
   }
 
   static RemoteJob<RemoteEmbedding> job(Calls calls, Job job) {
     return new RemoteJob<>(calls, job, done -> new RemoteEmbedding(calls, done.getEmbedding()));
+  }
+
+  /** A result under this embedding's own name follows the name if this object does. */
+  private RemoteJob<RemoteEmbedding> change(Job job) {
+    return job.getTarget().equals(description.getName())
+        ? new RemoteJob<>(calls, job, done -> new RemoteEmbedding(calls, done.getEmbedding(), name))
+        : job(calls, job);
   }
 
   /** Returns the version's size and options, as of when this object was made. */
@@ -63,7 +75,7 @@ public final class RemoteEmbedding {
 
   /** Returns this embedding with another deadline for each call. */
   public RemoteEmbedding withDeadline(Duration deadline) {
-    return new RemoteEmbedding(calls.withDeadline(deadline), description);
+    return new RemoteEmbedding(calls.withDeadline(deadline), description, name);
   }
 
   /** Returns the vector of a vertex. */
@@ -229,6 +241,7 @@ public final class RemoteEmbedding {
             .build();
     FileChunks.write(
         file,
+        false,
         write ->
             calls.download(
                 QueryServiceGrpc.getExportRecommendationsMethod(),
@@ -261,7 +274,7 @@ public final class RemoteEmbedding {
   /** Starts a job that gives each vertex a place on a map, unless this version has one. */
   public RemoteJob<RemoteEmbedding> layout() {
     LayoutRequest request = LayoutRequest.newBuilder().setEmbedding(name).build();
-    return job(calls, calls.write(TrainingServiceGrpc.getLayoutMethod(), request));
+    return change(calls.write(TrainingServiceGrpc.getLayoutMethod(), request));
   }
 
   /** Streams every id with the two coordinates that {@link #layout} found. */
@@ -291,6 +304,7 @@ public final class RemoteEmbedding {
             .build();
     FileChunks.write(
         file,
+        false,
         write -> calls.download(EmbeddingServiceGrpc.getExportEmbeddingMethod(), request, write));
   }
 
@@ -300,13 +314,33 @@ public final class RemoteEmbedding {
    */
   public RemoteJob<RemoteEmbedding> extend(
       String output, GraphSource additions, TrainingOptions overrides) throws IOException {
-    return grow(ExtendHeader.newBuilder(), output, additions, overrides);
+    return extend(output, additions, overrides, false);
+  }
+
+  /**
+   * Likewise. With {@code replace}, the output may be another embedding whose edits are then lost.
+   */
+  public RemoteJob<RemoteEmbedding> extend(
+      String output, GraphSource additions, TrainingOptions overrides, boolean replace)
+      throws IOException {
+    return grow(ExtendHeader.newBuilder().setReplace(replace), output, additions, overrides);
   }
 
   /** Like {@link #extend}, but trains the old vectors too, from where they were. */
   public RemoteJob<RemoteEmbedding> fineTune(
       String output, GraphSource additions, TrainingOptions overrides) throws IOException {
-    return grow(ExtendHeader.newBuilder().setFineTune(true), output, additions, overrides);
+    return fineTune(output, additions, overrides, false);
+  }
+
+  /** Likewise, with {@code replace} as for {@code extend}. */
+  public RemoteJob<RemoteEmbedding> fineTune(
+      String output, GraphSource additions, TrainingOptions overrides, boolean replace)
+      throws IOException {
+    return grow(
+        ExtendHeader.newBuilder().setFineTune(true).setReplace(replace),
+        output,
+        additions,
+        overrides);
   }
 
   /**
@@ -325,7 +359,7 @@ public final class RemoteEmbedding {
             .setSources(Wire.ids(edges.stream().map(Link::source).toList()))
             .setTargets(Wire.ids(edges.stream().map(Link::target).toList()))
             .build();
-    return job(calls, calls.write(TrainingServiceGrpc.getRemoveMethod(), request));
+    return change(calls.write(TrainingServiceGrpc.getRemoveMethod(), request));
   }
 
   /**
@@ -335,13 +369,20 @@ public final class RemoteEmbedding {
    * @param output the name of the result, or "" to replace this embedding
    */
   public RemoteJob<RemoteEmbedding> retrain(String output, TrainingOptions overrides) {
+    return retrain(output, overrides, false);
+  }
+
+  /** Likewise, with {@code replace} as for {@code extend}. */
+  public RemoteJob<RemoteEmbedding> retrain(
+      String output, TrainingOptions overrides, boolean replace) {
     RetrainRequest request =
         RetrainRequest.newBuilder()
             .setEmbedding(name)
             .setOutputEmbedding(output)
+            .setReplace(replace)
             .setOptions(overrides)
             .build();
-    return job(calls, calls.write(TrainingServiceGrpc.getRetrainMethod(), request));
+    return change(calls.write(TrainingServiceGrpc.getRetrainMethod(), request));
   }
 
   /** Starts a job that measures how well these vectors predict the classes of vertices. */
@@ -355,7 +396,7 @@ public final class RemoteEmbedding {
   @Override
   public String toString() {
     return "%s: %d vertices, %d dimensions"
-        .formatted(name, description.getVertexCount(), description.getDimension());
+        .formatted(description.getName(), description.getVertexCount(), description.getDimension());
   }
 
   private CompletableFuture<List<List<Neighbor>>> find(FindSimilarRequest.Builder request) {
@@ -386,7 +427,7 @@ public final class RemoteEmbedding {
             ExtendRequest.newBuilder().setHeader(header).build(),
             additions.chunks(),
             chunk -> ExtendRequest.newBuilder().setChunk(chunk).build());
-    return job(calls, job);
+    return change(job);
   }
 
   private static double dot(float[] x, float[] y) {

@@ -21,13 +21,22 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
-/** A graph on the server. Calls go to whichever graph has its name at the time. */
+/**
+ * A graph on the server. One from an upload stands for that upload, and its calls fail once another
+ * has taken the name. One from {@link GoshClient#graph} follows the name.
+ */
 public final class RemoteGraph {
   private final Calls calls;
   private final Graph description;
+  private final String name;
 
   RemoteGraph(Calls calls, Graph description) {
+    this(calls, description, description.getName() + "@" + description.getUid());
+  }
+
+  RemoteGraph(Calls calls, Graph description, String name) {
     this.calls = calls;
+    this.name = name;
     this.description = description;
   }
 
@@ -36,17 +45,24 @@ public final class RemoteGraph {
     return description;
   }
 
-  /** Starts training with the default preset. The result replaces any embedding of that name. */
+  /** Starts training with the default preset. */
   public RemoteJob<RemoteEmbedding> embed(String embedding) {
     return embed(embedding, TrainingOptions.getDefaultInstance());
   }
 
-  /** Starts training. The result replaces any embedding of that name. */
+  /** Starts training. The result replaces any embedding of that name that has not been edited. */
   public RemoteJob<RemoteEmbedding> embed(String embedding, TrainingOptions options) {
+    return embed(embedding, options, false);
+  }
+
+  /** Likewise. With {@code replace} it also replaces an edited one, whose edits are then lost. */
+  public RemoteJob<RemoteEmbedding> embed(
+      String embedding, TrainingOptions options, boolean replace) {
     EmbedRequest request =
         EmbedRequest.newBuilder()
-            .setGraph(description.getName())
+            .setGraph(name)
             .setEmbedding(embedding)
+            .setReplace(replace)
             .setOptions(options)
             .build();
     return RemoteEmbedding.job(calls, calls.write(TrainingServiceGrpc.getEmbedMethod(), request));
@@ -54,8 +70,7 @@ public final class RemoteGraph {
 
   /** Starts building the hierarchy that a run with these options trains on. */
   public RemoteJob<Hierarchy> coarsen(TrainingOptions options) {
-    CoarsenRequest request =
-        CoarsenRequest.newBuilder().setGraph(description.getName()).setOptions(options).build();
+    CoarsenRequest request = CoarsenRequest.newBuilder().setGraph(name).setOptions(options).build();
     Job job = calls.write(GraphServiceGrpc.getCoarsenMethod(), request);
     return new RemoteJob<>(calls, job, Job::getHierarchy);
   }
@@ -68,7 +83,7 @@ public final class RemoteGraph {
       String embedding, int level, TrainingOptions options) {
     TrainLevelRequest request =
         TrainLevelRequest.newBuilder()
-            .setGraph(description.getName())
+            .setGraph(name)
             .setEmbedding(embedding)
             .setLevel(level)
             .setOptions(options)
@@ -101,7 +116,7 @@ public final class RemoteGraph {
       EvaluateRequest.Builder request,
       TrainingOptions options,
       Map<String, ? extends Collection<String>> classesById) {
-    request.setGraph(description.getName()).setOptions(options);
+    request.setGraph(name).setOptions(options);
     if (!classesById.isEmpty()) {
       request.setLabels(Wire.labels(classesById));
     }
@@ -113,14 +128,14 @@ public final class RemoteGraph {
   public EstimateResponse estimate(TrainingOptions options) {
     return calls.read(
         TrainingServiceGrpc.getEstimateMethod(),
-        EstimateRequest.newBuilder().setGraph(description.getName()).setOptions(options).build());
+        EstimateRequest.newBuilder().setGraph(name).setOptions(options).build());
   }
 
   /** Streams the edges of a level, an undirected one once. Level 0 is the graph itself. */
   public void forEachEdge(int level, Consumer<Edge> action) {
     calls.download(
         GraphServiceGrpc.getStreamEdgesMethod(),
-        StreamEdgesRequest.newBuilder().setGraph(description.getName()).setLevel(level).build(),
+        StreamEdgesRequest.newBuilder().setGraph(name).setLevel(level).build(),
         chunk -> {
           List<String> sources = Wire.ids(chunk.getSources());
           List<String> targets = Wire.ids(chunk.getTargets());
@@ -136,7 +151,7 @@ public final class RemoteGraph {
   public void forEachParent(int level, BiConsumer<String, String> action) {
     calls.download(
         GraphServiceGrpc.getStreamMappingMethod(),
-        StreamMappingRequest.newBuilder().setGraph(description.getName()).setLevel(level).build(),
+        StreamMappingRequest.newBuilder().setGraph(name).setLevel(level).build(),
         chunk -> {
           List<String> vertices = Wire.ids(chunk.getVertices());
           List<String> parents = Wire.ids(chunk.getParents());

@@ -29,9 +29,7 @@ public final class VectorService {
       System.exit(2);
     }
     GoshClient.Builder builder = GoshClient.builder(args[0]);
-    if (System.getenv("GOSH_TOKEN") != null) {
-      builder.token(System.getenv("GOSH_TOKEN"));
-    }
+    // The client finds GOSH_TOKEN, or the token of this user's own server, by itself.
     if (System.getenv("GOSH_TLS_CA") != null) {
       builder.tls(Path.of(System.getenv("GOSH_TLS_CA")));
     }

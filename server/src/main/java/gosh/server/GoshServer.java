@@ -3,6 +3,7 @@ package gosh.server;
 import gosh.engine.GoshException;
 import gosh.kernels.device.Device;
 import gosh.server.catalog.Catalog;
+import gosh.server.catalog.Upgrade;
 import gosh.server.derive.Builds;
 import gosh.server.ingest.GraphUploads;
 import gosh.server.ingest.PartedUploads;
@@ -29,6 +30,7 @@ import gosh.server.web.PageData;
 import gosh.server.web.WebEndpoint;
 import gosh.server.web.WebSettings;
 import gosh.server.workspace.Workspace;
+import gosh.v1.WebPage;
 import io.grpc.BindableService;
 import io.grpc.Server;
 import io.grpc.ServerServiceDefinition;
@@ -67,6 +69,7 @@ public final class GoshServer implements AutoCloseable {
     this.jobs =
         new JobQueue(
             workspace.folder(), workspace.memory(), settings.limits().queuedJobs(), metrics);
+    Upgrade.run(workspace.catalog(), jobs.before(""));
     this.builds = new Builds(workspace, jobs);
     this.uploads = new PartedUploads(workspace);
     AnswerCache cache =
@@ -191,7 +194,16 @@ public final class GoshServer implements AutoCloseable {
             new EmbeddingService(calls, workspace, builds, answers),
             new QueryService(calls, answers, recommendations),
             new JobService(calls, jobs),
-            new ServerService(calls, workspace, jobs, settings.version(), this::webPort),
+            new ServerService(
+                calls,
+                workspace,
+                jobs,
+                settings.version(),
+                () ->
+                    WebPage.newBuilder()
+                        .setPort(webPort())
+                        .setToken(settings.authenticator().pageToken())
+                        .build()),
             health.getHealthService())) {
       ServerServiceDefinition definition = service.bindService();
       health.setStatus(definition.getServiceDescriptor().getName(), ServingStatus.SERVING);

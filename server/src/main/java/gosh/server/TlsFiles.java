@@ -26,7 +26,8 @@ final class TlsFiles {
         new WatchedFiles(
             "TLS",
             List.of(certificate, key),
-            pem -> serve(TlsIdentity.parse(certificate, pem[0], key, pem[1], clock.instant())));
+            pem -> serve(TlsIdentity.parse(certificate, pem[0], key, pem[1], clock.instant())),
+            () -> {});
   }
 
   X509KeyManager keyManager() {

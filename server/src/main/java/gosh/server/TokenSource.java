@@ -4,26 +4,25 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
+import gosh.server.monitor.Log;
 import gosh.server.rpc.Authenticator;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Where the tokens of one kind come from: a variable of the environment, a file, or both. */
 public final class TokenSource {
-  // The start of a token is too long to guess if it has this many characters.
-  private static final int SAFE_LENGTH = 16;
-
   private final List<String> fromEnvironment;
   private final @Nullable Path file;
-  // An unfinished last line that is shorter than this counts as cut off. At the start none does.
-  private int cutOffBelow;
 
   public TokenSource(String variable, @Nullable Path file) {
     String value = System.getenv(variable);
-    this.fromEnvironment = value == null ? List.of() : List.of(checked(value.strip(), variable));
+    if (value != null && !isToken(value.strip())) {
+      throw notAToken(variable);
+    }
+    this.fromEnvironment = value == null ? List.of() : List.of(value.strip());
     this.file = file;
   }
 
@@ -44,47 +43,58 @@ public final class TokenSource {
     return authenticator;
   }
 
-  /** Hands over all the tokens if there is a file, and returns the check that does so again. */
+  /**
+   * Returns each line of a token file without its comment and padding, which may leave it empty.
+   */
+  public static List<String> lines(byte[] content) {
+    return new String(content, UTF_8)
+        .replaceFirst("^\uFEFF", "")
+        .lines()
+        .map(line -> line.replaceFirst("(^|\\s)#.*", "").strip())
+        .toList();
+  }
+
+  /** Returns whether the user has named a variable or a file, whatever that holds. */
+  public boolean isGiven() {
+    return file != null || !fromEnvironment.isEmpty();
+  }
+
+  /**
+   * Hands over all the tokens if there is a file, and returns the check that does so again. Only
+   * what the file holds at that moment counts, however little that is.
+   */
   Runnable load(Consumer<List<String>> replace) {
     if (file == null) {
       return () -> {};
     }
-    return new WatchedFiles("token", List.of(file), text -> replace.accept(parse(text[0])))::check;
+    return new WatchedFiles(
+            "token",
+            List.of(file),
+            text -> load(lines(text[0]), replace),
+            () -> replace.accept(fromEnvironment))
+        ::check;
   }
 
-  /** Refuses a file without any token, which would otherwise leave the server open unnoticed. */
-  private List<String> parse(byte[] content) {
-    String text = new String(content, UTF_8).replaceFirst("^\uFEFF", "");
-    List<String> lines = text.lines().toList();
-    List<String> tokens = new ArrayList<>();
+  private void load(List<String> lines, Consumer<List<String>> replace) {
+    List<String> tokens = lines.stream().filter(TokenSource::isToken).toList();
+    replace.accept(Stream.concat(tokens.stream(), fromEnvironment.stream()).toList());
     for (int i = 0; i < lines.size(); i++) {
-      String line = lines.get(i).strip();
-      if (line.isEmpty() || line.startsWith("#")) {
-        continue;
-      }
-      String place = "line " + (i + 1) + " of " + file;
-      tokens.add(checked(line, place));
-      // A file that is cut within a token would let in whoever guesses its first few characters.
-      if (i == lines.size() - 1 && text.endsWith(line) && line.length() < cutOffBelow) {
-        throw new GoshException(
-            Kind.BAD_OPTION, place + " looks cut off: if the token is whole, end the line");
+      if (!lines.get(i).isEmpty() && !isToken(lines.get(i))) {
+        throw notAToken("line " + (i + 1) + " of " + file);
       }
     }
     if (tokens.isEmpty()) {
-      throw new GoshException(Kind.BAD_OPTION, "the token file " + file + " holds no token");
+      Log.warn("no_tokens", "file", file);
     }
-    cutOffBelow = tokens.stream().mapToInt(String::length).reduce(SAFE_LENGTH, Math::min);
-    tokens.addAll(fromEnvironment);
-    return tokens;
   }
 
-  private static String checked(String token, String source) {
-    if (!token.matches("[!-~]+")) {
-      throw new GoshException(
-          Kind.BAD_OPTION,
-          source
-              + " is not a token: use one or more ASCII letters, digits and signs, without spaces");
-    }
-    return token;
+  private static boolean isToken(String text) {
+    return text.matches("[!-~]+");
+  }
+
+  private static GoshException notAToken(String place) {
+    return new GoshException(
+        Kind.BAD_OPTION,
+        place + " is not a token: use one or more ASCII letters, digits and signs, without spaces");
   }
 }

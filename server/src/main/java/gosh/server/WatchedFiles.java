@@ -26,26 +26,29 @@ final class WatchedFiles {
   private final String kind;
   private final List<Path> files;
   private final List<Path> pipes;
+  private final byte[][] first;
   private final Consumer<byte[][]> load;
-  private byte[][] inService;
-  // What the last check read.
+  private final Runnable onUnreadable;
+  // What the last check read, and whether that was loaded without a fault.
   private byte[][] seen;
-  private boolean warned;
+  private boolean loaded = true;
 
   /**
    * Loads the files for the first time, or throws why it cannot.
    *
    * @param kind what messages and the log call the files
-   * @param load puts the content of the files in service, or throws and changes nothing
+   * @param load puts the content of the files in service, and throws if it has a fault
+   * @param onUnreadable is run when a later check cannot read them
    */
-  WatchedFiles(String kind, List<Path> files, Consumer<byte[][]> load) {
+  WatchedFiles(String kind, List<Path> files, Consumer<byte[][]> load, Runnable onUnreadable) {
+    this.onUnreadable = onUnreadable;
     this.kind = kind;
     this.files = files;
     this.pipes = files.stream().filter(file -> !Files.isRegularFile(file)).toList();
     this.load = load;
-    this.inService = files.stream().map(this::read).toArray(byte[][]::new);
-    this.seen = inService;
-    load.accept(inService);
+    this.seen = files.stream().map(this::read).toArray(byte[][]::new);
+    this.first = seen;
+    load.accept(seen);
   }
 
   /** Runs {@code check} twice a second on a daemon thread, for as long as the process lives. */
@@ -70,48 +73,34 @@ final class WatchedFiles {
   }
 
   /**
-   * Loads new content once two checks in a row have seen it, which lets its writer finish. Refused
-   * content is logged once, but tried at every check, since a certificate may become valid.
+   * Loads new content. A fault in it is logged once, but it is tried at every check, since a
+   * certificate may become valid.
    */
   void check() {
-    byte[][] contents;
+    byte[][] before = seen;
+    seen = UNREADABLE;
     try {
-      contents = readAgain();
-    } catch (GoshException e) {
-      if (hasSettled(UNREADABLE)) {
-        warnOnce(e);
-      }
-      return;
-    }
-    if (hasSettled(contents) && !Arrays.deepEquals(contents, inService)) {
-      try {
-        load.accept(contents);
-        inService = contents;
+      seen = readAgain();
+      if (!loaded || !Arrays.deepEquals(seen, before)) {
+        load.accept(seen);
+        loaded = true;
         Log.info("files_reloaded", "kind", kind, "files", names());
-      } catch (GoshException e) {
-        warnOnce(e);
       }
-    }
-  }
-
-  private boolean hasSettled(byte[][] contents) {
-    boolean same = Arrays.deepEquals(contents, seen);
-    seen = contents;
-    warned &= same;
-    return same;
-  }
-
-  private void warnOnce(GoshException refusal) {
-    if (!warned) {
-      warned = true;
-      Log.warn("files_not_reloaded", "kind", kind, "cause", refusal.getMessage());
+    } catch (GoshException e) {
+      loaded = false;
+      if (seen.length == 0) {
+        onUnreadable.run();
+      }
+      if (!Arrays.deepEquals(seen, before)) {
+        Log.warn("files_not_reloaded", "kind", kind, "cause", e.getMessage());
+      }
     }
   }
 
   /** A pipe, such as a shell's {@code <(command)}, can be read only once. */
   private byte[][] readAgain() {
     byte[][] contents = new byte[files.size()][];
-    Arrays.setAll(contents, i -> pipes.contains(files.get(i)) ? inService[i] : read(files.get(i)));
+    Arrays.setAll(contents, i -> pipes.contains(files.get(i)) ? first[i] : read(files.get(i)));
     return contents;
   }
 

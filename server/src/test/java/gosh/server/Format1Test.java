@@ -7,7 +7,6 @@ import static gosh.server.Messages.strings;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import gosh.v1.BuildState;
 import gosh.v1.Edges;
 import gosh.v1.FindSimilarRequest;
 import gosh.v1.FindSimilarResponse;
@@ -17,6 +16,7 @@ import gosh.v1.ScoreLinksRequest;
 import gosh.v1.Scorer;
 import gosh.v1.StreamEdgesRequest;
 import gosh.v1.TrainLevelRequest;
+import io.grpc.Status;
 import java.io.IOException;
 import java.nio.file.Files;
 import org.junit.jupiter.api.BeforeEach;
@@ -59,17 +59,17 @@ class Format1Test extends StoredFormatTest {
   }
 
   @Test
-  void storedScorersAnswerAsTheyDidUntilTheNewModelIsBuilt() throws IOException {
-    // Builds stand still while a job runs.
-    Job endless = gosh.startEmbed("People", "other", Messages.ENDLESS);
+  void theOldLinkModelIsDeletedUnreadAndFittedAgain() throws IOException {
+    assertThat(blobs("link_model")).isEmpty();
+    assertThat(files("damaged")).isEmpty();
     ScoreLinksRequest.Builder pairs =
         ScoreLinksRequest.newBuilder()
             .setEmbedding("trained")
             .setSources(integers(0, 0))
             .setTargets(integers(1, 700));
-
-    assertThat(floats(gosh.queries.scoreLinks(pairs.build()).getProbabilities()))
-        .containsExactly(new float[] {1.000000f, 0.042784f}, within(1e-4f));
+    float[] scores = floats(gosh.queries.scoreLinks(pairs.build()).getProbabilities());
+    assertThat(scores[0]).isOne();
+    assertThat(scores[1]).isLessThan(0.2f);
     assertThat(
             floats(
                 gosh.queries
@@ -77,19 +77,19 @@ class Format1Test extends StoredFormatTest {
                     .getProbabilities()))
         .containsExactly(new float[] {0.870745f, 0.000068f}, within(1e-4f));
     assertRecommendsTheCommunity();
-    assertThat(gosh.embedding("trained").getLinkModelState())
-        .isEqualTo(BuildState.BUILD_STATE_PENDING);
+    assertThat(Files.readString(data.resolve("FORMAT"))).endsWith("format 5\n");
+  }
 
-    gosh.cancel(endless);
-    Stubs.eventually(() -> blobs("link_model").isEmpty());
-
-    assertThat(gosh.embedding("trained").getLinkModelState())
-        .isEqualTo(BuildState.BUILD_STATE_READY);
-    assertThat(floats(gosh.queries.scoreLinks(pairs.clearScorer().build()).getProbabilities())[1])
-        .isNotCloseTo(0.042784f, within(1e-6f))
-        .isLessThan(0.2f);
-    assertRecommendsTheCommunity();
-    assertThat(Files.readString(data.resolve("FORMAT"))).endsWith("format 4\n");
+  @Test
+  void anExtensionIsMarkedOnceAndStaysProtectedWhenItsGraphIsUploadedAgain() {
+    gosh.upload("communities", "1 2\n2 3\n");
+    Stubs again = start();
+    assertThat(again.embedding("trained").getEdited()).isFalse();
+    Messages.assertFails(
+        () -> again.startEmbed("communities", "extended", Messages.SMALL),
+        Status.Code.FAILED_PRECONDITION,
+        "`replace=true`");
+    assertThat(again.embed("communities", "trained", Messages.SMALL).getVertexCount()).isEqualTo(3);
   }
 
   @Test

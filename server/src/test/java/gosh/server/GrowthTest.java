@@ -96,19 +96,6 @@ class GrowthTest extends InProcessTest {
   }
 
   @Test
-  void aPlainRunOverAnEditedEmbeddingWarns() {
-    Stubs gosh = startWithEmbedding();
-    assertThat(gosh.succeed(gosh.startEmbed("g", "e", SMALL)).getNoticesList()).isEmpty();
-    gosh.extend("e", "new 1\n");
-
-    assertThat(gosh.succeed(gosh.startEmbed("g", "e", SMALL)).getNoticesList())
-        .singleElement()
-        .asString()
-        .contains("'e'", "retrain");
-    assertThat(gosh.embedding("e").getEdited()).isFalse();
-  }
-
-  @Test
   void retrainingKeepsTheAddedEdgesAndStaysNearTheEarlierVectors() {
     Stubs gosh = startWithEmbedding();
     gosh.awaitLinkModel("e");

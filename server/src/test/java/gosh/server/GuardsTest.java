@@ -22,6 +22,8 @@ import gosh.v1.GraphServiceGrpc;
 import gosh.v1.Job;
 import gosh.v1.JobServiceGrpc;
 import gosh.v1.QueryServiceGrpc;
+import gosh.v1.ScoreLinksRequest;
+import gosh.v1.ScoreLinksResponse;
 import gosh.v1.ServerServiceGrpc;
 import gosh.v1.StreamRowsResponse;
 import gosh.v1.TrainingServiceGrpc;
@@ -102,6 +104,24 @@ class GuardsTest extends InProcessTest {
         .isEqualTo(ServingStatus.SERVING);
     assertThat(callEmpty(channel, ServerReflectionGrpc.getServerReflectionInfoMethod()))
         .isEqualTo(UNAUTHENTICATED);
+  }
+
+  @Test
+  void aRevokedTokenEndsItsOpenStreams() {
+    startWithEmbedding();
+    authenticator = new Authenticator(List.of(), List.of("read"));
+    Stubs gosh = start();
+    Stubs.Replies<ScoreLinksResponse> replies = new Stubs.Replies<>();
+    var requests =
+        QueryServiceGrpc.newStub(Stubs.withToken(gosh.channel, "read")).streamLinkScores(replies);
+    authenticator.replaceReadOnlyTokens(List.of());
+    requests.onNext(
+        ScoreLinksRequest.newBuilder()
+            .setEmbedding("e")
+            .setSources(Messages.integers(1))
+            .setTargets(Messages.integers(2))
+            .build());
+    assertFails(replies::await, UNAUTHENTICATED, "not one of this server's");
   }
 
   @Test

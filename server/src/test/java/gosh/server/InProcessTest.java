@@ -36,7 +36,7 @@ abstract class InProcessTest {
 
   // What the next start() uses.
   Device device = new CpuDevice();
-  Authenticator authenticator = new Authenticator(List.of(), List.of());
+  Authenticator authenticator = Authenticator.open();
   long cacheBytes = 1 << 30;
   long uploadBytes = 1 << 30;
   long memoryBytes = 1 << 30;

@@ -85,7 +85,7 @@ class TlsFilesTest {
   }
 
   @Test
-  void aPairThatIsReplacedOneFileAfterTheOtherIsServedWithoutAWarning() throws IOException {
+  void aPairThatIsReplacedOneFileAfterTheOtherIsServedOnceItMatches() throws IOException {
     TlsFiles files = open(rsa.chain, rsa.key);
     String underWay = files.keyManager().chooseServerAlias("RSA", null, null);
     write(ec.chain, rsa.key);
@@ -95,7 +95,6 @@ class TlsFilesTest {
 
     assertThat(served(files)).containsExactly(ec.certificate);
     assertThat(files.keyManager().getPrivateKey(underWay).getAlgorithm()).isEqualTo("RSA");
-    assertThat(warnings.lines).isEmpty();
   }
 
   @Test

@@ -1,7 +1,6 @@
 package gosh.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import gosh.server.rpc.Authenticator;
 import java.io.IOException;
@@ -31,39 +30,36 @@ class TokenSourceTest {
   }
 
   @Test
-  void aFileThatIsStillGrowingIsNotLoaded() throws IOException {
-    for (String text : List.of("one\n", "one\ntwo\n")) {
-      Files.writeString(file, text);
-      check.run();
+  void aFileWithoutTokensAdmitsNobody() throws IOException {
+    for (String text : List.of("", "# first\n", "  #second")) {
+      replace("first");
+      replace(text);
+      assertThat(inService).isEmpty();
     }
-    assertThat(inService).containsExactly("first", "second");
+    replace("first");
+    Files.delete(file);
+    settle();
+    assertThat(inService).isEmpty();
+    assertThat(new Authenticator(inService, List.of()).judgeReading(null).isOk()).isFalse();
   }
 
   @Test
-  void eachBadReplacementKeepsTheOldTokensAndWarnsOnceWithoutQuotingAny() throws IOException {
+  void aCommentMayFollowAToken() throws IOException {
+    replace("newtoken # bob\r\nwith#mark\t# eve");
+    assertThat(inService).containsExactly("newtoken", "with#mark");
+  }
+
+  @Test
+  void aBadLineHoldsUpNoRevocationAndIsLoggedOnceWithoutBeingQuoted() throws IOException {
     try (LoggedWarnings warnings = new LoggedWarnings(home)) {
-      for (String text : List.of("", "# none\n", "secret word\n", "secret\nse")) {
-        replace(text);
-      }
-      Files.delete(file);
-      settle();
-
-      assertThat(inService).containsExactly("first", "second");
+      replace("secret word\nsecond\n");
+      assertThat(inService).containsExactly("second");
       assertThat(warnings.lines)
-          .zipSatisfy(
-              List.of("no token", "no token", "not a token", "cut off", "no such file"),
-              (line, cause) -> assertThat(line).contains(cause).doesNotContain("secret"));
-      replace("se\n");
-      assertThat(inService).containsExactly("se");
+          .singleElement()
+          .asString()
+          .contains("line 1", "not a token")
+          .doesNotContain("secret");
     }
-  }
-
-  @Test
-  void anAuthenticatorCannotBeEmptied() {
-    Authenticator authenticator = new Authenticator(List.of("only"), List.of());
-    assertThatThrownBy(() -> authenticator.replaceReadWriteTokens(List.of()))
-        .isInstanceOf(IllegalArgumentException.class);
-    assertThat(authenticator.hasTokens()).isTrue();
   }
 
   private void replace(String text) throws IOException {

@@ -27,6 +27,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
+import org.apache.spark.SparkConf;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
@@ -54,13 +55,17 @@ public final class ServerConnector implements Serializable {
   private final String address;
   private final @Nullable String token;
   private final @Nullable String certificates;
+  private final boolean insecure;
 
   @FunctionalInterface
   private interface Question extends Serializable {
     List<List<Neighbor>> ask(RemoteEmbedding embedding, List<String> ids);
   }
 
-  /** Takes a server's {@code HOST:PORT}, for calls without a token or TLS. */
+  /**
+   * Takes a server's {@code HOST:PORT}, for calls without TLS, with the default token of {@link
+   * GoshClient}.
+   */
   public ServerConnector(String address) {
     this(address, null, null);
   }
@@ -73,6 +78,15 @@ public final class ServerConnector implements Serializable {
    *     the JVM does
    */
   public ServerConnector(String address, @Nullable String token, @Nullable String certificates) {
+    this(address, token, certificates, false);
+  }
+
+  /**
+   * Likewise. If {@code insecure}, the token may go unencrypted to the server and to the executors.
+   */
+  public ServerConnector(
+      String address, @Nullable String token, @Nullable String certificates, boolean insecure) {
+    this.insecure = insecure;
     this.address = address;
     this.token = token;
     this.certificates = certificates;
@@ -86,6 +100,7 @@ public final class ServerConnector implements Serializable {
    *     bipartite.
    */
   public void upload(String name, Dataset<Row> edges, Map<String, String> options) {
+    checkCluster(edges.sparkSession());
     Map<String, String> left = new HashMap<>(options);
     EdgeColumns columns = EdgeColumns.of(edges, left);
     ReadOptions.Builder reading = ReadOptions.newBuilder().setDirected(columns.directed());
@@ -114,6 +129,7 @@ public final class ServerConnector implements Serializable {
 
   /** Returns an embedding as the columns id and vector. Each task reads a range of its rows. */
   public Dataset<Row> vectors(SparkSession spark, String embedding) {
+    checkCluster(spark);
     Embedding version = describe(embedding);
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     long count = version.getVertexCount();
@@ -200,6 +216,7 @@ public final class ServerConnector implements Serializable {
 
   private Dataset<Row> rankings(
       String embedding, Dataset<Row> ids, String column, int k, Question question) {
+    checkCluster(ids.sparkSession());
     StructField queries = EdgeColumns.field(ids, column, "column");
     gosh.v1.Limits limits;
     try (GoshClient client = connect()) {
@@ -306,7 +323,7 @@ public final class ServerConnector implements Serializable {
     if (!now.description().getUid().equals(uid)) {
       throw new IllegalStateException(
           "the embedding '%s' has been replaced since this frame was made: make it again"
-              .formatted(embedding));
+              .formatted(now.description().getName()));
     }
     return now;
   }
@@ -325,6 +342,21 @@ public final class ServerConnector implements Serializable {
     }
   }
 
+  /** The token goes to the executors with each task, over Spark's own connections. */
+  private void checkCluster(SparkSession spark) {
+    SparkConf conf = spark.sparkContext().getConf();
+    boolean guarded =
+        spark.sparkContext().master().startsWith("local")
+            || conf.getBoolean("spark.ssl.rpc.enabled", false)
+            || (conf.getBoolean("spark.authenticate", false)
+                && (conf.getBoolean("spark.network.crypto.enabled", false)
+                    || conf.getBoolean("spark.authenticate.enableSaslEncryption", false)));
+    if (token != null && !guarded && !insecure) {
+      throw new IllegalArgumentException(
+          "the token would go to the executors unencrypted: turn on spark.authenticate and spark.network.crypto.enabled, or allow that with insecure");
+    }
+  }
+
   private GoshClient connect() {
     // The first recommendation may wait for the link model, and finishing an upload builds the
     // graph.
@@ -334,6 +366,9 @@ public final class ServerConnector implements Serializable {
             .streamDeadline(Duration.ofHours(6));
     if (token != null) {
       builder.token(token);
+    }
+    if (insecure) {
+      builder.insecure();
     }
     if (certificates != null) {
       return certificates.isEmpty()

@@ -61,6 +61,7 @@ final class Server implements AutoCloseable {
                 "--metrics-host=127.0.0.1",
                 "--metrics-port=0",
                 "--exit-with-stdin",
+                "--insecure",
                 "--data-dir=" + home.resolve("data")));
     command.addAll(List.of(flags));
     process = new ProcessBuilder(command).redirectError(home.resolve("log").toFile()).start();

@@ -1,6 +1,7 @@
 package gosh.cli.console;
 
 import gosh.engine.io.ReadOptions;
+import gosh.engine.io.SafeText;
 import gosh.engine.option.Option;
 import gosh.engine.train.TrainingOptions;
 import java.util.regex.MatchResult;
@@ -16,18 +17,29 @@ public final class FlagSpelling {
   private FlagSpelling() {}
 
   public static String flag(Option<?> option) {
-    return "--" + option.name().replaceFirst("_bytes$", "").replace('_', '-');
+    return flag(option.name());
   }
 
-  /** Rewrites each {@code `name`} and {@code `name=value`} in a message that names an option. */
+  private static String flag(String name) {
+    return "--" + name.replaceFirst("_bytes$", "").replace('_', '-');
+  }
+
+  /**
+   * Makes a message safe to print, and rewrites each {@code `name`} and {@code `name=value`} that
+   * names an option.
+   */
   public static String respell(String message) {
-    return MENTION.matcher(message).replaceAll(found -> Matcher.quoteReplacement(respell(found)));
+    return MENTION
+        .matcher(SafeText.shown(message))
+        .replaceAll(found -> Matcher.quoteReplacement(respell(found)));
   }
 
   private static String respell(MatchResult mention) {
-    return Stream.concat(ReadOptions.ALL.stream(), TrainingOptions.ALL.stream())
-        .filter(option -> option.name().equals(mention.group(1)))
-        .map(option -> setting(flag(option), mention.group(2)))
+    return Stream.concat(
+            Stream.concat(ReadOptions.ALL.stream(), TrainingOptions.ALL.stream()).map(Option::name),
+            Stream.of("replace"))
+        .filter(mention.group(1)::equals)
+        .map(name -> setting(flag(name), mention.group(2)))
         .findFirst()
         .orElse(mention.group());
   }

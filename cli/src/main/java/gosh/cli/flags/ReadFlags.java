@@ -31,6 +31,10 @@ public final class ReadFlags extends OptionFlags {
     super(ReadOptions.ALL);
   }
 
+  public @Nullable Path features() {
+    return features;
+  }
+
   /** Returns the size of a graph of these counts, with the direction and weights asked for. */
   public GraphSize sizeOf(long vertices, long edges) {
     if (features != null) {

@@ -6,7 +6,6 @@ import gosh.cli.console.Subcommand;
 import gosh.cli.flags.MachineFlags;
 import gosh.cli.flags.ReadFlags;
 import gosh.cli.flags.TrainingFlags;
-import gosh.engine.GoshException;
 import gosh.engine.coarsen.Hierarchy;
 import gosh.engine.graph.Graph;
 import gosh.engine.io.Problems;
@@ -18,8 +17,6 @@ import gosh.engine.train.Trainer;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import picocli.CommandLine.Command;
@@ -58,8 +55,8 @@ public final class EmbedCommand extends Subcommand {
   @Override
   public void run() {
     TrainingOptions options = training.toOptions();
-    refuseToReplaceInput();
     EmbeddingWriter writer = EmbeddingWriter.to(output);
+    InputGuard.check(writer, input, reading.features());
     long memory = machine.memoryLimit();
     Path folder = Objects.requireNonNull(output.toAbsolutePath().getParent());
     Workers workers = new Workers(options.threads()).within(MachineFlags.space(memory, folder));
@@ -88,18 +85,6 @@ public final class EmbedCommand extends Subcommand {
         lap("write");
       }
       report(loaded.graph(), options, result);
-    }
-  }
-
-  private void refuseToReplaceInput() {
-    try {
-      if (Files.exists(output) && Files.isSameFile(input, output)) {
-        throw new GoshException(
-            GoshException.Kind.BAD_OPTION,
-            "--output " + output + " would replace the graph itself");
-      }
-    } catch (IOException _) {
-      // Reading will say what is wrong with the input.
     }
   }
 

@@ -9,6 +9,7 @@ import gosh.engine.graph.Graph;
 import gosh.engine.graph.GraphStatistics;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
+import gosh.engine.io.SafeText;
 import gosh.engine.io.graph.LoadedGraph;
 import gosh.engine.io.graph.ReadReport;
 import gosh.kernels.parallel.Workers;
@@ -112,7 +113,7 @@ public final class InspectCommand extends Subcommand {
 
   private void print(String name, String text) {
     if (!text.isEmpty()) {
-      out().printf("%-18s %s%n", name, text.replaceAll("\\p{Cc}", "?"));
+      out().printf("%-18s %s%n", name, SafeText.shown(text));
     }
   }
 }

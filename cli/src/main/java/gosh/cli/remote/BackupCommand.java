@@ -22,7 +22,10 @@ public final class BackupCommand extends RemoteCommand {
   @Override
   void run(GoshClient client) throws IOException {
     client.backup(output);
-    client.info().getDamagedFilesList().forEach(report -> notice("not in the backup: " + report));
+    client
+        .info()
+        .getLostNamesList()
+        .forEach(name -> notice("not in the backup, as it is damaged: " + name));
     long bytes = Files.size(output);
     print(
         new Json().put("output", output).put("bytes", bytes),

@@ -42,6 +42,7 @@ public final class ExtendCommand extends JobCommand {
   @Option(names = "--fine-tune", description = "Trains the old vectors too, from where they were.")
   private boolean fineTune;
 
+  @Mixin private ReplaceFlag replace;
   @Mixin private TrainingFlags training;
   @Mixin private ReadFlags reading;
 
@@ -50,7 +51,7 @@ public final class ExtendCommand extends JobCommand {
     TrainingOptions options = training.toMessage();
     RemoteEmbedding old = client.embedding(embedding);
     return fineTune
-        ? old.fineTune(name, reading.source(file), options)
-        : old.extend(name, reading.source(file), options);
+        ? old.fineTune(name, reading.source(file), options, replace.given)
+        : old.extend(name, reading.source(file), options, replace.given);
   }
 }

@@ -4,6 +4,7 @@ import gosh.client.GoshClient;
 import java.io.IOException;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** Stores vectors that were made elsewhere on a server. */
@@ -13,14 +14,16 @@ public final class ImportCommand extends RemoteCommand {
   @Parameters(
       index = "0",
       paramLabel = "NAME",
-      description = "Replaces any embedding of this name.")
+      description = "Replaces any unedited embedding of this name.")
   private String name;
 
   @Parameters(index = "1", paramLabel = "FILE", description = "Vectors, in a format of export.")
   private Path file;
 
+  @Mixin private ReplaceFlag replace;
+
   @Override
   void run(GoshClient client) throws IOException {
-    print(client.importEmbedding(name, file).description());
+    print(client.importEmbedding(name, file, replace.given).description());
   }
 }

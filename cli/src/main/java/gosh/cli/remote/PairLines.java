@@ -4,6 +4,7 @@ import gosh.cli.console.TextLines;
 import gosh.client.Link;
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
+import gosh.engine.io.SafeText;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,7 +34,8 @@ final class PairLines {
     for (Pattern form : PAIRS) {
       Matcher pair = form.matcher(line);
       if (pair.matches()) {
-        return new Link(unquote(pair.group(1)), unquote(pair.group(2)));
+        return new Link(
+            SafeText.original(unquote(pair.group(1))), SafeText.original(unquote(pair.group(2))));
       }
     }
     throw new GoshException(

@@ -8,6 +8,7 @@ import gosh.client.RemoteEmbedding;
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
 import gosh.engine.graph.Side;
+import gosh.engine.io.SafeText;
 import gosh.v1.Limits;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -96,7 +97,10 @@ abstract class RankingCommand extends RemoteCommand {
     }
     List<String> queries = new ArrayList<>(ids);
     if (file != null) {
-      TextLines.read(file).stream().filter(line -> !line.isBlank()).forEach(queries::add);
+      TextLines.read(file).stream()
+          .filter(line -> !line.isBlank())
+          .map(SafeText::original)
+          .forEach(queries::add);
     }
     return queries;
   }
@@ -107,7 +111,16 @@ abstract class RankingCommand extends RemoteCommand {
           ranking.stream().map(n -> new Json().put("id", n.id()).put("score", n.score())).toList();
       out().println(new Json().put("query", query).put("results", results));
     } else {
-      ranking.forEach(n -> out().print(query + "\t" + n.id() + "\t" + n.score() + "\n"));
+      ranking.forEach(
+          n ->
+              out()
+                  .print(
+                      SafeText.column(query)
+                          + "\t"
+                          + SafeText.column(n.id())
+                          + "\t"
+                          + n.score()
+                          + "\n"));
     }
   }
 }

@@ -35,7 +35,7 @@ abstract class RemoteCommand extends Subcommand {
       String hint =
           switch (code) {
             case UNAVAILABLE -> " (does gosh serve run there, and do --tls and --tls-ca suit it?)";
-            case UNAUTHENTICATED -> " (set GOSH_TOKEN, or give --token-file)";
+            case UNAUTHENTICATED -> " or give --token-file";
             default -> "";
           };
       Kind kind = code == Status.Code.INVALID_ARGUMENT ? Kind.BAD_OPTION : Kind.UNSUPPORTED;

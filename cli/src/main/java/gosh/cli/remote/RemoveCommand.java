@@ -5,6 +5,7 @@ import gosh.client.GoshClient;
 import gosh.client.RemoteEmbedding;
 import gosh.client.RemoteJob;
 import gosh.engine.graph.Side;
+import gosh.engine.io.SafeText;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,7 +45,10 @@ public final class RemoveCommand extends JobCommand {
   RemoteJob<RemoteEmbedding> start(GoshClient client) {
     List<String> vertices = new ArrayList<>(ids);
     if (file != null) {
-      TextLines.read(file).stream().filter(line -> !line.isBlank()).forEach(vertices::add);
+      TextLines.read(file).stream()
+          .filter(line -> !line.isBlank())
+          .map(SafeText::original)
+          .forEach(vertices::add);
     }
     return client
         .embedding(name)

@@ -28,12 +28,13 @@ public final class RetrainCommand extends JobCommand {
       description = "Stores the result under this name, instead of replacing the embedding.")
   private String name = "";
 
+  @Mixin private ReplaceFlag replace;
   @Mixin private TrainingFlags training;
 
   @Override
   RemoteJob<RemoteEmbedding> start(GoshClient client) {
     gosh.v1.TrainingOptions options = training.toMessage();
-    return client.embedding(embedding).retrain(name, options);
+    return client.embedding(embedding).retrain(name, options, replace.given);
   }
 
   @Override

@@ -6,6 +6,7 @@ import gosh.client.Link;
 import gosh.client.RemoteEmbedding;
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
+import gosh.engine.io.SafeText;
 import gosh.v1.Scorer;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -58,7 +59,11 @@ public final class ScoreCommand extends RemoteCommand {
                 .put("source", link.source())
                 .put("target", link.target())
                 .put("probability", probabilities[i]),
-            link.source() + "\t" + link.target() + "\t" + probabilities[i]);
+            SafeText.column(link.source())
+                + "\t"
+                + SafeText.column(link.target())
+                + "\t"
+                + probabilities[i]);
       }
     }
   }

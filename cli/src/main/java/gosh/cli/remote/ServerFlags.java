@@ -1,9 +1,12 @@
 package gosh.cli.remote;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import gosh.cli.console.TextLines;
 import gosh.client.GoshClient;
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
+import gosh.server.TokenSource;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -22,7 +25,8 @@ final class ServerFlags {
   @Option(
       names = "--token-file",
       paramLabel = "FILE",
-      description = "A file that holds the token. Default: the token in GOSH_TOKEN.")
+      description =
+          "A file that holds the token. Default: GOSH_TOKEN, or else the one that your own server has made.")
   private @Nullable Path tokenFile;
 
   @Option(names = "--tls", description = "Encrypts the connection.")
@@ -35,6 +39,9 @@ final class ServerFlags {
           "Encrypts it, and trusts the certificates in this PEM file. Default: GOSH_TLS_CA.")
   private @Nullable Path certificates;
 
+  @Option(names = "--insecure", description = "Lets the token go beyond loopback without TLS.")
+  private boolean insecure;
+
   GoshClient connect() {
     try {
       String server = address != null ? address : variable("GOSH_SERVER");
@@ -46,17 +53,22 @@ final class ServerFlags {
       } else if (tls) {
         client.tls();
       }
-      String token = tokenFile != null ? firstToken(tokenFile) : variable("GOSH_TOKEN");
-      return (token == null ? client : client.token(token)).build();
+      if (insecure) {
+        client.insecure();
+      }
+      return (tokenFile == null ? client : client.token(firstToken(tokenFile))).build();
     } catch (IllegalArgumentException | UncheckedIOException e) {
-      throw new GoshException(Kind.BAD_OPTION, String.valueOf(e.getMessage()), e);
+      throw new GoshException(
+          Kind.BAD_OPTION,
+          String.valueOf(e.getMessage()).replace("with insecure", "with --insecure"),
+          e);
     }
   }
 
   private static String firstToken(Path file) {
     return TextLines.read(file).stream()
-        .map(String::strip)
-        .filter(line -> !line.isEmpty() && !line.startsWith("#"))
+        .flatMap(line -> TokenSource.lines(line.getBytes(UTF_8)).stream())
+        .filter(line -> !line.isEmpty())
         .findFirst()
         .orElseThrow(() -> new GoshException(Kind.BAD_OPTION, file + " holds no token"));
   }

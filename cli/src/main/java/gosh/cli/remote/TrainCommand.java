@@ -20,14 +20,15 @@ public final class TrainCommand extends JobCommand {
   @Option(
       names = "--name",
       paramLabel = "NAME",
-      description = "Replaces any embedding of this name. Default: the graph's name.")
+      description = "Replaces any unedited embedding of this name. Default: the graph's name.")
   private String name = "";
 
+  @Mixin private ReplaceFlag replace;
   @Mixin private TrainingFlags training;
 
   @Override
   RemoteJob<RemoteEmbedding> start(GoshClient client) {
     TrainingOptions options = training.toMessage();
-    return client.graph(graph).embed(name, options);
+    return client.graph(graph).embed(name, options, replace.given);
   }
 }

@@ -7,6 +7,8 @@ import gosh.server.Listener;
 import gosh.server.TokenSource;
 import gosh.server.monitor.Log;
 import gosh.server.rpc.Authenticator;
+import java.io.Closeable;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.UnknownHostException;
@@ -53,7 +55,9 @@ final class AccessFlags {
       description = "Read-only tokens, one to a line. GOSH_READ_TOKEN can hold one more.")
   private @Nullable Path readTokenFile;
 
-  @Option(names = "--insecure", description = "Listen beyond loopback without both TLS and tokens.")
+  @Option(
+      names = "--insecure",
+      description = "Ask for no token if none is given, and listen beyond loopback without TLS.")
   private boolean insecure;
 
   @Option(
@@ -73,18 +77,36 @@ final class AccessFlags {
   @Option(names = "--web-on-request", hidden = true)
   private boolean webOnRequest;
 
+  private boolean tokensGiven;
+
   Authenticator authenticator() {
-    return TokenSource.authenticator(
-        new TokenSource("GOSH_TOKEN", tokenFile),
-        new TokenSource("GOSH_READ_TOKEN", readTokenFile));
+    TokenSource writers = new TokenSource("GOSH_TOKEN", tokenFile);
+    TokenSource readers = new TokenSource("GOSH_READ_TOKEN", readTokenFile);
+    tokensGiven = writers.isGiven() || readers.isGiven();
+    if (!tokensGiven && insecure) {
+      return Authenticator.open();
+    }
+    Authenticator authenticator =
+        TokenSource.authenticator(
+            tokensGiven ? writers : new TokenSource("GOSH_TOKEN", OwnToken.file()), readers);
+    if (!tokensGiven || webOnRequest) {
+      authenticator.offerPageToken();
+    }
+    return authenticator;
   }
 
-  Listener listener(Authenticator authenticator) {
+  /** Lets the user's clients find a server that runs on its own token, until this is closed. */
+  Closeable announce(GoshServer server) throws IOException {
+    return tokensGiven || insecure ? () -> {} : OwnToken.announce(server.address());
+  }
+
+  /** Call it after {@link #authenticator}. */
+  Listener listener() {
     InetSocketAddress address = address(host, "--port", port);
     if ((certificate == null) != (key == null)) {
       throw new GoshException(Kind.BAD_OPTION, "--tls-cert and --tls-key go together");
     }
-    boolean guarded = certificate != null && authenticator.hasTokens();
+    boolean guarded = certificate != null && tokensGiven;
     if (!address.getAddress().isLoopbackAddress() && !guarded) {
       if (!insecure) {
         throw new GoshException(
@@ -92,8 +114,7 @@ final class AccessFlags {
             "listening on %s, beyond loopback, needs TLS (--tls-cert, --tls-key) and a token (--token-file or GOSH_TOKEN), or else --insecure"
                 .formatted(host));
       }
-      Log.warn(
-          "listening_insecurely", "tls", certificate != null, "tokens", authenticator.hasTokens());
+      Log.warn("listening_insecurely", "tls", certificate != null, "tokens", tokensGiven);
     }
     Listener listener =
         certificate != null && key != null
@@ -108,14 +129,17 @@ final class AccessFlags {
   }
 
   /** Opens the page if it was asked for, and returns its URL. */
-  Optional<String> openPage(GoshServer server) {
+  Optional<String> openPage(GoshServer server, String token) {
     String scheme = certificate == null ? "http" : "https";
     return Optional.ofNullable(webPort)
         .map(
             _ ->
-                "%s://%s:%d/"
+                "%s://%s:%d/%s"
                     .formatted(
-                        scheme, server.address().replaceFirst(":\\d+$", ""), server.webPort()));
+                        scheme,
+                        server.address().replaceFirst(":\\d+$", ""),
+                        server.webPort(),
+                        token.isEmpty() ? "" : "#token=" + token));
   }
 
   static InetSocketAddress address(String host, String portFlag, int port) {

@@ -3,6 +3,7 @@ package gosh.cli.serve;
 import gosh.cli.console.Json;
 import gosh.cli.console.Subcommand;
 import gosh.engine.ByteSizes;
+import gosh.engine.io.SafeText;
 import gosh.server.store.Verification;
 import java.nio.file.Path;
 import java.util.Locale;
@@ -31,8 +32,8 @@ abstract class FolderCommand extends Subcommand {
                   .put("notices", found.notices()));
       return;
     }
-    found.damage().forEach(out()::println);
-    found.notices().forEach(err()::println);
+    found.damage().forEach(line -> out().println(SafeText.shown(line)));
+    found.notices().forEach(this::notice);
     out()
         .printf(
             Locale.ROOT, "%s %d files, %s%n", verb, found.files(), ByteSizes.format(found.bytes()));

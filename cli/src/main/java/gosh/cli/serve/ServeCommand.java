@@ -5,7 +5,9 @@ import gosh.cli.console.Version;
 import gosh.cli.flags.DeviceFlag;
 import gosh.cli.flags.FlagVariables;
 import gosh.cli.flags.Size;
+import gosh.client.HomeFolder;
 import gosh.engine.ByteSizes;
+import gosh.engine.io.Problems;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.cpu.CpuDevice;
 import gosh.kernels.cpu.VectorUnit;
@@ -106,7 +108,7 @@ public final class ServeCommand extends Subcommand {
   public void run() {
     ProcessMemory memory = new ProcessMemory(limits.memory(), Runtime.getRuntime().maxMemory());
     ServerSettings settings = settings(memory);
-    Listener listener = access.listener(settings.authenticator());
+    Listener listener = access.listener();
     CompletableFuture<Void> stopped = new CompletableFuture<>();
     try (Device opened = openDevice();
         MetricsEndpoint metrics = openMetrics();
@@ -116,8 +118,9 @@ public final class ServeCommand extends Subcommand {
                 listener,
                 opened,
                 metrics == null ? new CompositeMeterRegistry() : metrics.registry());
+        var _ = access.announce(server);
         var _ = ResidentWatch.start(memory.highWater())) {
-      Optional<String> page = access.openPage(server);
+      Optional<String> page = access.openPage(server, settings.authenticator().pageToken());
       CompletableFuture<String> stop = stopRequest(stopped);
       Log.info(
           "server_started",
@@ -140,6 +143,8 @@ public final class ServeCommand extends Subcommand {
         cpu.warmUp(TrainingOptions.DEFAULTS.dimension());
       }
       Log.info("server_stopping", "reason", stop.join());
+    } catch (IOException e) {
+      throw Problems.cannot("write in " + HomeFolder.path(), e);
     } finally {
       stopped.complete(null);
     }

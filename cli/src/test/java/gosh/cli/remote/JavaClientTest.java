@@ -25,6 +25,7 @@ import io.grpc.Status;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -220,5 +221,44 @@ class JavaClientTest {
         .hasMessageContaining(text)
         .isInstanceOfSatisfying(
             GoshClientException.class, e -> assertThat(e.code()).isEqualTo(code));
+  }
+
+  @Test
+  void aResultStandsForItselfAndALookUpFollowsTheName() throws IOException {
+    TrainingOptions same = TrainingOptions.getDefaultInstance();
+    RemoteEmbedding first = graph.embed("loop", SMALL).await();
+    RemoteEmbedding follower =
+        client
+            .embedding("loop")
+            .extend("", GraphSource.links(List.of(new Link("new", "1"))), same)
+            .await();
+    assertThat(first.vector("new")).hasSize(16);
+
+    TrainingOptions smaller = SMALL.toBuilder().setDimension(4).build();
+    assertFails(() -> graph.embed("loop", smaller), Status.Code.FAILED_PRECONDITION, "replace");
+    graph.embed("loop", smaller, true).await();
+    assertFails(() -> first.vector("1"), Status.Code.FAILED_PRECONDITION, "replaced");
+    assertThat(follower.vector("1")).hasSize(4);
+  }
+
+  @Test
+  void aFileKeepsItsModeAndItsLinkAndABackupIsPrivate(@TempDir Path folder) throws IOException {
+    Path real = Files.writeString(folder.resolve("real.csv"), "old");
+    Files.setPosixFilePermissions(real, PosixFilePermissions.fromString("rw-r-----"));
+    Path link = Files.createSymbolicLink(folder.resolve("link.csv"), real.getFileName());
+    embedding.export(link);
+    assertThat(link).isSymbolicLink();
+    assertThat(real).content().startsWith("id,x0");
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(real)))
+        .isEqualTo("rw-r-----");
+    client.backup(link);
+    assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(real)))
+        .isEqualTo("rw-------");
+  }
+
+  @Test
+  void aTokenIsNotSentBeyondLoopbackInClear() {
+    assertThatThrownBy(GoshClient.builder("gosh.invalid:1").token("secret")::build)
+        .hasMessageContaining("unencrypted");
   }
 }

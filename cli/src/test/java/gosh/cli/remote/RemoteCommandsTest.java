@@ -154,4 +154,41 @@ class RemoteCommandsTest {
     all.add("--token-file=" + home.resolve("token"));
     return gosh(all.toArray());
   }
+
+  @Test
+  void printedIdsStayTextAndAreReadBack() throws IOException {
+    ok(
+        "import",
+        "odd",
+        file("odd.csv", "id,x,y\n\"a\tb\",1,0\n\"x\n=2+2\",1,1\n@x,0,1\n\033[2J,-1,0\n"));
+    List<String> ids =
+        ok("similar", "odd", "a\tb").lines().map(line -> line.split("\t", -1)[1]).toList();
+    assertThat(ids).containsExactly("'x\\n=2+2", "'@x", "'\\u001b[2J");
+    assertThat(
+            ok("similar", "odd", "-k1", "--from", file("odd.txt", String.join("\n", ids)))
+                .lines()
+                .map(line -> line.split("\t", -1)[0]))
+        .containsExactlyElementsOf(ids);
+  }
+
+  @Test
+  void anEditedEmbeddingIsOnlyReplacedWithTheFlag() {
+    ok("train", "miserables", "--name=edited", "--dimension=8", "--epochs=1");
+    ok("remove", "edited", "Valjean");
+    assertThat(runAsWriter("train", "miserables", "--name=edited").lastError())
+        .endsWith("with --replace");
+    assertThat(ok("train", "miserables", "--name=edited", "--epochs=1", "--replace"))
+        .contains("77 vectors");
+  }
+
+  @Test
+  void aMatrixIsImportedWithTheIdsBesideIt() throws IOException {
+    Path matrix = home.resolve("v.npy");
+    CommandRun.gosh("embed", "../examples/les-miserables.csv", "-o", matrix, "--epochs=1");
+    ok("import", "matrix", matrix.toString());
+    assertThat(ok("similar", "matrix", "Valjean", "-k1")).startsWith("Valjean");
+    Files.writeString(home.resolve("v.npy.ids.txt"), "only\n");
+    assertThat(runAsWriter("import", "matrix", matrix.toString()).lastError())
+        .contains("more vectors than the 1 ids");
+  }
 }

@@ -46,7 +46,6 @@ class ServeFlagsTest {
     Path comments = Files.writeString(home.resolve("comments"), "# none yet\n");
     Path spaced = Files.writeString(home.resolve("spaced"), "fine\nsecret word\n");
 
-    assertThat(refusal("--token-file=" + comments)).contains("holds no token");
     assertThat(refusal("--token-file=" + spaced)).contains("line 2").doesNotContain("secret");
     assertThat(refusal("--read-token-file=" + home.resolve("absent"))).contains("absent");
     assertThat(refusal("--tls-cert=" + comments)).contains("go together");
@@ -67,7 +66,8 @@ class ServeFlagsTest {
   /** Returns where a server with these flags would listen, without opening any socket. */
   private static Listener plan(String... flags) {
     AccessFlags access = CommandLine.populateCommand(new AccessFlags(), flags);
-    return access.listener(access.authenticator());
+    var _ = access.authenticator();
+    return access.listener();
   }
 
   private String refusal(String... flags) {

@@ -45,6 +45,7 @@ final class ServerProcess implements AutoCloseable {
             "--port=0",
             "--device=cpu",
             "--exit-with-stdin",
+            "--insecure",
             "--data-dir=" + home.resolve("data")));
     command.addAll(List.of(flags));
     log = Files.createTempFile(home, "server", ".log");

@@ -105,20 +105,10 @@ public final class Problems {
   }
 
   public static String printable(String text, int maxChars) {
-    StringBuilder shown = new StringBuilder();
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (i >= maxChars && !Character.isLowSurrogate(c)) {
-        return shown.append("...").toString();
-      }
-      switch (c) {
-        case '\t' -> shown.append("\\t");
-        case '\n' -> shown.append("\\n");
-        case '\r' -> shown.append("\\r");
-        case ReadOptions.DOUBLE_COLON -> shown.append("::");
-        default -> shown.append(Character.isISOControl(c) ? '?' : c);
-      }
-    }
-    return shown.toString();
+    int end = Math.min(text.length(), maxChars);
+    end += end < text.length() && Character.isLowSurrogate(text.charAt(end)) ? 1 : 0;
+    String start =
+        text.substring(0, end).replace(String.valueOf((char) ReadOptions.DOUBLE_COLON), "::");
+    return SafeText.shown(start) + (end < text.length() ? "..." : "");
   }
 }

@@ -6,8 +6,8 @@ import gosh.engine.GoshException;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Spelling;
 import gosh.engine.io.Problems;
+import gosh.engine.io.SafeText;
 import gosh.engine.io.table.ParquetOutput;
-import gosh.engine.io.text.CsvIds;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -84,7 +84,7 @@ public abstract sealed class RankingFile {
     }
 
     private String cell(int vertex) {
-      return CsvIds.toCell(spelling.text(vertex), separator);
+      return SafeText.cell(spelling.text(vertex), separator);
     }
   }
 

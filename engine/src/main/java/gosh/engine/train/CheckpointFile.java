@@ -2,7 +2,11 @@ package gosh.engine.train;
 
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.nio.file.StandardOpenOption.WRITE;
 
+import gosh.engine.io.PrivateFiles;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import java.io.DataInputStream;
@@ -11,6 +15,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -49,7 +54,10 @@ final class CheckpointFile {
     head.putInt(mark.level()).putInt(mark.scattered() ? 1 : 0);
     head.putInt(mark.roundsDone()).putInt(mark.rounds());
     CRC32C crc = new CRC32C();
-    try (OutputStream out = new CheckedOutputStream(Files.newOutputStream(file), crc)) {
+    try (OutputStream out =
+        new CheckedOutputStream(
+            Channels.newOutputStream(PrivateFiles.open(file, CREATE, TRUNCATE_EXISTING, WRITE)),
+            crc)) {
       out.write(head.array());
       byte[] block = new byte[BLOCK_BYTES];
       int step = (int) (BLOCK_BYTES / rows.rowBytes());

@@ -35,6 +35,7 @@ public final class Catalog implements AutoCloseable {
         new NamedVersions<>(
             Names.GRAPH,
             _ -> Set.of(FileKind.IDS, FileKind.GRAPH),
+            (graph, uid) -> uid.equals(graph.getUid()) || uid.equals(graph.getHierarchy().getUid()),
             new Records(folder, Names.GRAPH.collection()),
             open);
     embeddings =
@@ -44,6 +45,7 @@ public final class Catalog implements AutoCloseable {
                 Stream.of(FileKind.IDS, FileKind.VECTORS, FileKind.ADDED_VECTORS, FileKind.PATCH)
                     .filter(version::has)
                     .collect(Collectors.toSet()),
+            (embedding, uid) -> uid.equals(embedding.getLineageUid()),
             new Records(folder, Names.EMBEDDING.collection()),
             open);
     boolean graphsLost = graphs.load(Graph.parser(), blobs);

@@ -4,10 +4,8 @@ import gosh.engine.extend.Embedded;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Sides;
 import gosh.engine.graph.VertexIds;
-import gosh.engine.link.Format1LinkModel;
 import gosh.engine.link.HadamardScorer;
 import gosh.engine.link.LinkModel;
-import gosh.engine.link.LinkScorer;
 import gosh.engine.link.Recommender;
 import gosh.engine.search.NeighbourIndex;
 import gosh.kernels.memory.Matrix;
@@ -59,10 +57,7 @@ public final class Contents {
           FileKind.INHERITED_INDEX);
   private final Mapped<LinkModel> linkModel =
       new Mapped<>(this::linkModelOf, FileKind.LINK_MODEL_2, FileKind.INHERITED_LINK_MODEL);
-  private final Mapped<LinkScorer> format1LinkModel =
-      new Mapped<>(
-          sections -> Format1LinkModel.wrap(sections.getFirst(), graph(), vectors()),
-          FileKind.LINK_MODEL);
+
   private final Mapped<HadamardScorer> hadamard = new Mapped<>(this::hadamardOf, FileKind.HADAMARD);
   private final Mapped<Matrix> layout =
       new Mapped<>(sections -> Sections.matrix(sections, arena), FileKind.LAYOUT);
@@ -132,10 +127,6 @@ public final class Contents {
 
   public Optional<LinkModel> linkModel() {
     return linkModel.find();
-  }
-
-  public Optional<LinkScorer> format1LinkModel() {
-    return format1LinkModel.find();
   }
 
   /** Returns the recommender that needs no link model, which the first call works out. */

@@ -21,7 +21,7 @@ public enum FileKind {
   /** An index whose clusters suit the rows less well, and which serves until a new one is built. */
   INHERITED_INDEX,
   HADAMARD,
-  /** The link model of format 1, which scores pairs until {@link #LINK_MODEL_2} is built. */
+  /** The link model of format 1, which {@link Upgrade} deletes unread. */
   LINK_MODEL,
   LINK_MODEL_2,
   /** A link model that was fitted to an earlier graph, and serves until a new one is. */
@@ -33,7 +33,7 @@ public enum FileKind {
 
   /** Returns whether a version that has this file has no more use for {@code other}. */
   boolean supersedes(FileKind other) {
-    return (this == LINK_MODEL_2 && (other == LINK_MODEL || other == INHERITED_LINK_MODEL))
+    return (this == LINK_MODEL_2 && other == INHERITED_LINK_MODEL)
         || (this == INDEX && other == INHERITED_INDEX);
   }
 

@@ -12,6 +12,7 @@ import gosh.server.store.DamagedFileException;
 import gosh.server.store.Records;
 import gosh.server.store.VersionRecord;
 import gosh.server.wire.Names;
+import gosh.server.wire.Reference;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -25,6 +26,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -40,6 +42,7 @@ import org.jspecify.annotations.Nullable;
 public final class NamedVersions<D extends MessageLite> {
   private final Names names;
   private final Function<Version<?>, Set<FileKind>> essential;
+  private final BiPredicate<D, String> goesBy;
   private final Records records;
   private final OpenVersions open;
   private final NavigableMap<String, Version<D>> current = new ConcurrentSkipListMap<>();
@@ -48,13 +51,16 @@ public final class NamedVersions<D extends MessageLite> {
       Caffeine.newBuilder().weakValues().build(_ -> new ReentrantLock(true));
   private final List<Consumer<String>> listeners = new CopyOnWriteArrayList<>();
 
+  /** {@code goesBy} tells whether a version is what the uid of a {@link Reference} means. */
   NamedVersions(
       Names names,
       Function<Version<?>, Set<FileKind>> essential,
+      BiPredicate<D, String> goesBy,
       Records records,
       OpenVersions open) {
     this.names = names;
     this.essential = essential;
+    this.goesBy = goesBy;
     this.records = records;
     this.open = open;
   }
@@ -63,9 +69,19 @@ public final class NamedVersions<D extends MessageLite> {
     return Optional.ofNullable(current.get(id));
   }
 
-  public Version<D> get(String id) {
+  /** Returns the current version of a request's name, unless the request means an earlier thing. */
+  public Version<D> get(String name) {
+    Reference reference = names.reference(name);
+    String id = reference.id();
     Version<D> version = current.get(id);
     if (version != null) {
+      if (!reference.uid().isEmpty() && !goesBy.test(version.description(), reference.uid())) {
+        throw new GoshException(
+            GoshException.Kind.UNSUPPORTED,
+            "the %s '%s' that this handle stands for has been replaced%s: give each its own name to keep both, or get the new one by its name"
+                .formatted(
+                    names.noun(), id, names == Names.GRAPH ? " or coarsened in another way" : ""));
+      }
       return version;
     }
     String report = lost.get(id);
@@ -76,11 +92,11 @@ public final class NamedVersions<D extends MessageLite> {
     throw names.notFound(id);
   }
 
-  /** Opens the current version. */
-  public Lease<D> lease(String id) {
+  /** Opens what {@link #get} gives. */
+  public Lease<D> lease(String name) {
     Lease<D> lease;
     do {
-      lease = open.lease(get(id));
+      lease = open.lease(get(name));
     } while (lease == null);
     return lease;
   }
@@ -203,19 +219,28 @@ public final class NamedVersions<D extends MessageLite> {
     }
   }
 
-  public void delete(String id) {
-    if (edit(id, () -> deleteNow(id))) {
+  /** Stores a version again at start-up, with another description and only some of its files. */
+  void rewrite(String id, D description, Predicate<FileKind> kept) {
+    Map<FileKind, Blob> files = new EnumMap<>(get(id).files());
+    files.keySet().removeIf(kept.negate());
+    var _ = putIf(id, _ -> true, _ -> description, files);
+  }
+
+  /** Deletes what {@link #get} gives. */
+  public void delete(String name) {
+    String id = names.reference(name).id();
+    if (edit(id, () -> deleteNow(id, name))) {
       Log.info(names.noun() + "_deleted", "name", id);
     }
   }
 
-  private boolean deleteNow(String id) {
+  private boolean deleteNow(String id, String name) {
     Version<D> old;
     synchronized (this) {
       if (lost.remove(id) != null) {
         return false;
       }
-      record(get(id).files(), Map.of(), () -> records.delete(id));
+      record(get(name).files(), Map.of(), () -> records.delete(id));
       old = current.remove(id);
     }
     changed(id, old);

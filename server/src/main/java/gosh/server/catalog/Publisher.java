@@ -6,7 +6,6 @@ import gosh.engine.link.LinkModel;
 import gosh.engine.search.NeighbourIndex;
 import gosh.kernels.memory.Matrix;
 import gosh.server.monitor.Log;
-import gosh.server.wire.Names;
 import gosh.server.wire.Times;
 import gosh.v1.BuildState;
 import gosh.v1.Embedding;
@@ -20,7 +19,7 @@ public final class Publisher {
   /** Publishes the rows of a stored graph's vertices, sharing the graph's files. */
   public static Embedding ofGraph(
       Catalog catalog,
-      String id,
+      Destination to,
       Embedding.Builder origin,
       Matrix rows,
       Lease<?> graph,
@@ -29,7 +28,7 @@ public final class Publisher {
       draft.share(FileKind.IDS, graph);
       draft.share(FileKind.GRAPH, graph);
       return publish(
-          catalog, id, origin, draft, rows, graph.contents().ids(), graph.contents().graph());
+          catalog, to, origin, draft, rows, graph.contents().ids(), graph.contents().graph());
     }
   }
 
@@ -41,7 +40,7 @@ public final class Publisher {
    */
   public static Embedding publish(
       Catalog catalog,
-      String id,
+      Destination to,
       Embedding.Builder origin,
       Draft draft,
       Matrix rows,
@@ -51,7 +50,8 @@ public final class Publisher {
     String uid = UUID.randomUUID().toString();
     withBuildStates(
             origin, rows.first(graph == null ? rows.rows() : graph.base().vertexCount()), graph)
-        .setName(Names.EMBEDDING.name(id))
+        .setName(to.name())
+        .setLineageUid(origin.getLineageUid().isEmpty() ? uid : origin.getLineageUid())
         .setUid(uid)
         .setTrainedUid(origin.getTrainedUid().isEmpty() ? uid : origin.getTrainedUid())
         .setCreateTime(Times.now())
@@ -62,14 +62,17 @@ public final class Publisher {
         catalog
             .embeddings()
             .put(
-                id,
-                old -> origin.setVersion(old.map(Embedding::getVersion).orElse(0L) + 1).build(),
+                to.id(),
+                old -> {
+                  to.check(catalog, origin);
+                  return origin.setVersion(old.map(Embedding::getVersion).orElse(0L) + 1).build();
+                },
                 draft)
             .description();
     Log.info(
         "embedding_stored",
         "name",
-        id,
+        to.id(),
         "version",
         stored.getVersion(),
         "vertices",

@@ -86,7 +86,7 @@ public enum Derived {
    * Returns a name for a version's base. What is built for one version serves all that share it.
    */
   static String baseOf(Version<Embedding> version) {
-    return Revisions.trainedUid(version.description()) + " " + version.fileName(FileKind.IDS);
+    return version.description().getTrainedUid() + " " + version.fileName(FileKind.IDS);
   }
 
   FileKind kind() {

@@ -10,6 +10,7 @@ import gosh.engine.search.NeighbourIndex;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import gosh.server.catalog.Contents;
+import gosh.server.catalog.Destination;
 import gosh.server.catalog.Draft;
 import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
@@ -31,19 +32,6 @@ import org.jspecify.annotations.Nullable;
  * first.
  */
 public record Revisions(Workspace server) {
-  /**
-   * Returns a description for the next version, which has the same vectors for the old vertices.
-   */
-  public static Embedding.Builder edited(Embedding old) {
-    return old.toBuilder().setTrainedUid(trainedUid(old)).setEdited(true);
-  }
-
-  /**
-   * Returns the uid of the version that was trained. One of an earlier release stands for itself.
-   */
-  public static String trainedUid(Embedding embedding) {
-    return embedding.getTrainedUid().isEmpty() ? embedding.getUid() : embedding.getTrainedUid();
-  }
 
   /** Returns the most memory that storing a version whole takes, beside its vectors. */
   public static long bytesToRewrite(Lease<Embedding> old) {
@@ -67,12 +55,16 @@ public record Revisions(Workspace server) {
 
   /** Stores a patch of an open version. If need be it is merged with the base first. */
   public Embedding storePatched(
-      String id, Lease<Embedding> old, Embedded next, Embedding.Builder origin, Workers workers) {
+      Destination to,
+      Lease<Embedding> old,
+      Embedded next,
+      Embedding.Builder origin,
+      Workers workers) {
     if (!fitsInPatch(next.graph())) {
       Survivors all = new Survivors(next.ids().size());
       try (Graph graph = Compaction.of(next.graph(), all, workers);
           VertexIds ids = next.ids().keep(all)) {
-        return storeWhole(id, old, graph, ids, next.matrix(), all, origin, workers);
+        return storeWhole(to, old, graph, ids, next.matrix(), all, origin, workers);
       }
     }
     try (Draft draft = server.catalog().draft(workers::checkCancelled)) {
@@ -86,7 +78,7 @@ public record Revisions(Workspace server) {
               FileKind.HADAMARD)
           .forEach(kind -> draft.share(kind, old));
       draft.writePatch(next.graph(), next.ids());
-      return publish(id, old, draft, next.graph(), next.ids(), next.matrix(), origin);
+      return publish(to, old, draft, next.graph(), next.ids(), next.matrix(), origin);
     }
   }
 
@@ -97,7 +89,7 @@ public record Revisions(Workspace server) {
    * @param kept which of the old vertices come first, or null if they have new vectors
    */
   public Embedding storeWhole(
-      String id,
+      Destination to,
       Lease<Embedding> old,
       @Nullable Graph graph,
       VertexIds ids,
@@ -115,7 +107,7 @@ public record Revisions(Workspace server) {
         draft.writeGraph(graph, ids);
       }
       carryOver(old, graph, rows, kept, draft, workers);
-      return publish(id, old, draft, graph, ids, rows, origin);
+      return publish(to, old, draft, graph, ids, rows, origin);
     }
   }
 
@@ -174,7 +166,7 @@ public record Revisions(Workspace server) {
   }
 
   private Embedding publish(
-      String id,
+      Destination to,
       Lease<Embedding> old,
       Draft draft,
       @Nullable Graph graph,
@@ -187,18 +179,18 @@ public record Revisions(Workspace server) {
     NamedVersions<Embedding> embeddings = server.catalog().embeddings();
     Embedding source = old.description();
     return embeddings.edit(
-        id,
+        to.id(),
         () -> {
-          if (source.getName().equals(Names.EMBEDDING.name(id))
+          if (source.getName().equals(to.name())
               && embeddings
-                  .find(id)
+                  .find(to.id())
                   .filter(now -> now.description().getUid().equals(source.getUid()))
                   .isEmpty()) {
             throw Status.ABORTED
                 .withDescription(source.getName() + " was replaced or deleted while the job ran")
                 .asRuntimeException();
           }
-          return Publisher.publish(server.catalog(), id, origin, draft, rows, ids, graph);
+          return Publisher.publish(server.catalog(), to, origin, draft, rows, ids, graph);
         });
   }
 

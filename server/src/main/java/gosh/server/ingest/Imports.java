@@ -5,6 +5,7 @@ import gosh.engine.io.vectors.EmbeddingReader;
 import gosh.engine.io.vectors.EmbeddingRows;
 import gosh.engine.io.vectors.LoadedEmbedding;
 import gosh.kernels.memory.Matrix;
+import gosh.server.catalog.Destination;
 import gosh.server.catalog.Draft;
 import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Publisher;
@@ -40,14 +41,15 @@ public final class Imports {
       ImportEmbeddingHeader header,
       Supplier<@Nullable ImportEmbeddingRequest> requests,
       BooleanSupplier cancelled) {
-    String id = Names.EMBEDDING.id(header.getName());
+    Destination to = new Destination(Names.EMBEDDING.id(header.getName()), header.getReplace());
+    to.check(server.catalog());
     try (Upload upload = new Upload(server, cancelled);
         LoadedEmbedding loaded = read(upload, requests);
         Draft draft = server.catalog().draft(upload.workers()::checkCancelled)) {
       server.limits().checkDimension(loaded.matrix().dimension());
       draft.write(FileKind.IDS, List.of(loaded.ids().segment()));
       return Publisher.publish(
-          server.catalog(), id, Embedding.newBuilder(), draft, loaded.matrix(), loaded.ids(), null);
+          server.catalog(), to, Embedding.newBuilder(), draft, loaded.matrix(), loaded.ids(), null);
     }
   }
 

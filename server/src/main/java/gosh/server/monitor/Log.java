@@ -1,5 +1,6 @@
 package gosh.server.monitor;
 
+import gosh.engine.io.SafeText;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -46,26 +47,6 @@ public final class Log {
     if (PLAIN.matcher(value).matches()) {
       return value;
     }
-    StringBuilder quoted = new StringBuilder("\"");
-    for (int i = 0; i < value.length(); i++) {
-      char c = value.charAt(i);
-      switch (c) {
-        case '"', '\\' -> quoted.append('\\').append(c);
-        case '\n' -> quoted.append("\\n");
-        default -> quoted.append(isInvisible(c) ? "\\u%04x".formatted((int) c) : c);
-      }
-    }
-    return quoted.append('"').toString();
-  }
-
-  private static boolean isInvisible(char c) {
-    return switch (Character.getType(c)) {
-      case Character.CONTROL,
-          Character.FORMAT,
-          Character.LINE_SEPARATOR,
-          Character.PARAGRAPH_SEPARATOR ->
-          true;
-      default -> false;
-    };
+    return '"' + SafeText.shown(value.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
   }
 }

@@ -51,15 +51,15 @@ public final class AnswerCache {
   /** Returns the answer that the current version gave to this request, or has it computed. */
   <T extends MessageLite> T get(
       String name, MessageLite request, Class<T> type, Function<Lease<Embedding>, T> compute) {
-    String id = Names.EMBEDDING.id(name);
+    String id = Names.EMBEDDING.reference(name).id();
     ByteString bytes = request.getSerializedSize() <= LARGEST_BYTES ? request.toByteString() : null;
     if (bytes != null) {
-      MessageLite known = answers.getIfPresent(key(id, embeddings.get(id), type, bytes));
+      MessageLite known = answers.getIfPresent(key(id, embeddings.get(name), type, bytes));
       if (known != null) {
         return type.cast(known);
       }
     }
-    try (Lease<Embedding> embedding = embeddings.lease(id)) {
+    try (Lease<Embedding> embedding = embeddings.lease(name)) {
       T answer = compute.apply(embedding);
       if (bytes != null && answer.getSerializedSize() <= LARGEST_BYTES) {
         answers.put(key(id, embedding.version(), type, bytes), answer);

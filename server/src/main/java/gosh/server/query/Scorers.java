@@ -6,7 +6,6 @@ import gosh.engine.link.LinkScorer;
 import gosh.engine.link.Recommender;
 import gosh.kernels.parallel.Workers;
 import gosh.server.catalog.Contents;
-import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.Version;
 import gosh.server.derive.Builds;
@@ -39,7 +38,7 @@ record Scorers(Builds builds) {
   LinkScorer get(Lease<Embedding> embedding, Scorer chosen, BooleanSupplier cancelled) {
     Contents contents = embedding.contents();
     if (chosen == Scorer.SCORER_COMBINED) {
-      return contents.format1LinkModel().orElseGet(() -> linkModel(embedding, cancelled));
+      return linkModel(embedding, cancelled);
     }
     return contents
         .hadamard()
@@ -48,12 +47,11 @@ record Scorers(Builds builds) {
 
   /**
    * Returns what gives the recommender once the query has its workers. Walks stand in where the
-   * graph is too small for a link model, and while one of format 1 is being replaced.
+   * graph is too small for a link model.
    */
   Function<Workers, Recommender> recommender(
       Lease<Embedding> embedding, BooleanSupplier cancelled) {
-    Version<Embedding> version = embedding.version();
-    if (!Derived.LINK_MODEL.isWanted(version) || version.has(FileKind.LINK_MODEL)) {
+    if (!Derived.LINK_MODEL.isWanted(embedding.version())) {
       return embedding.contents()::walks;
     }
     Recommender learnt = linkModel(embedding, cancelled).recommender();

@@ -47,8 +47,7 @@ public final class EmbeddingService extends EmbeddingServiceGrpc.EmbeddingServic
 
   @Override
   public void getEmbedding(GetEmbeddingRequest request, StreamObserver<Embedding> responses) {
-    calls.unary(
-        responses, () -> builds.describe(embeddings.get(Names.EMBEDDING.id(request.getName()))));
+    calls.unary(responses, () -> builds.describe(embeddings.get(request.getName())));
   }
 
   @Override
@@ -76,7 +75,7 @@ public final class EmbeddingService extends EmbeddingServiceGrpc.EmbeddingServic
     calls.unary(
         responses,
         () -> {
-          embeddings.delete(Names.EMBEDDING.id(request.getName()));
+          embeddings.delete(request.getName());
           return Empty.getDefaultInstance();
         });
   }

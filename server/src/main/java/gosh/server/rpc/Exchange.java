@@ -29,6 +29,7 @@ final class Exchange<RequestT, ResponseT> implements StreamObserver<RequestT> {
   private final ServerCallStreamObserver<ResponseT> call;
   private final Duration stallTimeout;
   private final Queue<RequestT> received = new ArrayDeque<>();
+  private final Runnable stillAllowed = Authenticator.STILL_ALLOWED.get();
   private boolean ended;
   private long wakes;
   private volatile boolean cancelled;
@@ -55,6 +56,7 @@ final class Exchange<RequestT, ResponseT> implements StreamObserver<RequestT> {
       await(() -> ended || !received.isEmpty(), "sent", System.nanoTime() + stallTimeout.toNanos());
       request = received.poll();
     }
+    stillAllowed.run();
     if (request != null) {
       call.request(1);
     }
@@ -89,6 +91,7 @@ final class Exchange<RequestT, ResponseT> implements StreamObserver<RequestT> {
       await(() -> wakes != before, "read", deadline);
     }
     checkCancelled();
+    stillAllowed.run();
     call.onNext(response);
   }
 

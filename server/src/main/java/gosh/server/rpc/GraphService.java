@@ -107,7 +107,7 @@ public final class GraphService extends GraphServiceGrpc.GraphServiceImplBase {
 
   @Override
   public void getGraph(GetGraphRequest request, StreamObserver<Graph> responses) {
-    calls.unary(responses, () -> describe(graphs.get(Names.GRAPH.id(request.getName()))));
+    calls.unary(responses, () -> describe(graphs.get(request.getName())));
   }
 
   @Override
@@ -134,7 +134,7 @@ public final class GraphService extends GraphServiceGrpc.GraphServiceImplBase {
     calls.unary(
         responses,
         () -> {
-          graphs.delete(Names.GRAPH.id(request.getName()));
+          graphs.delete(request.getName());
           return Empty.getDefaultInstance();
         });
   }
@@ -149,7 +149,7 @@ public final class GraphService extends GraphServiceGrpc.GraphServiceImplBase {
     calls.download(
         responses,
         stream -> {
-          try (Lease<Graph> graph = graphs.lease(Names.GRAPH.id(request.getGraph()))) {
+          try (Lease<Graph> graph = graphs.lease(request.getGraph())) {
             new LevelStreams(graph, request.getLevel()).sendEdges(stream::send);
           }
         });
@@ -161,7 +161,7 @@ public final class GraphService extends GraphServiceGrpc.GraphServiceImplBase {
     calls.download(
         responses,
         stream -> {
-          try (Lease<Graph> graph = graphs.lease(Names.GRAPH.id(request.getGraph()))) {
+          try (Lease<Graph> graph = graphs.lease(request.getGraph())) {
             new LevelStreams(graph, request.getLevel()).sendMapping(stream::send);
           }
         });

@@ -17,7 +17,7 @@ import gosh.v1.WebPage;
 import io.grpc.stub.StreamObserver;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.function.IntSupplier;
+import java.util.function.Supplier;
 
 /** Serves {@code gosh.v1.ServerService}. */
 public final class ServerService extends ServerServiceGrpc.ServerServiceImplBase {
@@ -25,11 +25,11 @@ public final class ServerService extends ServerServiceGrpc.ServerServiceImplBase
   private final Workspace server;
   private final JobQueue jobs;
   private final String version;
-  private final IntSupplier webPort;
+  private final Supplier<WebPage> page;
 
   public ServerService(
-      Calls calls, Workspace server, JobQueue jobs, String version, IntSupplier webPort) {
-    this.webPort = webPort;
+      Calls calls, Workspace server, JobQueue jobs, String version, Supplier<WebPage> page) {
+    this.page = page;
     this.jobs = jobs;
     this.calls = calls;
     this.server = server;
@@ -48,6 +48,7 @@ public final class ServerService extends ServerServiceGrpc.ServerServiceImplBase
                 .setLimits(describe(server.limits()))
                 .setReservedMemoryBytes(server.memory().reserved())
                 .addAllDamagedFiles(server.folder().damage())
+                .addAllLostNames(server.folder().lostNames())
                 .build());
   }
 
@@ -76,7 +77,7 @@ public final class ServerService extends ServerServiceGrpc.ServerServiceImplBase
 
   @Override
   public void getWebPage(GetWebPageRequest request, StreamObserver<WebPage> responses) {
-    calls.unary(responses, () -> WebPage.newBuilder().setPort(webPort.getAsInt()).build());
+    calls.unary(responses, page);
   }
 
   private static gosh.v1.Limits describe(Limits limits) {

@@ -6,6 +6,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
+import gosh.engine.io.PrivateFiles;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.EOFException;
@@ -95,7 +96,7 @@ public final class BackupReader {
 
   private Verification unpack(Path stage) throws IOException {
     for (String area : DataFolder.AREAS) {
-      Files.createDirectories(stage.resolve(area));
+      PrivateFiles.folder(stage.resolve(area));
     }
     read(stage);
     DataFolder.writeFormat(stage, format);
@@ -144,7 +145,7 @@ public final class BackupReader {
 
   private void readEntry(DataInputStream in, @Nullable Path file) throws IOException {
     long length = in.readLong();
-    try (FileChannel channel = file == null ? null : FileChannel.open(file, CREATE_NEW, WRITE)) {
+    try (FileChannel channel = file == null ? null : PrivateFiles.open(file, CREATE_NEW, WRITE)) {
       OutputStream out =
           channel == null ? OutputStream.nullOutputStream() : Channels.newOutputStream(channel);
       for (long left = length; left > 0; left -= buffer.length) {

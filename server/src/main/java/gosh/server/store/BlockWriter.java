@@ -3,6 +3,7 @@ package gosh.server.store;
 import static java.nio.file.StandardOpenOption.CREATE_NEW;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import gosh.engine.io.PrivateFiles;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.Arena;
@@ -34,7 +35,7 @@ final class BlockWriter implements AutoCloseable {
   private long position;
 
   BlockWriter(Path file) throws IOException {
-    channel = FileChannel.open(file, CREATE_NEW, WRITE);
+    channel = PrivateFiles.open(file, CREATE_NEW, WRITE);
     arena = Arena.ofConfined();
     block = arena.allocate(BLOCK_BYTES);
   }

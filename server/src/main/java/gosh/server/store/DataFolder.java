@@ -9,6 +9,7 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
+import gosh.engine.io.PrivateFiles;
 import gosh.engine.io.Problems;
 import gosh.server.monitor.Log;
 import java.io.IOException;
@@ -17,15 +18,15 @@ import java.lang.foreign.MemorySegment;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.FileSystemException;
-import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.UUID;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.regex.Matcher;
@@ -46,8 +47,6 @@ public final class DataFolder implements AutoCloseable {
   private static final String UNUSED = ".unused";
   private static final Pattern OWN_TEMPORARY =
       Pattern.compile("[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}(\\.\\w+\\.unused)?|\\.gosh-.*");
-  private static final boolean POSIX =
-      FileSystems.getDefault().supportedFileAttributeViews().contains("posix");
 
   private final Path root;
   private final FileChannel lock;
@@ -64,12 +63,12 @@ public final class DataFolder implements AutoCloseable {
     try {
       create(root);
       DataFolder folder =
-          new DataFolder(root, FileChannel.open(root.resolve("lock"), CREATE, WRITE));
+          new DataFolder(root, PrivateFiles.open(root.resolve("lock"), CREATE, WRITE));
       try {
         folder.takeLock();
         folder.checkFormat();
         for (String area : AREAS) {
-          Files.createDirectories(folder.area(area));
+          PrivateFiles.folder(folder.area(area));
         }
         folder.emptyTemporaryFolder();
         folder.dropOldCheckpoints();
@@ -107,6 +106,28 @@ public final class DataFolder implements AutoCloseable {
   /** Returns one sentence for each file that this server has set aside. */
   public List<String> damage() {
     return List.copyOf(damage);
+  }
+
+  /** Returns the graphs and embeddings that were set aside, and have not been stored again. */
+  public Set<String> lostNames() {
+    return lostNames(root).keySet();
+  }
+
+  /** Likewise for any folder, each with the name that its record has in {@code damaged}. */
+  static Map<String, String> lostNames(Path root) {
+    Map<String, String> lost = new TreeMap<>();
+    Path damaged = root.resolve("damaged");
+    for (Path file : Files.isDirectory(damaged) ? list(damaged) : List.<Path>of()) {
+      String name = file.getFileName().toString();
+      String record = name.replaceFirst("^(graphs|embeddings)-", "$1/");
+      // A name that is set aside again gets a number.
+      if (!record.equals(name)
+          && Stream.of(record, record.replaceFirst("\\.\\d+$", ""))
+              .noneMatch(live -> Files.exists(root.resolve(live)))) {
+        lost.put(record.replaceFirst("~\\p{XDigit}+", ""), name);
+      }
+    }
+    return lost;
   }
 
   /** Returns the bytes that can still be written. */
@@ -205,7 +226,7 @@ public final class DataFolder implements AutoCloseable {
     }
     try {
       if (Files.exists(file)) {
-        Files.createDirectories(area("damaged"));
+        PrivateFiles.folder(area("damaged"));
         Files.move(file, target, ATOMIC_MOVE);
       }
     } catch (IOException e) {
@@ -224,10 +245,7 @@ public final class DataFolder implements AutoCloseable {
 
   static void create(Path root) throws IOException {
     if (!Files.isDirectory(root)) {
-      Files.createDirectories(root);
-      if (POSIX) {
-        Files.setPosixFilePermissions(root, PosixFilePermissions.fromString("rwx------"));
-      }
+      PrivateFiles.folder(root);
       sync(root.resolve(".."));
     }
   }
@@ -303,7 +321,7 @@ public final class DataFolder implements AutoCloseable {
 
   private void dropOldCheckpoints() throws IOException {
     Instant oldest = Instant.now().minus(CHECKPOINT_LIFE);
-    try (Stream<Path> files = Files.list(Files.createDirectories(area(CHECKPOINTS)))) {
+    try (Stream<Path> files = Files.list(PrivateFiles.folder(area(CHECKPOINTS)))) {
       for (Path file : files.toList()) {
         String name = file.getFileName().toString();
         if (name.endsWith(CHECKPOINT + ".part")
@@ -321,7 +339,7 @@ public final class DataFolder implements AutoCloseable {
 
   /** Makes the creations, renames and deletions within a folder durable. */
   static void sync(Path folder) throws IOException {
-    if (POSIX) {
+    if (PrivateFiles.HAVE_MODES) {
       try (FileChannel channel = FileChannel.open(folder)) {
         channel.force(true);
       }

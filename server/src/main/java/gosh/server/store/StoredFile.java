@@ -30,7 +30,7 @@ import java.util.zip.CRC32C;
  */
 final class StoredFile {
   /** What is written. Every earlier format is read too. */
-  static final int FORMAT = 4;
+  static final int FORMAT = 5;
 
   private static final long MAGIC = 0x4154414448534f47L;
   private static final int PREAMBLE_BYTES = 16;

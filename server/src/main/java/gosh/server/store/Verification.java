@@ -12,7 +12,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 
 /**
  * What reading every stored file has found.
@@ -58,8 +57,13 @@ public record Verification(long files, long bytes, List<String> damage, List<Str
       List<Path> present = list(Blobs.AREA);
       for (String area : List.of("graphs", "embeddings")) {
         list(area).forEach(this::checkRecord);
-        reportSetAside(area);
       }
+      DataFolder.lostNames(root)
+          .forEach(
+              (name, file) ->
+                  damage.add(
+                      "%s was set aside as damaged/%s, and has not been stored again"
+                          .formatted(name, file)));
       users.forEach(this::checkBlob);
       for (Path blob : present) {
         if (!users.containsKey(blob)
@@ -93,23 +97,6 @@ public record Verification(long files, long bytes, List<String> damage, List<Str
         fault = Optional.of(String.valueOf(e.getMessage()));
       }
       fault.filter(_ -> Files.exists(record)).ifPresent(found -> report(record, found));
-    }
-
-    /** Reports the names whose record is in damaged/, and which have not been stored again. */
-    private void reportSetAside(String area) {
-      for (Path file : list("damaged")) {
-        String name = file.getFileName().toString();
-        if (name.startsWith(area + "-")) {
-          String record = name.substring(area.length() + 1);
-          // A name that is set aside again gets a number.
-          if (Stream.of(record, record.replaceFirst("\\.\\d+$", ""))
-              .noneMatch(live -> Files.exists(root.resolve(area).resolve(live)))) {
-            damage.add(
-                "%s/%s was set aside as damaged/%s, and has not been stored again"
-                    .formatted(area, record, name));
-          }
-        }
-      }
     }
 
     private static boolean hasLostItsGraph(Path record) throws IOException {

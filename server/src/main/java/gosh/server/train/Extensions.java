@@ -9,6 +9,7 @@ import gosh.engine.train.GraphSize;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.parallel.Workers;
 import gosh.server.catalog.Contents;
+import gosh.server.catalog.Destination;
 import gosh.server.catalog.Draft;
 import gosh.server.catalog.Lease;
 import gosh.server.derive.Derived;
@@ -54,11 +55,16 @@ public final class Extensions {
   /** Reads chunks until {@code chunks} gives null, and returns the job. */
   public Job extend(
       ExtendHeader header, Supplier<@Nullable GraphChunk> chunks, BooleanSupplier cancelled) {
-    String output = header.getOutputEmbedding();
-    String id = Names.EMBEDDING.id(output.isEmpty() ? header.getEmbedding() : output);
+    Destination to =
+        Destination.of(
+            header.getOutputEmbedding(),
+            Names.EMBEDDING,
+            header.getEmbedding(),
+            header.getReplace());
     try (Lease<Embedding> old = server.embedding(header.getEmbedding())) {
       Embedded embedded = embedded(old);
       TrainingOptions options = server.options(options(old.description(), header.getOptions()));
+      to.check(server.catalog(), old.description());
       jobs.checkRoom();
       ReadOptions reading =
           ReadMessages.options(header.getReadOptions()).forAdditionsTo(embedded.graph());
@@ -80,30 +86,30 @@ public final class Extensions {
                 + (whole ? Revisions.bytesToRewrite(old) : 0);
         return jobs.submit(
             JobKind.JOB_KIND_EXTEND,
-            Names.EMBEDDING.name(id),
+            to.name(),
             added.description(),
             new Work(
                 bytes,
                 fineTune
                     ? Effort.toTrain(GraphSize.of(embedded.graph()), options)
                     : Effort.toCopy(bytes),
-                uses(old.description(), id, fineTune ? Work.Use.ALONE : Work.Use.EDIT),
+                uses(old.description(), to, fineTune ? Work.Use.ALONE : Work.Use.EDIT),
                 job ->
                     // No edit can pass a job that fine-tunes, and builds should not wait for one.
                     fineTune
-                        ? run(header, id, additions, whole, job)
+                        ? run(header, to, additions, whole, job)
                         : server
                             .catalog()
                             .embeddings()
-                            .edit(id, () -> run(header, id, additions, whole, job)),
+                            .edit(to.id(), () -> run(header, to, additions, whole, job)),
                 added.again()::close));
       }
     }
   }
 
-  /** Returns the uses of a job that makes the embedding {@code id} from {@code source}. */
-  static Map<String, Work.Use> uses(Embedding source, String id, Work.Use ofSource) {
-    String output = Names.EMBEDDING.name(id);
+  /** Returns the uses of a job that makes an embedding from {@code source}. */
+  static Map<String, Work.Use> uses(Embedding source, Destination to, Work.Use ofSource) {
+    String output = to.name();
     return output.equals(source.getName())
         ? Map.of(output, ofSource)
         : Map.of(source.getName(), ofSource, output, Work.Use.ALONE);
@@ -123,7 +129,8 @@ public final class Extensions {
   }
 
   /** Extends the current version. The job has the memory to store it {@code whole} or not. */
-  private Job run(ExtendHeader header, String id, Contents added, boolean whole, JobHandle job) {
+  private Job run(
+      ExtendHeader header, Destination to, Contents added, boolean whole, JobHandle job) {
     try (Lease<Embedding> old = server.embedding(header.getEmbedding())) {
       gosh.v1.TrainingOptions given = options(old.description(), header.getOptions());
       TrainingOptions options = server.options(given);
@@ -148,12 +155,12 @@ public final class Extensions {
                           : Revisions.bytesToRewrite(old))) {
         job.stage("saving");
         Revisions revisions = new Revisions(server);
-        Embedding.Builder origin = Revisions.edited(old.description());
+        Embedding.Builder origin = to.edited(old.description());
         Job made =
             Training.made(
                 header.getFineTune()
                     ? revisions.storeWhole(
-                        id,
+                        to,
                         old,
                         larger.graph(),
                         larger.ids(),
@@ -164,7 +171,7 @@ public final class Extensions {
                             .clearMovement()
                             .setOptions(TrainingMessages.describe(given, options)),
                         workers)
-                    : revisions.storePatched(id, old, larger, origin, workers));
+                    : revisions.storePatched(to, old, larger, origin, workers));
         boolean sidesLost = old.contents().sides() != null && larger.graph().sides() == null;
         return sidesLost ? made.toBuilder().addNotices(SIDES_LOST).build() : made;
       }

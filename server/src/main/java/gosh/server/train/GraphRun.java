@@ -14,6 +14,7 @@ import gosh.server.workspace.Workspace;
 import gosh.v1.Graph;
 import gosh.v1.Level;
 import java.util.Optional;
+import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +24,7 @@ final class GraphRun implements AutoCloseable {
   private final Workspace server;
   private final JobHandle job;
   private final Lease<Graph> graph;
+  private final String builtUid = UUID.randomUUID().toString();
   private @Nullable StoredHierarchy built;
 
   /** Takes the graph that the job was accepted for, with any hierarchy that it has got since. */
@@ -69,7 +71,6 @@ final class GraphRun implements AutoCloseable {
     if (built == null) {
       return;
     }
-    Hierarchy hierarchy = built.levels();
     try (Draft draft = server.catalog().draft(job::checkCancelled)) {
       draft.write(FileKind.HIERARCHY, Sections.of(built));
       server
@@ -78,13 +79,18 @@ final class GraphRun implements AutoCloseable {
           .amend(
               Names.GRAPH.id(graph.description().getName()),
               now -> isSame(now.description(), graph.description()),
-              now -> now.toBuilder().setHierarchy(describe(hierarchy)).build(),
+              now -> now.toBuilder().setHierarchy(describeHierarchy()).build(),
               draft);
     }
   }
 
-  static gosh.v1.Hierarchy describe(Hierarchy hierarchy) {
-    gosh.v1.Hierarchy.Builder description = gosh.v1.Hierarchy.newBuilder();
+  /** Describes what {@link #hierarchy} gave. */
+  gosh.v1.Hierarchy describeHierarchy() {
+    if (built == null) {
+      return graph.description().getHierarchy();
+    }
+    Hierarchy hierarchy = built.levels();
+    gosh.v1.Hierarchy.Builder description = gosh.v1.Hierarchy.newBuilder().setUid(builtUid);
     for (int level = 0; level < hierarchy.depth(); level++) {
       description.addLevels(
           Level.newBuilder()

@@ -8,12 +8,14 @@ import gosh.engine.train.Trainer;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
+import gosh.server.catalog.Destination;
 import gosh.server.catalog.Draft;
 import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.Publisher;
 import gosh.server.catalog.StoredHierarchy;
 import gosh.server.job.JobHandle;
+import gosh.server.wire.Names;
 import gosh.server.wire.TrainingMessages;
 import gosh.server.workspace.Workspace;
 import gosh.v1.Embedding;
@@ -21,16 +23,23 @@ import gosh.v1.Graph;
 import gosh.v1.TrainLevelRequest;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The body of TrainLevel. An embedding of a coarse level keeps the hierarchy that it belongs to, so
  * the steps of one run stay together even if the graph is coarsened anew in between.
  */
-record LevelStep(Workspace server, TrainLevelRequest request, String id, TrainingOptions options) {
+record LevelStep(
+    Workspace server, TrainLevelRequest request, Destination to, TrainingOptions options) {
 
   Embedding run(GraphRun run, JobHandle job) {
     Lease<Graph> graph = run.graph();
+    if (!Set.of("", graph.description().getUid())
+        .contains(Names.GRAPH.reference(request.getGraph()).uid())) {
+      // The request means one hierarchy, which a job that was ahead in the queue may have replaced.
+      var _ = server.catalog().graphs().get(request.getGraph());
+    }
     try (Lease<Embedding> previous = previous()) {
       if (previous != null) {
         checkContinues(previous, graph);
@@ -52,13 +61,18 @@ record LevelStep(Workspace server, TrainLevelRequest request, String id, Trainin
                       previous == null ? 0 : previous.description().getLevel(),
                       job)) {
         job.stage("saving");
-        return publish(rows, graph, owner, job);
+        return publish(
+            rows,
+            previous == null ? "" : previous.description().getLineageUid(),
+            graph,
+            owner,
+            job);
       }
     }
   }
 
   private @Nullable Lease<Embedding> previous() {
-    return server.catalog().embeddings().leaseIf(id, _ -> !request.getRestart()).orElse(null);
+    return server.catalog().embeddings().leaseIf(to.id(), _ -> !request.getRestart()).orElse(null);
   }
 
   private Optional<Hierarchy> storedHierarchy(Lease<?> owner) {
@@ -67,7 +81,7 @@ record LevelStep(Workspace server, TrainLevelRequest request, String id, Trainin
       if (owner.description() instanceof Embedding) {
         throw cannotContinue("has lost its hierarchy to damage");
       } else if (request.getLevel() > 0) {
-        throw StoredHierarchy.notCoarsened(request.getGraph());
+        throw StoredHierarchy.notCoarsened(Names.GRAPH.reference(request.getGraph()).id());
       }
     }
     return stored;
@@ -75,7 +89,9 @@ record LevelStep(Workspace server, TrainLevelRequest request, String id, Trainin
 
   private void checkContinues(Lease<Embedding> previous, Lease<Graph> graph) {
     Embedding rows = previous.description();
-    if (!previous.version().shares(FileKind.GRAPH, graph.version())) {
+    if (rows.getEdited()) {
+      throw cannotContinue("has been edited");
+    } else if (!previous.version().shares(FileKind.GRAPH, graph.version())) {
       throw cannotContinue("was not trained on this upload of " + graph.description().getName());
     } else if (rows.getLevel() < request.getLevel()) {
       throw cannotContinue(
@@ -89,24 +105,26 @@ record LevelStep(Workspace server, TrainLevelRequest request, String id, Trainin
   private GoshException cannotContinue(String reason) {
     return new GoshException(
         GoshException.Kind.UNSUPPORTED,
-        "the embedding '%s' %s: set restart, or use another name".formatted(id, reason));
+        "the embedding '%s' %s: set restart, or use another name".formatted(to.id(), reason));
   }
 
-  private Embedding publish(Matrix rows, Lease<Graph> graph, Lease<?> owner, JobHandle job) {
+  private Embedding publish(
+      Matrix rows, String lineage, Lease<Graph> graph, Lease<?> owner, JobHandle job) {
     Embedding.Builder origin =
         Embedding.newBuilder()
             .setGraph(graph.description().getName())
+            .setLineageUid(lineage)
             .setLevel(request.getLevel())
             .setOptions(TrainingMessages.describe(request.getOptions(), options));
     if (request.getLevel() == 0) {
-      return Publisher.ofGraph(server.catalog(), id, origin, rows, graph, job::checkCancelled);
+      return Publisher.ofGraph(server.catalog(), to, origin, rows, graph, job::checkCancelled);
     }
     try (Draft draft = server.catalog().draft(job::checkCancelled);
         VertexIds ids = VertexIds.range(rows.rows())) {
       draft.share(FileKind.GRAPH, graph);
       draft.share(FileKind.HIERARCHY, owner);
       draft.write(FileKind.IDS, List.of(ids.segment()));
-      return Publisher.publish(server.catalog(), id, origin, draft, rows, ids, null);
+      return Publisher.publish(server.catalog(), to, origin, draft, rows, ids, null);
     }
   }
 }

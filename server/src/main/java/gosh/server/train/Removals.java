@@ -11,6 +11,7 @@ import gosh.engine.search.VertexFilter;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import gosh.server.catalog.Contents;
+import gosh.server.catalog.Destination;
 import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
 import gosh.server.derive.Derived;
@@ -45,8 +46,8 @@ public record Removals(Workspace server, JobQueue jobs) {
     if (vertices == 0 && sources.size() == 0) {
       throw Statuses.invalid("give the vertices or the edges to remove");
     }
-    String id = Names.EMBEDDING.id(request.getEmbedding());
-    try (Lease<Embedding> old = server.embedding(id)) {
+    Destination to = Destination.of("", Names.EMBEDDING, request.getEmbedding(), false);
+    try (Lease<Embedding> old = server.embedding(request.getEmbedding())) {
       Chosen chosen = Chosen.of(old, request);
       Matrix rows = old.contents().vectors();
       long bytes =
@@ -61,7 +62,7 @@ public record Removals(Workspace server, JobQueue jobs) {
               bytes,
               Effort.toCopy(bytes),
               Map.of(old.description().getName(), Work.Use.EDIT),
-              job -> server.catalog().embeddings().edit(id, () -> run(id, request, job)),
+              job -> server.catalog().embeddings().edit(to.id(), () -> run(to, request, job)),
               () -> {}));
     }
   }
@@ -118,8 +119,8 @@ public record Removals(Workspace server, JobQueue jobs) {
         + 8 * Arrays.stream(ends).distinct().mapToLong(graph::degree).sum();
   }
 
-  private Job run(String id, RemoveRequest request, JobHandle job) {
-    try (Lease<Embedding> old = server.embedding(id)) {
+  private Job run(Destination to, RemoveRequest request, JobHandle job) {
+    try (Lease<Embedding> old = server.embedding(request.getEmbedding())) {
       job.stage("removing");
       Contents contents = old.contents();
       Chosen chosen = Chosen.again(old, request);
@@ -127,14 +128,14 @@ public record Removals(Workspace server, JobQueue jobs) {
       Workers workers = job.workers(server.threads());
       if (chosen.ends.length == 0) {
         Graph graph = Derived.hasGraph(old.version()) ? contents.graph() : null;
-        return Training.made(withoutVertices(id, old, graph, kept, workers));
+        return Training.made(withoutVertices(to, old, graph, kept, workers));
       }
       try (Embedded fewer = contents.embedded().withoutEdges(chosen.ends, workers)) {
         Embedding stored =
             kept.areAll()
                 ? new Revisions(server)
-                    .storePatched(id, old, fewer, Revisions.edited(old.description()), workers)
-                : withoutVertices(id, old, fewer.graph(), kept, workers);
+                    .storePatched(to, old, fewer, to.edited(old.description()), workers)
+                : withoutVertices(to, old, fewer.graph(), kept, workers);
         return Training.made(stored).toBuilder()
             .addAllNotices(absent(contents.graph(), chosen.ends))
             .build();
@@ -143,13 +144,16 @@ public record Removals(Workspace server, JobQueue jobs) {
   }
 
   private Embedding withoutVertices(
-      String id, Lease<Embedding> old, @Nullable Graph graph, Survivors kept, Workers workers) {
+      Destination to,
+      Lease<Embedding> old,
+      @Nullable Graph graph,
+      Survivors kept,
+      Workers workers) {
     try (Graph smaller = graph == null ? null : Compaction.of(graph, kept, workers);
         VertexIds ids = old.contents().ids().keep(kept);
         Matrix rows = Compaction.of(old.contents().vectors(), kept, kept.count(), workers)) {
       return new Revisions(server)
-          .storeWhole(
-              id, old, smaller, ids, rows, kept, Revisions.edited(old.description()), workers);
+          .storeWhole(to, old, smaller, ids, rows, kept, to.edited(old.description()), workers);
     }
   }
 

@@ -14,6 +14,7 @@ import gosh.engine.train.GraphSize;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
+import gosh.server.catalog.Destination;
 import gosh.server.catalog.Lease;
 import gosh.server.derive.Derived;
 import gosh.server.derive.Revisions;
@@ -37,11 +38,16 @@ import org.jspecify.annotations.Nullable;
  */
 public record Retraining(Workspace server, JobQueue jobs) {
   public Job retrain(RetrainRequest request) {
-    String output = request.getOutputEmbedding();
-    String id = Names.EMBEDDING.id(output.isEmpty() ? request.getEmbedding() : output);
+    Destination to =
+        Destination.of(
+            request.getOutputEmbedding(),
+            Names.EMBEDDING,
+            request.getEmbedding(),
+            request.getReplace());
     try (Lease<Embedding> old = open(request)) {
       TrainingOptions options =
           server.options(Extensions.options(old.description(), request.getOptions()));
+      to.check(server.catalog(), old.description());
       GraphSize size = GraphSize.of(old.contents().graph());
       long training =
           new Estimates(server)
@@ -52,14 +58,15 @@ public record Retraining(Workspace server, JobQueue jobs) {
           Math.min(2 * rows + Revisions.bytesToRewrite(old), server.memory().limit() / 10 * 9);
       return jobs.submit(
           JobKind.JOB_KIND_RETRAIN,
-          Names.EMBEDDING.name(id),
+          to.name(),
           new Work(
               Math.max(training, saving),
               Effort.toTrain(size, options),
-              Extensions.uses(old.description(), id, Work.Use.CATCH_UP),
+              Extensions.uses(old.description(), to, Work.Use.CATCH_UP),
               job ->
                   Training.made(
-                      server.resumable(id, job, checkpoint -> run(request, id, checkpoint, job))),
+                      server.resumable(
+                          to.id(), job, checkpoint -> run(request, to, checkpoint, job))),
               () -> {}));
     }
   }
@@ -75,7 +82,8 @@ public record Retraining(Workspace server, JobQueue jobs) {
     }
   }
 
-  private Embedding run(RetrainRequest request, String id, Checkpoint checkpoint, JobHandle job) {
+  private Embedding run(
+      RetrainRequest request, Destination to, Checkpoint checkpoint, JobHandle job) {
     try (Lease<Embedding> start = open(request)) {
       gosh.v1.TrainingOptions given = Extensions.options(start.description(), request.getOptions());
       TrainingOptions options = server.options(given);
@@ -87,17 +95,18 @@ public record Retraining(Workspace server, JobQueue jobs) {
             .catalog()
             .embeddings()
             .edit(
-                id,
+                to.id(),
                 () -> {
                   try (Lease<Embedding> now = open(request)) {
-                    if (!Revisions.trainedUid(now.description())
-                        .equals(Revisions.trainedUid(start.description()))) {
+                    if (!now.description()
+                        .getTrainedUid()
+                        .equals(start.description().getTrainedUid())) {
                       throw Status.ABORTED
                           .withDescription(
                               now.description().getName() + " was replaced while it was retrained")
                           .asRuntimeException();
                     }
-                    return store(id, start, rows, now, given, workers);
+                    return store(to, start, rows, now, given, workers);
                   }
                 });
       }
@@ -121,7 +130,7 @@ public record Retraining(Workspace server, JobQueue jobs) {
    * start}.
    */
   private Embedding store(
-      String id,
+      Destination to,
       Lease<Embedding> start,
       Matrix trained,
       Lease<Embedding> now,
@@ -139,14 +148,14 @@ public record Retraining(Workspace server, JobQueue jobs) {
         Matrix rows = caughtUp == null ? trained : caughtUp;
         Alignment moved = Alignment.apply(graph, rows, current.matrix(), workers);
         Embedding.Builder origin =
-            now.description().toBuilder()
+            to.following(now.description())
                 .clearTrainedUid()
                 .setOptions(TrainingMessages.describe(given, options))
                 .setMovement(
                     Movement.newBuilder()
                         .setMeanCosine(moved.meanCosine())
                         .setRelativeDistance(moved.relativeDistance()));
-        return new Revisions(server).storeWhole(id, now, graph, ids, rows, null, origin, workers);
+        return new Revisions(server).storeWhole(to, now, graph, ids, rows, null, origin, workers);
       }
     }
   }

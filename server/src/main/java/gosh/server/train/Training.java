@@ -8,11 +8,11 @@ import gosh.engine.train.Checkpoint;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
+import gosh.server.catalog.Destination;
 import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.Publisher;
 import gosh.server.catalog.StoredHierarchy;
-import gosh.server.catalog.Version;
 import gosh.server.job.JobHandle;
 import gosh.server.job.JobQueue;
 import gosh.server.job.Work;
@@ -27,7 +27,6 @@ import gosh.v1.Job;
 import gosh.v1.JobKind;
 import gosh.v1.TrainLevelRequest;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
@@ -55,33 +54,40 @@ public final class Training {
           estimates.toCoarsen(graph.description(), options),
           Effort.toCoarsen(Estimates.size(graph.description())),
           (run, job) -> {
-            Hierarchy hierarchy = run.hierarchy(coarsening, server.coarsening(job, options));
+            var _ = run.hierarchy(coarsening, server.coarsening(job, options));
             run.keepHierarchy();
-            return Job.newBuilder().setHierarchy(GraphRun.describe(hierarchy)).build();
+            return Job.newBuilder().setHierarchy(run.describeHierarchy()).build();
           });
     }
   }
 
   public Job embed(EmbedRequest request) {
-    String id = embeddingId(request.getEmbedding(), request.getGraph());
+    Destination to =
+        Destination.of(
+            request.getEmbedding(), Names.GRAPH, request.getGraph(), request.getReplace());
     TrainingOptions options = server.options(request.getOptions());
     try (Lease<Graph> graph = server.graph(request.getGraph())) {
       refuseRowsWithoutEdges(graph.description());
+      to.check(server.catalog());
       return submit(
           JobKind.JOB_KIND_EMBED,
-          Names.EMBEDDING.name(id),
+          to.name(),
           graph,
           estimates.toEmbed(graph, options),
           Effort.toTrain(Estimates.size(graph.description()), options),
           (run, job) ->
               made(
                   server.resumable(
-                      id, job, checkpoint -> embed(run, id, request, options, checkpoint, job))));
+                      to.id(),
+                      job,
+                      checkpoint -> embed(run, to, request, options, checkpoint, job))));
     }
   }
 
   public Job trainLevel(TrainLevelRequest request) {
-    String id = embeddingId(request.getEmbedding(), request.getGraph());
+    Destination to =
+        Destination.of(
+            request.getEmbedding(), Names.GRAPH, request.getGraph(), request.getReplace());
     TrainingOptions options = server.options(request.getOptions());
     try (Lease<Graph> graph = server.graph(request.getGraph())) {
       boolean coarsened = graph.version().has(FileKind.HIERARCHY);
@@ -90,10 +96,11 @@ public final class Training {
       }
       StoredHierarchy.checkLevel(
           request.getLevel(), coarsened ? graph.description().getHierarchy().getLevelsCount() : 1);
-      LevelStep step = new LevelStep(server, request, id, options);
+      to.check(server.catalog());
+      LevelStep step = new LevelStep(server, request, to, options);
       return submit(
           JobKind.JOB_KIND_TRAIN_LEVEL,
-          Names.EMBEDDING.name(id),
+          to.name(),
           graph,
           estimates.toEmbed(graph, options),
           Effort.toTrain(Estimates.size(graph.description()), options),
@@ -120,11 +127,13 @@ public final class Training {
 
   private Embedding embed(
       GraphRun run,
-      String id,
+      Destination to,
       EmbedRequest request,
       TrainingOptions options,
       Checkpoint checkpoint,
       JobHandle job) {
+    // An edit that was ahead of this job in the queue shows only now.
+    to.check(server.catalog());
     Hierarchy hierarchy = run.hierarchy(options.coarsening(), server.coarsening(job, options));
     // A run without coarsening has nothing worth putting in the place of the graph's hierarchy.
     boolean keep = options.coarsening().maxLevels() > 1;
@@ -142,7 +151,7 @@ public final class Training {
               .setGraph(run.graph().description().getName())
               .setOptions(TrainingMessages.describe(request.getOptions(), options));
       return Publisher.ofGraph(
-          server.catalog(), id, origin, rows, run.graph(), job::checkCancelled);
+          server.catalog(), to, origin, rows, run.graph(), job::checkCancelled);
     } finally {
       storing.exceptionally(_ -> null).join();
     }
@@ -160,54 +169,20 @@ public final class Training {
     if (kind == JobKind.JOB_KIND_TRAIN_LEVEL) {
       uses.put(graph.description().getName(), Work.Use.ALONE);
     }
-    List<String> notices = lostEdits(kind, target, graph);
+
     Lease<Graph> held = graph.again();
     return jobs.submit(
         kind,
         target,
-        notices,
         new Work(
             memoryBytes,
             seconds,
             uses,
             job -> {
-              // An edit that was ahead of this job in the queue shows only now.
-              List<String> late = notices.isEmpty() ? lostEdits(kind, target, held) : List.of();
               try (GraphRun run = new GraphRun(server, held, job)) {
-                return body.apply(run, job).toBuilder().addAllNotices(late).build();
+                return body.apply(run, job);
               }
             },
             held::close));
-  }
-
-  /** Returns the notice for a job that replaces an embedding whose edits the graph lacks. */
-  private List<String> lostEdits(JobKind kind, String target, Lease<Graph> graph) {
-    if (kind == JobKind.JOB_KIND_COARSEN) {
-      return List.of();
-    }
-    String id = Names.EMBEDDING.id(target);
-    return server.catalog().embeddings().find(id).filter(old -> isEdited(old, graph)).stream()
-        .map(
-            _ ->
-                "the embedding '%s' has edges or vertices added or removed, and this run on %s replaces it without those changes: to keep them, retrain it instead"
-                    .formatted(id, graph.description().getName()))
-        .toList();
-  }
-
-  /**
-   * An earlier release left no mark, but its extensions are younger than a graph they do not share.
-   */
-  private static boolean isEdited(Version<Embedding> version, Lease<Graph> graph) {
-    Embedding old = version.description();
-    return old.getEdited()
-        || (old.getTrainedUid().isEmpty()
-            && old.getGraph().equals(graph.description().getName())
-            && !version.shares(FileKind.GRAPH, graph.version())
-            && old.getCreateTime().getSeconds()
-                >= graph.description().getCreateTime().getSeconds());
-  }
-
-  private static String embeddingId(String embedding, String graph) {
-    return embedding.isEmpty() ? Names.GRAPH.id(graph) : Names.EMBEDDING.id(embedding);
   }
 }

@@ -1,5 +1,6 @@
 package gosh.server.wire;
 
+import gosh.engine.io.SafeText;
 import gosh.server.limit.Limits;
 import gosh.v1.FileChunk;
 import java.io.InputStream;
@@ -33,7 +34,7 @@ public final class ChunkInput extends InputStream {
     String name =
         fileName.substring(Math.max(fileName.lastIndexOf('/'), fileName.lastIndexOf('\\')) + 1);
     name = name.substring(Math.max(0, name.length() - MAX_NAME_LENGTH));
-    return name.isEmpty() ? "the upload" : name.replaceAll("\\p{Cntrl}", "?");
+    return name.isEmpty() ? "the upload" : SafeText.shown(name);
   }
 
   @Override

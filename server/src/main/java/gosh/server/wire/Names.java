@@ -38,6 +38,14 @@ public enum Names {
     return id;
   }
 
+  /** Reads a name that may end in {@code @} and the uid of the one thing that is meant. */
+  public Reference reference(String name) {
+    int at = name.indexOf('@');
+    return at < 0
+        ? new Reference(id(name), "")
+        : new Reference(id(name.substring(0, at)), name.substring(at + 1));
+  }
+
   public String name(String id) {
     return prefix + id;
   }

@@ -50,7 +50,7 @@ public final class Statuses {
 
   /** Returns a user's text, shortened, for use in a message. */
   public static String quote(String text) {
-    return "'" + shorten(text, MAX_QUOTE_LENGTH) + "'";
+    return "'" + Problems.printable(text, MAX_QUOTE_LENGTH) + "'";
   }
 
   /** Words a full disk alike, whichever layer met it. */
@@ -71,10 +71,6 @@ public final class Statuses {
   }
 
   private static Status with(Status status, @Nullable String message) {
-    return status.withDescription(shorten(String.valueOf(message), MAX_MESSAGE_LENGTH));
-  }
-
-  private static String shorten(String text, int length) {
-    return text.length() <= length ? text : text.substring(0, length) + "...";
+    return status.withDescription(Problems.printable(String.valueOf(message), MAX_MESSAGE_LENGTH));
   }
 }

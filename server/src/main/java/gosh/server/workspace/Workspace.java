@@ -14,7 +14,6 @@ import gosh.server.job.JobHandle;
 import gosh.server.limit.Limits;
 import gosh.server.limit.MemoryBudget;
 import gosh.server.store.DataFolder;
-import gosh.server.wire.Names;
 import gosh.server.wire.TrainingMessages;
 import gosh.v1.Embedding;
 import gosh.v1.Graph;
@@ -36,12 +35,12 @@ public record Workspace(
 
   /** Opens the graph that a request names. */
   public Lease<Graph> graph(String name) {
-    return catalog.graphs().lease(Names.GRAPH.id(name));
+    return catalog.graphs().lease(name);
   }
 
   /** Opens the embedding that a request names. */
   public Lease<Embedding> embedding(String name) {
-    return catalog.embeddings().lease(Names.EMBEDDING.id(name));
+    return catalog.embeddings().lease(name);
   }
 
   public TrainingOptions options(gosh.v1.TrainingOptions given) {

@@ -49,7 +49,9 @@ function tokenForm() {
     : element(
         "p",
         { class: "faint" },
-        "A read-only token is enough. It is kept until you close this tab.",
+        "Open the address that the server printed, or ask the user who started it for a token: " +
+          "one from its token files, or else from their ~/.gosh/token. " +
+          "A read-only token is enough. It is kept until you close this tab.",
       );
   return [element("h2", {}, "This server needs a token"), remark, form];
 }

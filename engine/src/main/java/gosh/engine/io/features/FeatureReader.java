@@ -11,23 +11,21 @@ import gosh.engine.io.Problems;
 import gosh.engine.io.ReadLimits;
 import gosh.engine.io.ReadOptions;
 import gosh.engine.io.graph.LoadedGraph;
-import gosh.engine.io.source.SourceFile;
 import gosh.engine.io.source.Unpacker;
 import gosh.engine.io.table.Table;
 import gosh.engine.io.table.TableFiles;
 import gosh.engine.io.table.TableFolders;
 import gosh.engine.io.vectors.EmbeddingReader;
+import gosh.engine.io.vectors.EmbeddingRows;
 import gosh.engine.io.vectors.LoadedEmbedding;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
-import java.io.IOException;
 import java.io.InputStream;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -148,17 +146,15 @@ public final class FeatureReader implements AutoCloseable {
     name = label;
     // A guess at the header is not worth a notice here: a wrong one would show as a new vertex.
     TableFiles tables = new TableFiles(options, new Notices(), workers);
-    try {
+    try (EmbeddingRows vectors = new EmbeddingRows()) {
       source.accept(
           new Unpacker(
               options,
               workers,
               TableFolders.within(options),
               input -> {
-                if (input.isNumpyArchive()
-                    || input.isNumpyArray()
-                    || Stream.of(".bin", ".vec", ".emb").anyMatch(input::isNamed)) {
-                  addVectors(input);
+                if (EmbeddingReader.isMatrix(input)) {
+                  EmbeddingReader.readFile(input, options, vectors, workers);
                 } else if (input.has(0, "%%MatrixMarket")) {
                   throw Problems.bad(
                       "Matrix Market has no ids; load it with scipy.io.mmread, and upload the matrix with its ids");
@@ -166,13 +162,16 @@ public final class FeatureReader implements AutoCloseable {
                   tables.read(input, this::add);
                 }
               }));
+      if (vectors.size() > 0) {
+        addVectors(vectors);
+      }
     } catch (GoshException e) {
       throw Problems.in(name, e);
     }
   }
 
-  private void addVectors(SourceFile input) throws IOException {
-    try (LoadedEmbedding vectors = EmbeddingReader.read(input, options, workers)) {
+  private void addVectors(EmbeddingRows read) {
+    try (LoadedEmbedding vectors = read.finish()) {
       Matrix matrix = vectors.matrix();
       int[] columns =
           IntStream.range(0, matrix.dimension())

@@ -44,9 +44,11 @@ final class TextPairs extends PlainRows {
     return at;
   }
 
-  /** Padding, quotes and the marks of comments all come before the ampersand, or are not ASCII. */
+  /**
+   * Padding, quotes, guards and the marks of comments come before the bracket, or are not ASCII.
+   */
   private static boolean isPlain(byte[] text, int from, int to) {
-    return to > from && text[from] >= '&' && text[to - 1] > ' ';
+    return to > from && text[from] >= '(' && text[to - 1] > ' ';
   }
 
   private boolean isSourceName(byte[] text, int from, int to) {

@@ -1,8 +1,8 @@
 package gosh.engine.io.graph;
 
 import gosh.engine.graph.Side;
+import gosh.engine.io.Escapes;
 import gosh.engine.io.Problems;
-import gosh.engine.io.text.Escapes;
 import gosh.engine.io.text.Fields;
 import gosh.engine.io.text.ParallelRecords;
 import gosh.engine.io.text.RecordParser;

@@ -26,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Takes a folder, an archive or a compressed stream apart, and hands on each file of data. */
 public final class Unpacker {
+  /** Ends the name of the file that holds the ids of a matrix's rows. It is handed on first. */
+  public static final String IDS_SUFFIX = ".ids.txt";
+
   private static final int MAX_LAYERS = 4;
 
   private final ReadOptions options;
@@ -63,7 +66,11 @@ public final class Unpacker {
 
   /** Reads the files of a folder or a zip that hold its data. */
   void readAll(Folder folder, FileReader reader) {
-    List<Folder.Member> members = catalog.members(folder);
+    List<String> names = folder.names().stream().sorted().toList();
+    List<Folder.Member> members =
+        names.size() == 2 && names.getLast().equals(names.getFirst() + IDS_SUFFIX)
+            ? names.reversed().stream().map(Folder.Member::plain).toList()
+            : catalog.members(folder);
     if (members == null) {
       members = choose(folder.names()).stream().map(HivePaths::member).toList();
     }
@@ -87,9 +94,14 @@ public final class Unpacker {
     try {
       if (Files.isDirectory(path)) {
         readAll(open(path), dataReader);
-      } else {
-        readFile(path, Folder.Member.plain(String.valueOf(path.getFileName())), dataReader);
+        return;
       }
+      String name = String.valueOf(path.getFileName());
+      Path ids = path.toAbsolutePath().resolveSibling(name + IDS_SUFFIX);
+      if (name.matches("(?is).*\\.(npy|gosh)") && Files.exists(ids)) {
+        readFile(ids, Folder.Member.plain(name + IDS_SUFFIX), dataReader);
+      }
+      readFile(path, Folder.Member.plain(name), dataReader);
     } catch (IOException e) {
       throw Problems.unreadable(e);
     }

@@ -1,7 +1,7 @@
 package gosh.engine.io.table;
 
+import gosh.engine.io.Escapes;
 import gosh.engine.io.Problems;
-import gosh.engine.io.text.Escapes;
 import gosh.engine.io.text.Numbers;
 import java.util.List;
 import java.util.Set;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import gosh.engine.graph.EdgeBatch;
 import gosh.engine.io.Problems;
+import gosh.engine.io.SafeText;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -127,11 +128,13 @@ public final class Fields {
       return "";
     }
     String raw = new String(text, starts[field], ends[field] - starts[field], UTF_8);
-    return switch (escapes[field]) {
-      case '"' -> raw.replace("\"\"", "\"");
-      case '\\' -> raw.replaceAll("\\\\([\"\\\\])", "$1");
-      default -> raw;
-    };
+    String plain =
+        switch (escapes[field]) {
+          case '"' -> raw.replace("\"\"", "\"");
+          case '\\' -> raw.replaceAll("\\\\([\"\\\\])", "$1");
+          default -> raw;
+        };
+    return literal ? plain : SafeText.original(plain);
   }
 
   public List<String> strings() {
@@ -160,7 +163,7 @@ public final class Fields {
   }
 
   public int key(int field, EdgeBatch batch) {
-    return escapes[field] == 0
+    return escapes[field] == 0 && text[starts[field]] != '\''
         ? batch.key(text, starts[field], ends[field])
         : batch.key(string(field));
   }

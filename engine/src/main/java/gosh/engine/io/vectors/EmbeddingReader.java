@@ -20,10 +20,11 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * Reads vectors made elsewhere: all that {@link EmbeddingWriter} writes, and GloVe's text. Rows
- * that come without ids are numbered from 0.
+ * that come without ids take those in the file beside them, or else are numbered from 0.
  */
 public final class EmbeddingReader {
   private static final Pattern WORD2VEC_HEADER = Pattern.compile("(\\d{1,18}) (\\d{1,18}) ?\n");
@@ -53,19 +54,21 @@ public final class EmbeddingReader {
     }
   }
 
-  /** Reads one file that has been unpacked. The caller closes the result. */
-  public static LoadedEmbedding read(SourceFile input, ReadOptions options, Workers workers)
-      throws IOException {
-    try (EmbeddingRows rows = new EmbeddingRows()) {
-      readFile(input, options, rows, workers);
-      return rows.finish();
-    }
+  /** Returns whether a file is a matrix, or the ids of one, and so no table. */
+  public static boolean isMatrix(SourceFile input) {
+    return input.isNumpyArchive()
+        || input.isNumpyArray()
+        || Stream.of(".bin", ".vec", ".emb", ".gosh", Unpacker.IDS_SUFFIX).anyMatch(input::isNamed);
   }
 
-  private static void readFile(
+  /** Adds the rows of one file that has been unpacked. */
+  public static void readFile(
       SourceFile input, ReadOptions options, EmbeddingRows rows, Workers workers)
       throws IOException {
-    if (input.isParquet()) {
+    if (input.isNamed(".npy" + Unpacker.IDS_SUFFIX)
+        || input.isNamed(".gosh" + Unpacker.IDS_SUFFIX)) {
+      rows.listIds(input.stream);
+    } else if (input.isParquet()) {
       input.asFile(options.limits.tempDir(), file -> ParquetVectors.read(file, rows));
     } else if (input.isNumpyArchive()) {
       input.asFile(
@@ -113,7 +116,7 @@ public final class EmbeddingReader {
     float[] values = new float[dimension];
     byte[] scratch = new byte[VertexIds.MAX_ID_BYTES];
     for (long row = 1; row <= count; row++) {
-      String id = hasIds ? readId(in, scratch, row) : Long.toString(row - 1);
+      String id = hasIds ? readId(in, scratch, row) : rows.nextId();
       readExactly(in, dimension * Float.BYTES, "row " + row + " of " + count)
           .asFloatBuffer()
           .get(values);

@@ -1,12 +1,20 @@
 package gosh.engine.io.vectors;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import gosh.engine.GoshException;
 import gosh.engine.graph.IdTable;
+import gosh.engine.graph.VertexIds;
 import gosh.engine.io.Problems;
 import gosh.kernels.memory.Matrix;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import org.jspecify.annotations.Nullable;
 
 /** Collects vectors off the heap. It grows with the rows that come, not with what a header says. */
 public final class EmbeddingRows implements AutoCloseable {
@@ -15,6 +23,7 @@ public final class EmbeddingRows implements AutoCloseable {
   private final IdTable ids = new IdTable();
   private final Deque<Matrix> slabs = new ArrayDeque<>();
   private float[] row = new float[0];
+  private @Nullable VertexIds listed;
 
   static GoshException badDimension(long dimension) {
     return Problems.tooLarge(
@@ -32,6 +41,28 @@ public final class EmbeddingRows implements AutoCloseable {
 
   public int size() {
     return ids.size();
+  }
+
+  /** Takes the ids of the rows that will come without any, one to a line. */
+  void listIds(InputStream lines) throws IOException {
+    BufferedReader reader = new BufferedReader(new InputStreamReader(lines, UTF_8.newDecoder()));
+    try (IdTable table = new IdTable()) {
+      for (String id = reader.readLine(); id != null; id = reader.readLine()) {
+        int line = table.size();
+        if (id.isEmpty() || table.intern(id) != line) {
+          throw Problems.atLine(line + 1L, Problems.expected("an id that no other row has", id));
+        }
+      }
+      listed = table.toIds();
+    }
+  }
+
+  /** Returns the id of the next row, if that comes without one: the next listed, or its number. */
+  String nextId() {
+    if (listed != null && size() == listed.size()) {
+      throw Problems.bad("there are more vectors than the %d ids beside them".formatted(size()));
+    }
+    return listed == null ? Integer.toString(size()) : listed.id(size());
   }
 
   /** Adds a row, unless its id is taken, its length is another, or a value is not finite. */
@@ -65,6 +96,9 @@ public final class EmbeddingRows implements AutoCloseable {
   public LoadedEmbedding finish() {
     if (slabs.isEmpty()) {
       throw Problems.bad("there are no vectors");
+    } else if (listed != null && listed.size() != size()) {
+      throw Problems.bad(
+          "there are %d vectors, but %d ids beside them".formatted(size(), listed.size()));
     }
     Matrix matrix = Matrix.allocate(ids.size(), row.length);
     MemorySegment all = matrix.segment();
@@ -82,5 +116,8 @@ public final class EmbeddingRows implements AutoCloseable {
   public void close() {
     slabs.forEach(Matrix::close);
     ids.close();
+    if (listed != null) {
+      listed.close();
+    }
   }
 }

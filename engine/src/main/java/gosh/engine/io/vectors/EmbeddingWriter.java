@@ -1,23 +1,29 @@
 package gosh.engine.io.vectors;
 
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import gosh.engine.ByteSizes;
 import gosh.engine.GoshException;
 import gosh.engine.graph.VertexIds;
 import gosh.engine.io.Problems;
+import gosh.engine.io.SafeText;
 import gosh.engine.io.source.CountedOutput;
 import gosh.engine.io.source.PendingFile;
-import gosh.engine.io.text.CsvIds;
+import gosh.engine.io.source.Unpacker;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Writes vectors with their ids. Row {@code v} of a matrix belongs to vertex {@code v}. */
 public final class EmbeddingWriter {
@@ -38,6 +44,31 @@ public final class EmbeddingWriter {
       throw writer.failure(e);
     }
     return writer;
+  }
+
+  /** Returns the files that it writes. */
+  public List<Path> files() {
+    return format.hasIds() ? List.of(path) : List.of(path, idsPath());
+  }
+
+  /** Returns whether one of those starts as this writer's do, and so is no table of edges. */
+  public boolean couldHaveWritten(Path file) throws IOException {
+    if (format == EmbeddingFormat.PARQUET) {
+      return ParquetVectors.isOwn(file);
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      String start = new String(in.readNBytes(VertexIds.MAX_ID_BYTES + (1 << 15)), ISO_8859_1);
+      Matcher head = Pattern.compile("\\d+ (\\d{1,4})\n([^\n]*)").matcher(start);
+      return switch (format) {
+        case CSV, TSV -> start.startsWith("id,x0") || start.startsWith("id\tx0");
+        case WORD2VEC_BINARY -> head.lookingAt();
+        case WORD2VEC_TEXT ->
+            head.lookingAt()
+                && head.group(2).contains(".")
+                && head.group(2).split(" ", -1).length == Integer.parseInt(head.group(1)) + 1;
+        default -> file.equals(path) || Files.exists(path);
+      };
+    }
   }
 
   /** Checks that the format can hold every id, so that no training goes to waste. */
@@ -70,9 +101,9 @@ public final class EmbeddingWriter {
     }
     boolean cells = format == EmbeddingFormat.CSV || format == EmbeddingFormat.TSV;
     for (int vertex = 0; cells && !ids.allIntegers() && vertex < ids.size(); vertex++) {
-      if (CsvIds.needsGuard(ids.id(vertex))) {
+      if (SafeText.isGuardedInFiles(ids.id(vertex))) {
         return List.of(
-            "ids that a spreadsheet would run as formulas, such as %s, have an apostrophe in front"
+            "ids that a spreadsheet or a terminal would run, such as %s, have an apostrophe in front"
                 .formatted(Problems.quote(ids.id(vertex))));
       }
     }
@@ -150,7 +181,7 @@ public final class EmbeddingWriter {
     out.write(header.append('\n').toString().getBytes(UTF_8));
     RowWriter.Label label =
         (row, into, at) -> {
-          byte[] cell = CsvIds.toCell(ids.id(row), separator).getBytes(UTF_8);
+          byte[] cell = SafeText.cell(ids.id(row), separator).getBytes(UTF_8);
           System.arraycopy(cell, 0, into, at, cell.length);
           return at + cell.length;
         };
@@ -169,7 +200,7 @@ public final class EmbeddingWriter {
   }
 
   private Path idsPath() {
-    return path.resolveSibling(path.getFileName() + ".ids.txt");
+    return path.resolveSibling(path.getFileName() + Unpacker.IDS_SUFFIX);
   }
 
   private static void checkIds(EmbeddingFormat format, VertexIds ids) {

@@ -105,7 +105,7 @@ final class NumpyReader {
               default -> (float) bytes.getDouble();
             };
       }
-      rows.add(ids == null ? Long.toString(row) : ids.nextId(), values, 0, values.length);
+      rows.add(ids == null ? rows.nextId() : ids.nextId(), values, 0, values.length);
     }
     if (in.read() >= 0 || (ids != null && ids.in.read() >= 0)) {
       throw Problems.bad("an array goes on after the " + matrix.rows + " rows that it promises");

@@ -1,5 +1,6 @@
 package gosh.engine.io.vectors;
 
+import gosh.engine.GoshException;
 import gosh.engine.graph.Spelling;
 import gosh.engine.graph.VertexIds;
 import gosh.engine.io.Problems;
@@ -56,6 +57,14 @@ final class ParquetVectors {
           matrix.release(row + 1 - STEP_ROWS, STEP_ROWS);
         }
       }
+    }
+  }
+
+  static boolean isOwn(Path file) throws IOException {
+    try {
+      return new ParquetTable(file).names().equals(List.of("id", "vector"));
+    } catch (GoshException _) {
+      return false;
     }
   }
 

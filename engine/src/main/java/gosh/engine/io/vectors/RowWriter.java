@@ -28,8 +28,8 @@ final class RowWriter {
   private static final int BINARY_BLOCK_BYTES = 1 << 19;
   private static final int BYTES_OF_ALL_BLOCKS = 1 << 21;
 
-  /** An id may double in length when it is escaped. */
-  private static final int MAX_LABEL_BYTES = 2 * VertexIds.MAX_ID_BYTES + 8;
+  /** The escape of a byte takes up to six. */
+  private static final int MAX_LABEL_BYTES = 6 * VertexIds.MAX_ID_BYTES + 8;
 
   private final Matrix matrix;
   private final Label label;

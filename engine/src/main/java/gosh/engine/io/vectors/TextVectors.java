@@ -4,7 +4,6 @@ import gosh.engine.GoshException;
 import gosh.engine.io.Problems;
 import gosh.engine.io.table.ColumnNames;
 import gosh.engine.io.table.Delimiters;
-import gosh.engine.io.text.CsvIds;
 import gosh.engine.io.text.Fields;
 import gosh.engine.io.text.Numbers;
 import gosh.engine.io.text.ParallelRecords;
@@ -116,7 +115,7 @@ final class TextVectors extends RecordParser {
                   : value);
     }
     String id = fields.string(layout.idColumn);
-    ids.add(layout.delimiter == Fields.WHITESPACE ? id : CsvIds.fromCell(id));
+    ids.add(id);
     lines.add(line);
   }
 

@@ -1,4 +1,4 @@
-package gosh.engine.io.text;
+package gosh.engine.io;
 
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

@@ -1,0 +1,64 @@
+package gosh.cli.local;
+
+import gosh.cli.console.TextLines;
+import gosh.engine.GoshException;
+import gosh.engine.io.vectors.EmbeddingWriter;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.FileVisitOption;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps a command's output from replacing what the command reads. */
+final class InputGuard {
+  private InputGuard() {}
+
+  /** Refuses to write the vectors of a graph, and of any features, over one of their files. */
+  static void check(EmbeddingWriter writer, Path graph, @Nullable Path features) {
+    for (Path output : writer.files().stream().filter(Files::isRegularFile).toList()) {
+      try {
+        if (features != null && isAmong(output, features)) {
+          throw refusal(output, "would replace the features");
+        } else if (Files.isRegularFile(graph) && Files.isSameFile(graph, output)) {
+          throw refusal(output, "would replace the graph itself");
+        }
+        // Which file a pipe comes from cannot be seen, and a folder may hold an earlier result too.
+        boolean piped =
+            Stream.of(graph, features).anyMatch(input -> input != null && isPipe(input));
+        if ((piped || isAmong(output, graph))
+            && Files.size(output) > 0
+            && !writer.couldHaveWritten(output)) {
+          throw refusal(output, "holds no vectors, and may be what the graph is read from");
+        }
+      } catch (IOException | UncheckedIOException _) {
+        // Reading or writing will say what is wrong with the file.
+      }
+    }
+  }
+
+  private static boolean isPipe(Path input) {
+    return TextLines.isStandardInput(input)
+        || (Files.exists(input) && !Files.isRegularFile(input) && !Files.isDirectory(input));
+  }
+
+  /** Returns whether a file is an input, or lies in its folder, under whatever name. */
+  private static boolean isAmong(Path file, Path input) throws IOException {
+    try (Stream<Path> files =
+        Files.exists(input) ? Files.walk(input, FileVisitOption.FOLLOW_LINKS) : Stream.of()) {
+      for (Path read : files.filter(Files::isRegularFile).toList()) {
+        if (Files.isSameFile(read, file)) {
+          return true;
+        }
+      }
+      return false;
+    }
+  }
+
+  private static GoshException refusal(Path output, String reason) {
+    return new GoshException(
+        GoshException.Kind.BAD_OPTION,
+        "--output %s %s: choose another name".formatted(output, reason));
+  }
+}
