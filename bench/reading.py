@@ -25,6 +25,22 @@ options = pa.csv.WriteOptions(include_header=False, quoting_style="none")
 pa.csv.write_csv(pa.table(ends, names=["source", "target"]), path, options)
 """
 
+GENERATE_LOG = """
+import sys, numpy as np, pyarrow as pa, pyarrow.csv
+rows, path = int(sys.argv[1]), sys.argv[2]
+random = np.random.default_rng(1)
+def ids(count):
+    return random.permutation(count)[(count * random.random(rows) ** 2).astype(int)]
+log = {
+    "user": ids(rows // 12),
+    "item": ids(rows // 60),
+    "rating": random.integers(1, 11, rows) / 2,
+    "time": np.sort(random.integers(1_500_000_000, 1_700_000_000, rows)),
+}
+options = pa.csv.WriteOptions(quoting_style="none", quoting_header="none")
+pa.csv.write_csv(pa.table(log), path, options)
+"""
+
 READ_CSV = """
 import sys, time, pandas
 start = time.perf_counter()
@@ -39,11 +55,11 @@ class Timing(NamedTuple):
     megabytes: float
 
 
-def generated(python: Path, edges: int, prefix: str) -> Path:
+def generated(python: Path, script: str, *arguments: object) -> Path:
     """Returns edges in random order, between a tenth as many vertices of power-law degree."""
-    graph = CACHE / f"reading-{prefix}{edges}.csv"
+    graph = CACHE / f"reading-{'-'.join(map(str, arguments))}.csv"
     if not graph.exists():
-        run(python, "-c", GENERATE, edges, prefix, graph.with_suffix(".part"))
+        run(python, "-c", script, *arguments, graph.with_suffix(".part"))
         graph.with_suffix(".part").rename(graph)
     return graph
 
@@ -88,9 +104,10 @@ def main() -> None:
     CACHE.mkdir(parents=True, exist_ok=True)
     alone = environment("pandas", ["pandas"])
     python = environment("pandas-pyarrow", ["pandas", "pyarrow"])
-    small = generated(python, args.edges // 10, "")
-    integers = generated(python, args.edges, "")
-    text = generated(python, args.edges, "user_")
+    small = generated(python, GENERATE, args.edges // 10, "")
+    integers = generated(python, GENERATE, args.edges, "")
+    text = generated(python, GENERATE, args.edges, "user_")
+    log = generated(python, GENERATE_LOG, args.edges)
     gosh = reader()
     version = run(python, "-c", "import pandas; print(pandas.__version__)").stdout.strip()
     print(f"pandas {version}, {args.edges} edges", file=sys.stderr)
@@ -103,6 +120,14 @@ def main() -> None:
         for reader_name, it in [("Gosh", ours), ("pandas", without), ("with pyarrow", with_arrow)]:
             ratios = [ours.best / it.best, ours.median / it.median]
             row([name, reader_name, it.best, it.median, round(it.megabytes), *ratios])
+
+    pairs, plain, rated = in_turn(
+        args.repeats, [*gosh, integers], [*gosh, log], [*gosh, log, "rating"]
+    )
+    sizes = log.stat().st_size / integers.stat().st_size
+    header("user,item,rating,time", "median s", "cost of a byte / that of pairs", "target")
+    for name, it in [("as it is", plain), ("weighted by rating", rated)]:
+        row([name, it.median, it.median / pairs.median / sizes, "2"])
 
     large, tenth = in_turn(args.repeats, [*gosh, integers], [*gosh, small])
     header("ten times the edges", "ratio", "target")

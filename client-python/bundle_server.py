@@ -17,6 +17,7 @@ MODULES = [
     "jdk.charsets",
     "jdk.httpserver",
     "jdk.incubator.vector",
+    "jdk.jfr",
     "jdk.management",
     "jdk.unsupported",
     "jdk.zipfs",

@@ -49,7 +49,7 @@ def test_saving_to_a_full_disk_names_the_file_and_keeps_the_old_one(client, tmp_
     target = tmp_path / "out.npz"
     target.write_text("old")
     with monkeypatch.context() as patch:
-        patch.setattr(Path, "open", lambda *_: io.FileIO("/dev/full", "w"))
+        patch.setattr("builtins.open", lambda *_, **__: io.FileIO("/dev/full", "w"))
         with pytest.raises(OSError, match="The disk is full") as failure:
             embedding.save(target)
     assert (failure.value.errno, failure.value.filename) == (errno.ENOSPC, str(target))

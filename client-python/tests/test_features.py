@@ -93,7 +93,7 @@ def test_a_new_item_is_placed_recommended_and_recommended_for(client, bipartite)
     old = client.upload("shop", bought, bipartite=bipartite, features=items).embed(dimension=32)
     before = old.to_numpy()
 
-    new = old.extend(features=pd.DataFrame({"genre": ["g2"]}, ["i92"]), name="larger")
+    new = old.extend(features=pd.DataFrame({"genre": ["g2"]}, ["i92"]), name="larger", replace=True)
     assert np.array_equal(new.to_numpy()[:-1], before)
     assert {taste(user) for user, _ in new.recommend("i92", k=10, side="right")} == {2}
     lists = {user: [item for item, _ in new.recommend(user, k=15)] for user in ("u2", "u3")}

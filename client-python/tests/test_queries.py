@@ -131,12 +131,12 @@ def test_rows_of_many_chunks_stay_with_their_ids(client):
     assert np.array_equal(imported.to_pandas().loc[ids], rows)
 
 
-def test_a_replaced_embedding_warns_and_never_pairs_old_ids_with_new_rows(client):
-    old = client.import_embedding("replaced", np.eye(2), ["a", "b"])
+def test_a_handle_that_follows_a_name_never_pairs_old_ids_with_new_rows(client):
+    client.import_embedding("replaced", np.eye(2), ["a", "b"])
+    old = client.embedding("replaced")
     assert old.ids == ["a", "b"]
     client.import_embedding("replaced", 2 * np.eye(2), ["b", "a"])
-    with pytest.warns(gosh.GoshWarning, match="replaced"):
-        assert old["a"].tolist() == [0, 2]
+    assert old["a"].tolist() == [0, 2]
     with pytest.raises(gosh.FailedPreconditionError, match="refresh"):
         old.to_numpy()
     assert old.refresh().ids == ["b", "a"]

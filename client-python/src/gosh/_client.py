@@ -115,7 +115,8 @@ class Client:
         iterable. `vertices` adds vertices that may have no edge.
 
         `features` is what is known about the vertices: a file, a data frame with a row for each,
-        (matrix, ids) with a dense or sparse matrix, or rows of (vertex, token[, value]).
+        (matrix, ids) with a dense or sparse matrix, or rows of (vertex, token[, value]). Several
+        go in a list, or by side as {"left": users, "right": items}.
 
         With `bipartite=True`, sources and targets (or a matrix's rows and columns) are two sides
         with ids of their own, and `vertices` is {"left": ids, "right": ids}.
@@ -138,9 +139,9 @@ class Client:
     ) -> Embedding:
         """Stores vectors that were made elsewhere, in place of any embedding of that name.
 
-        `vectors` is a file, gensim's KeyedVectors, a data frame whose index holds the ids, or a
-        matrix whose rows belong to `ids`, or else to 0, 1, 2 and so on. An embedding that has been
-        edited is only replaced with `replace`.
+        `vectors` is a file, gensim's KeyedVectors, a data frame with the ids in a column or in its
+        index, or a matrix whose rows belong to `ids`, or else to 0, 1, 2 and so on. An embedding
+        that has been edited is only replaced with `replace`.
         """
         header = embedding_pb2.ImportEmbeddingHeader(name=name, replace=replace)
         requests = itertools.chain(

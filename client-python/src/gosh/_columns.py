@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import numbers
 from collections.abc import Iterator
 from typing import Any
 
@@ -13,56 +12,77 @@ from gosh._errors import warn
 from gosh._objects import is_missing
 from gosh._options import ReadOptions
 from gosh._tables import Table
-from gosh._wire import IdArray, id_array
+from gosh._wire import IdArray, id_array, join_ids
 from gosh.v1 import options_pb2
 from gosh.v1.graph_service_pb2 import ChooseColumnsRequest, ChooseColumnsResponse, GraphChunk
 
 
 def table_chunks(
-    connection: Connection, table: Table, options: ReadOptions, reading: options_pb2.ReadOptions
+    connection: Connection,
+    table: Table,
+    options: ReadOptions,
+    reading: options_pb2.ReadOptions,
+    embedding: str | None,
 ) -> Iterator[GraphChunk]:
     """Adds the choice of columns to `reading` at once, and returns the chunks of the upload."""
+    if (weighted := options.get("weighted")) is not None:
+        reading.weighted = weighted
+    if (matrix := table.axis is not None or options.get("matrix")) is not None:
+        reading.matrix = matrix
+    if matrix:
+        reading.target_column = str(options.get("target_column") or table.axis or "")
+        return (GraphChunk(table=rows) for rows in table.messages())
     for name in ("source_column", "target_column", "weight_column"):
         if (label := options.get(name)) is not None:
             setattr(reading, name, _choice(table, table.position(label)))
-    if (weighted := options.get("weighted")) is not None:
-        reading.weighted = weighted
-    chosen = _choose(connection, table, reading)
-    if weighted is None and _third_is_weight(table, chosen):
+    chosen = _choose(connection, table, reading, embedding)
+    # Rows that came one by one may have a third number as a tuple does.
+    third = table.of_records and len(table.labels) == 3 and chosen.possible_weights == [2]
+    if weighted is None and third:
         reading.weight_column = _choice(table, 2)
-        chosen.weight = 2
-    ends = [chosen.source, chosen.target]
-    wanted = [*ends, chosen.weight] if chosen.HasField("weight") else [*ends]
-    wanted += [at for at, label in enumerate(table.labels) if label == "_id"]  # Neo4j's nodes
+        chosen.needed.append(2)
 
     def chunks() -> Iterator[GraphChunk]:
         for rows in itertools.chain([table.head], table.rest):
-            for end in ends:
+            for end in (chosen.source, chosen.target) if len(chosen.needed) < 4 else ():
                 _refuse_inexact_ids(rows[end])
-            yield GraphChunk(table=table.message(rows, None if rows is table.head else wanted))
+            yield GraphChunk(
+                table=table.message(rows, None if rows is table.head else chosen.needed)
+            )
 
     return chunks()
 
 
-def pair_columns(connection: Connection, pairs: Any) -> Iterator[tuple[IdArray, IdArray]]:
+def pair_columns(
+    connection: Connection, pairs: Any, embedding: str
+) -> Iterator[tuple[IdArray, IdArray]]:
     """Yields the sources and targets of pairs in any form, some rows at a time."""
-    table = edge_columns(pairs, {"weighted": False})
+    table = edge_columns(pairs, {"weighted": False, "matrix": False})
     if not isinstance(table, Table):
         yield from ((edges.sources, edges.targets) for edges in table)
         return
     if len(table.head[0]) == 0:
         return
-    chosen = _choose(connection, table, options_pb2.ReadOptions(weighted=False, format="edgelist"))
+    reading = options_pb2.ReadOptions(weighted=False, format="edgelist")
+    chosen = _choose(connection, table, reading, embedding)
     for notice in chosen.notices:
         warn(notice)
     for rows in itertools.chain([table.head], table.rest):
         yield id_array(rows[chosen.source]), id_array(rows[chosen.target])
 
 
+def joined_pairs(connection: Connection, pairs: Any, embedding: str) -> tuple[IdArray, IdArray]:
+    """Returns all the sources and all the targets."""
+    parts = list(pair_columns(connection, pairs, embedding))
+    sources, targets = (id_array(join_ids([part[end] for part in parts])) for end in (0, 1))
+    return sources, targets
+
+
 def _choose(
-    connection: Connection, table: Table, reading: options_pb2.ReadOptions
+    connection: Connection, table: Table, reading: options_pb2.ReadOptions, embedding: str | None
 ) -> ChooseColumnsResponse:
-    request = ChooseColumnsRequest(table=table.message(table.head), read_options=reading)
+    head = table.message(table.head)
+    request = ChooseColumnsRequest(table=head, read_options=reading, embedding=embedding)
     return connection.read(connection.graphs.ChooseColumns, request)
 
 
@@ -70,16 +90,6 @@ def _choice(table: Table, position: int) -> str:
     """Returns what chooses a column on the server: its name if that is its own, or its number."""
     names = [str(label) for label in table.labels]
     return names[position] if names.count(names[position]) == 1 else str(position + 1)
-
-
-def _third_is_weight(table: Table, chosen: ChooseColumnsResponse) -> bool:
-    return (
-        table.of_records
-        and len(table.labels) == 3
-        and {chosen.source, chosen.target} == {0, 1}
-        and not chosen.HasField("weight")
-        and all(isinstance(value, numbers.Number) for value in table.head[2])
-    )
 
 
 def _refuse_inexact_ids(values: Any) -> None:

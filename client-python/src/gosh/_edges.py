@@ -70,6 +70,17 @@ def is_directed(graph: Any) -> bool | None:
     return bool(graph.is_directed()) if _is_graph(graph) else None
 
 
+def has_sides(graph: Any) -> bool | None:
+    """Returns False for a graph whose edges name their ends in no order that says a side."""
+    if not _is_graph(graph) or graph.is_directed():
+        return None
+    if is_instance(graph, "networkx", "Graph"):
+        marks = {side for _, side in graph.nodes(data="bipartite")}
+    else:
+        marks = set(graph.vs["type"]) if "type" in graph.vs.attributes() else set()
+    return None if marks == {0, 1} else False
+
+
 def edge_columns(graph: Any, options: ReadOptions) -> Table | Iterator[Edges]:
     """Returns anything but a file as a table if it names its columns, or else as edges."""
     if is_instance(graph, "networkx", "Graph"):
@@ -78,7 +89,7 @@ def edge_columns(graph: Any, options: ReadOptions) -> Table | Iterator[Edges]:
         return _from_igraph(graph, options)
     if is_sparse(graph):
         return iter([_from_sparse(graph, options)])
-    if (table := as_table(graph)) is not None:
+    if (table := as_table(graph, options.get("matrix"))) is not None:
         return table
     if hasattr(graph, "edge_index"):  # PyTorch Geometric's Data
         weights = getattr(graph, "edge_weight", None)
@@ -137,12 +148,12 @@ def _from_networkx(graph: Any, options: ReadOptions) -> Iterator[Edges]:
     chosen = options.get("weight_column")
     attribute = "weight" if chosen is None else chosen
     if any(weight is not None for _, _, weight in graph.edges(data=attribute)):
-        rows = graph.edges(data=attribute, default=1)
+        rows = graph.edges(data=attribute, default=np.nan)
     elif chosen is None:
         rows = graph.edges()
     else:
         raise InvalidArgumentError(f"No edge has the attribute {chosen!r}.")
-    return _from_rows(_left_first(graph, rows) if options.get("bipartite") else rows, options)
+    return _from_rows(_oriented(graph, rows, options), options)
 
 
 def _from_igraph(graph: Any, options: ReadOptions) -> Iterator[Edges]:
@@ -150,11 +161,11 @@ def _from_igraph(graph: Any, options: ReadOptions) -> Iterator[Edges]:
     attribute = "weight" if chosen is None else chosen
     rows: Iterable[tuple[Any, ...]] = ((nodes[u], nodes[v]) for u, v in graph.get_edgelist())
     if attribute in graph.es.attributes():
-        weights = (1 if weight is None else weight for weight in graph.es[attribute])
+        weights = (np.nan if weight is None else weight for weight in graph.es[attribute])
         rows = ((*ends, weight) for ends, weight in zip(rows, weights, strict=True))
     elif chosen is not None:
         raise InvalidArgumentError(f"No edge has the attribute {chosen!r}.")
-    return _from_rows(_left_first(graph, rows) if options.get("bipartite") else rows, options)
+    return _from_rows(_oriented(graph, rows, options), options)
 
 
 def _sides(graph: Any) -> dict[Any, str]:
@@ -173,10 +184,16 @@ def _sides(graph: Any) -> dict[Any, str]:
     return {node: "right" if side else "left" for node, side in sides.items()}
 
 
-def _left_first(graph: Any, rows: Iterable[tuple[Any, ...]]) -> Iterator[tuple[Any, ...]]:
+def _oriented(graph: Any, rows: Iterable[Any], options: ReadOptions) -> Iterable[Any]:
+    declared = options.get("bipartite")
+    marked = declared is None and not graph.is_directed() and has_sides(graph) is None
+    return _left_first(graph, rows, bool(declared)) if declared or marked else rows
+
+
+def _left_first(graph: Any, rows: Iterable[Any], strict: bool) -> Iterator[tuple[Any, ...]]:
     sides = _sides(graph)
     for source, target, *rest in rows:
-        if sides[source] == sides[target]:
+        if strict and sides[source] == sides[target]:
             raise InvalidArgumentError(
                 f"The edge from {source!r} to {target!r} lies within the {sides[source]} side."
             )
@@ -191,6 +208,11 @@ def _from_sparse(adjacency: Any, options: ReadOptions) -> Edges:
             "are two sides, such as users and items, pass bipartite=True."
         )
     rows = adjacency.tocsr()
+    if (
+        rows.dtype.kind == "f" and np.isnan(rows.data).any()
+    ):  # As a pivot has where it has no value.
+        rows = rows.copy()
+        rows.data[np.isnan(rows.data)] = 0
     entries = rows.tocoo()
     kept = entries.data != 0
     if not bipartite and not options.get("directed") and (rows != rows.T).nnz == 0:
@@ -249,5 +271,5 @@ def _weights(values: Sequence[Any], expected: bool) -> Sequence[Any] | None:
     if not isinstance(values[0], Mapping):
         return values
     if expected or any("weight" in attributes for attributes in values):
-        return [attributes.get("weight", 1) for attributes in values]
+        return [attributes.get("weight", np.nan) for attributes in values]
     return None

@@ -12,13 +12,12 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from gosh import _files, _html, _page, _plot, _reports, _uploads, _wire
-from gosh._columns import pair_columns
+from gosh._columns import joined_pairs
 from gosh._connection import Connection
 from gosh._errors import (
     DeadlineExceededError,
     FailedPreconditionError,
     GoshError,
-    NotFoundError,
     PermissionDeniedError,
     warn,
 )
@@ -28,13 +27,12 @@ from gosh._options import (
     ReadOptions,
     Side,
     TrainingOptions,
-    enum_number,
     training_keywords,
     training_message,
 )
 from gosh._recommendations import Recommendations
 from gosh._wire import Floats, Id, IdArray
-from gosh.v1 import data_pb2, embedding_pb2, job_pb2
+from gosh.v1 import embedding_pb2, job_pb2
 from gosh.v1 import embedding_service_pb2 as service_pb2
 from gosh.v1.training_service_pb2 import (
     EvaluateRequest,
@@ -96,6 +94,17 @@ class Embedding(Recommendations):
     def options(self) -> dict[str, Any]:
         """The options that it was trained with, as `embed` takes them. Empty if imported."""
         return training_keywords(self._message.options)
+
+    @property
+    def columns(self) -> tuple[str, str] | None:
+        """What the two ends were called in its graph's table. These also name its sides."""
+        message = self._message
+        return (message.source_column, message.target_column) if message.source_column else None
+
+    @property
+    def read_summary(self) -> str:
+        """How its latest input was read: its graph, the additions to it, or the imported table."""
+        return self._message.read_summary
 
     @property
     def movement(self) -> _reports.Movement | None:
@@ -209,7 +218,12 @@ class Embedding(Recommendations):
         only replaced with `replace`.
         """
         reading, chunks = _uploads.graph_chunks(
-            self._connection, edges, vertices, read_options or {}, features=features, additions=True
+            self._connection,
+            edges,
+            vertices,
+            read_options or {},
+            features=features,
+            added_to=self._reference,
         )
         header = ExtendHeader(
             embedding=self._reference,
@@ -238,14 +252,11 @@ class Embedding(Recommendations):
         `edges` are pairs, as for `score_links`. A vertex goes with its vector, edges and features.
         `side` tells whose ids the vertices are, if two sides share ids. No other vector changes.
         """
-        pairs = list(pair_columns(self._connection, edges))
-        sources, targets = (
-            _wire.id_array(_wire.join_ids([pair[end] for pair in pairs])) for end in (0, 1)
-        )
+        sources, targets = joined_pairs(self._connection, edges, self._reference)
         request = RemoveRequest(
             embedding=self._reference,
             vertices=_wire.encode_ids(_wire.id_array(vertices)),
-            side=enum_number(data_pb2.Side, "side", side),
+            side=self._side(side),
             sources=_wire.encode_ids(sources),
             targets=_wire.encode_ids(targets),
         )
@@ -324,12 +335,7 @@ class Embedding(Recommendations):
         return row
 
     def __contains__(self, vertex: Id) -> bool:
-        try:
-            self[vertex]
-        except NotFoundError:
-            self._describe()  # Raises if it is the embedding that is missing.
-            return False
-        return True
+        return any(self._known(_wire.id_array([vertex]), side)[0] for side in ("left", "right"))
 
     # Without this, Python would iterate by asking for the ids 0, 1, 2 and so on.
     __iter__ = None

@@ -119,9 +119,9 @@ class Graph:
     ) -> _reports.Evaluation:
         """Hides a fifth of the edges, embeds the rest, and measures how well they are predicted.
 
-        `labels` adds the F1 of classifying vertices. It is a mapping or Series from id to a class
-        or a list of classes, an iterable of (id, class), or an array with the classes of the ids
-        0, 1, 2 and so on. `k` adds the recall and NDCG of that many recommendations, beside
+        `labels` adds the F1 of classifying vertices. It is a frame, a mapping or Series from id to
+        a class or a list of classes, an iterable of (id, class), or an array with the classes of
+        the ids 0, 1, 2 and so on. `k` adds the recall and NDCG of that many recommendations, beside
         popularity and a three-step walk.
         """
         numbered = range(self.num_vertices)
@@ -166,11 +166,14 @@ class Graph:
         )
 
     def __repr__(self) -> str:
+        report = self._message.report
+        names = f" ({report.source_column}, {report.target_column})" if report.header else ""
+        sides = f", two-sided{names}"
         return (
             f"<Graph {self.name!r}: {self.num_vertices:,} vertices, {self.num_edges:,} edges, "
             f"{'directed' if self.directed else 'undirected'}"
             f"{', weighted' if self.weighted else ''}"
-            f"{', two-sided' if self._message.report.bipartite else ''}>"
+            f"{sides if report.bipartite else ''}>"
         )
 
 

@@ -9,12 +9,17 @@ import numpy as np
 
 from gosh._errors import InvalidArgumentError
 from gosh._objects import is_instance, is_missing
+from gosh._tables import as_table, with_index
 from gosh._wire import Id, encode_ids, id_array
 from gosh.v1.training_service_pb2 import Labels
 
 
 def labels_message(labels: Any, ids: Callable[[], Sequence[Id]]) -> Labels:
-    """Takes a mapping or Series by id, (id, class) pairs, or one class for each of `ids()`."""
+    """Takes a frame, a mapping or Series by id, (id, class) pairs, or classes for `ids()`."""
+    if is_instance(labels, "pandas", "DataFrame"):
+        return Labels(table=with_index(labels).whole())
+    if not hasattr(labels, "items") and len(getattr(labels, "columns", ())) > 1:
+        return Labels(table=table.whole() if (table := as_table(labels)) else None)
     pairs = [
         (vertex, str(label))
         for vertex, classes in _by_vertex(labels, ids)
@@ -28,17 +33,19 @@ def labels_message(labels: Any, ids: Callable[[], Sequence[Id]]) -> Labels:
 
 
 def _by_vertex(labels: Any, ids: Callable[[], Sequence[Id]]) -> Iterable[Any]:
-    if is_instance(labels, "pandas", "DataFrame"):
-        raise TypeError("Give the labels as a Series, such as frame.set_index('id')['class'].")
     if hasattr(labels, "items"):
         return list(labels.items())
     listed: list[Any] = (
         np.asarray(labels).tolist() if hasattr(labels, "__array__") else list(labels)
     )
-    if all(map(_is_collection, listed)):
-        if any(len(pair) != 2 for pair in listed):
-            raise InvalidArgumentError("Give one class for each vertex, or pairs of id and class.")
+    widths = {len(row) if _is_collection(row) else 1 for row in listed}
+    if widths <= {2}:
         return listed
+    if len(widths) == 1 and widths != {1}:
+        raise InvalidArgumentError(
+            "Give one class for each vertex, or pairs of id and class. For a matrix with a column "
+            "for each class, give matrix.argmax(axis=1), or a dict of each vertex's classes."
+        )
     vertices = ids()
     if len(listed) != len(vertices):
         raise InvalidArgumentError(f"There are {len(listed)} labels for {len(vertices)} vertices.")

@@ -15,7 +15,8 @@ from gosh.v1 import options_pb2
 
 Metric: TypeAlias = Literal["cosine", "dot", "euclidean"]
 Scorer: TypeAlias = Literal["combined", "hadamard"]
-Side: TypeAlias = Literal["left", "right"]
+# "left", "right", or the name of the graph's column.
+Side: TypeAlias = str
 
 
 class TrainingOptions(TypedDict, total=False):
@@ -58,6 +59,9 @@ class ReadOptions(TypedDict, total=False):
     skip_lines: int | None
     bipartite: bool | None
     label_ids: bool | None
+    missing: str | Iterable[str] | None
+    matrix: bool | None
+    sheet: str | None
 
 
 def training_message(options: Mapping[str, Any]) -> options_pb2.TrainingOptions:
@@ -83,7 +87,10 @@ def training_keywords(message: options_pb2.TrainingOptions) -> dict[str, Any]:
 def read_message(options: Mapping[str, Any]) -> options_pb2.ReadOptions:
     message = options_pb2.ReadOptions()
     for name, value in given(options, ReadOptions.__annotations__).items():
-        _set(message, name, str(value) if name.endswith("_column") else value)
+        if name == "missing" and not isinstance(value, str):
+            message.missing = ",".join(value)
+        else:
+            _set(message, name, str(value) if name.endswith("_column") else value)
     return message
 
 

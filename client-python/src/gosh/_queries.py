@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import operator
-from collections.abc import Iterable
+import re
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
@@ -13,7 +14,7 @@ from gosh import _wire
 from gosh._columns import pair_columns
 from gosh._connection import Connection, Request
 from gosh._errors import AbortedError, InvalidArgumentError
-from gosh._objects import is_boxed_scalar
+from gosh._objects import is_boxed_scalar, is_instance, is_list
 from gosh._options import Metric, Scorer, Side, enum_number
 from gosh._rankings import Rankings
 from gosh._wire import Floats, Id, IdArray, encode_ids, id_array, slices
@@ -61,7 +62,7 @@ class Queries:
         `side` tells whose ids they are, in a bipartite graph whose two sides share ids. With
         `skip_unknown`, an id that is no vertex gets a row of NaN instead of raising.
         """
-        sought = enum_number(data_pb2.Side, "side", side)
+        sought = self._side(side)
         wanted = id_array(ids)
         if skip_unknown:
             known = self._known(wanted, side)
@@ -118,14 +119,14 @@ class Queries:
             added += [] if query is None else [query]
             named = [term for term in added + subtracted if not _is_vector(term)]
             query = self._direction(added, subtracted, side)
-            exclude = [*(() if exclude is None else id_array(exclude)), *named]
+            exclude = [*(() if exclude is None else _flat(exclude)), *named]
         elif query is None:
             raise InvalidArgumentError("Give a query, or positive or negative.")
         request = self._similarity(k, metric, exact, candidates, exclude, side)
         if isinstance(query, str | int) or not _is_vector(query):
             request.ids.texts.append(_wire.id_text(query))
         else:
-            request.vectors.CopyFrom(_wire.encode_vectors(_wire.matrix(np.asarray(query)[None])))
+            request.vectors.CopyFrom(_wire.encode_vectors(_wire.matrix(_one_vector(query))))
         answer = self._connection.read(self._connection.queries.FindSimilar, request)
         rankings = answer.rankings
         return _wire.decode_ranking(rankings.ids, rankings.scores)
@@ -180,7 +181,7 @@ class Queries:
         is the paper's, which looks at the vectors alone. With `skip_unknown`, a pair with an id
         that is no vertex scores NaN instead of raising.
         """
-        columns = pair_columns(self._connection, pairs)
+        columns = pair_columns(self._connection, pairs, self._reference)
         if not skip_unknown:
             return self._score(columns, scorer)
         parts = [np.empty(0, np.float32)]
@@ -209,7 +210,7 @@ class Queries:
 
     def _known(self, ids: IdArray, side: Side | None) -> NDArray[np.bool_]:
         known = np.ones(len(ids), bool)
-        sought = enum_number(data_pb2.Side, "side", side)
+        sought = self._side(side)
         for part in slices(len(ids), self._connection.limits.batch_size):
             request = FindUnknownIdsRequest(
                 embedding=self._reference, ids=encode_ids(ids[part]), side=sought
@@ -241,8 +242,19 @@ class Queries:
             request.metric = enum_number(query_pb2.Metric, "metric", metric)
         if exact:
             request.exact = True
-        restrict(request, candidates, exclude, side)
+        restrict(request, candidates, exclude, self._side(side))
         return request
+
+    def _side(self, name: Side | None) -> data_pb2.Side:
+        """Returns the side that is called so, or whose column in the graph is."""
+        if name is None:
+            return data_pb2.SIDE_UNSPECIFIED
+        names = ["left", "right", self._message.source_column, self._message.target_column]
+        for at, known in enumerate(names):
+            if known and _plain(known) == _plain(name):
+                return data_pb2.SIDE_RIGHT if at % 2 else data_pb2.SIDE_LEFT
+        allowed = ", ".join(filter(None, names))
+        raise InvalidArgumentError(f"side must be one of {allowed}, not {name!r}.")
 
     def _checked(self, k: int) -> int:
         """Refuses a k that the message cannot hold. The server checks the others."""
@@ -281,21 +293,51 @@ def restrict(
     | query_pb2.ExportRecommendationsRequest,
     candidates: Iterable[Id] | None,
     exclude: Iterable[Id] | None,
-    side: Side | None,
+    side: data_pb2.Side,
 ) -> None:
     """Fills in the fields that say which vertices an answer may hold."""
     if candidates is not None:
         _fill(request.candidates, candidates)
     if exclude is not None:
         _fill(request.exclusions, exclude)
-    if side is not None:
-        request.side = enum_number(data_pb2.Side, "side", side)
+    request.side = side
 
 
 def _fill(field: Ids, ids: Iterable[Id]) -> None:
     # An empty list of candidates must arrive as empty, and not as no list.
     field.SetInParent()
-    field.MergeFrom(encode_ids(id_array(ids)))
+    field.MergeFrom(encode_ids(_flat(ids)))
+
+
+def _flat(ids: Iterable[Id]) -> IdArray:
+    if is_for_each(ids):
+        raise InvalidArgumentError(
+            "Expected one list of ids for all queries. Only the exclusions of recommend, "
+            "recommend_batch and save_recommendations can be given for each vertex."
+        )
+    return id_array(ids)
+
+
+def is_for_each(ids: Any) -> bool:
+    """Whether ids are given for each vertex: as a dict or Series of lists, or as pairs."""
+    if isinstance(ids, Mapping):
+        return not all(isinstance(value, Mapping) for value in ids.values())  # NetworkX's nodes
+    if is_instance(ids, "pandas", "Series"):
+        return ids.dtype == object and any(map(is_list, ids))
+    return getattr(ids, "shape", ())[1:] > (1,)
+
+
+def _plain(name: object) -> str:
+    return re.sub(r"[\s_]|id$", "", str(name).lower())
+
+
+def _one_vector(query: Any) -> Floats:
+    rows = np.atleast_2d(_wire.float_array(query, "query's values"))
+    if len(rows) > 1:
+        raise InvalidArgumentError(
+            f"Expected one vector, not shape {rows.shape}. For many, call most_similar_batch."
+        )
+    return rows
 
 
 def _terms(given: Any) -> list[Any]:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 
 from gosh import _html
 from gosh._errors import respell
@@ -32,10 +32,13 @@ class ReadReport:
     bipartite: bool = False
     left_vertices: int = 0
     right_vertices: int = 0
+    summary: str = ""
+    left_out: tuple[str, ...] = ()
+    feature_columns: dict[str, str] = field(default_factory=dict, hash=False)
 
     def __repr__(self) -> str:
-        values = ((field.name, getattr(self, field.name)) for field in fields(self))
-        lines = (f"    {name}={value!r},\n" for name, value in values if value not in ("", ()))
+        values = ((each.name, getattr(self, each.name)) for each in fields(self))
+        lines = (f"    {name}={value!r},\n" for name, value in values if value not in ("", (), {}))
         return f"ReadReport(\n{''.join(lines)})"
 
 
@@ -60,6 +63,9 @@ def read_report(message: graph_pb2.ReadReport) -> ReadReport:
         bipartite=message.bipartite,
         left_vertices=message.left_count,
         right_vertices=message.right_count,
+        summary=message.summary,
+        left_out=tuple(message.left_out_columns),
+        feature_columns={column.name: column.reading for column in message.feature_columns},
     )
 
 
@@ -110,12 +116,18 @@ class Evaluation:
     train_edges: int
     test_edges: int
     ranking: RankingEvaluation | None = None
+    fitted_labels: int = 0
+    tested_labels: int = 0
 
     def __repr__(self) -> str:
-        values = ((field.name, getattr(self, field.name)) for field in fields(self))
+        values = ((each.name, getattr(self, each.name)) for each in fields(self))
         figures = (f"{name}={value:.2f}" for name, value in values if isinstance(value, float))
         table = "" if self.ranking is None else f"\n{self.ranking}"
-        return f"<Evaluation: {', '.join(figures)}{table}>"
+        return f"<Evaluation: {', '.join(figures)}{self._protocol()}{table}>"
+
+    def _protocol(self) -> str:
+        counts = f" (F1 fitted to {self.fitted_labels:,} labels, tested on {self.tested_labels:,})"
+        return counts if self.fitted_labels else ""
 
     def _repr_html_(self) -> str:
         figures = {
@@ -126,7 +138,7 @@ class Evaluation:
         }
         rows = ((name, f"{value:.2f}") for name, value in figures.items() if value is not None)
         ranking = "" if self.ranking is None else self.ranking._repr_html_()
-        return _html.table("Evaluation, in percent", rows) + ranking
+        return _html.table(f"Evaluation, in percent{self._protocol()}", rows) + ranking
 
 
 def evaluation(message: embedding_pb2.Evaluation) -> Evaluation:
@@ -137,6 +149,8 @@ def evaluation(message: embedding_pb2.Evaluation) -> Evaluation:
         macro_f1=message.macro_f1 if message.HasField("macro_f1") else None,
         train_edges=message.train_edge_count,
         test_edges=message.test_edge_count,
+        fitted_labels=message.fitted_label_count,
+        tested_labels=message.tested_label_count,
         ranking=_ranking(message.ranking) if message.HasField("ranking") else None,
     )
 

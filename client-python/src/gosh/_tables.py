@@ -13,7 +13,7 @@ import numpy as np
 
 from gosh._errors import InvalidArgumentError
 from gosh._objects import is_instance, is_list, is_missing
-from gosh._wire import encode_ids, id_array, slices
+from gosh._wire import encode_ids, id_array, id_text, slices
 from gosh.v1 import data_pb2
 
 SAMPLE_ROWS = 200
@@ -33,6 +33,8 @@ class Table:
     rest: Iterator[Rows]
     # Whether the rows came one by one, in which case a third number is a weight, as in a tuple.
     of_records: bool = False
+    # What the columns of a pivot are, such as "item_id".
+    axis: str | None = None
 
     def position(self, label: Any) -> int:
         if label not in self.labels:
@@ -48,8 +50,14 @@ class Table:
         )
         return data_pb2.Table(row_count=len(rows[0]), columns=columns)
 
+    def messages(self) -> Iterator[data_pb2.Table]:
+        return map(self.message, itertools.chain([self.head], self.rest))
 
-def as_table(source: Any) -> Table | None:
+    def whole(self) -> data_pb2.Table:
+        return self.message([np.concatenate(c) for c in zip(self.head, *self.rest, strict=True)])
+
+
+def as_table(source: Any, matrix: bool | None = None) -> Table | None:
     """Returns a frame or a structured array as a table, or None for anything else."""
     if is_instance(source, "polars", "LazyFrame"):
         source = source.collect()
@@ -68,7 +76,7 @@ def as_table(source: Any) -> Table | None:
         source = source.to_frame("value" if source.name is None else source.name)
     if callable(getattr(type(source), "to_pandas", None)):
         source = source.to_pandas()
-    return _of_frame(source) if is_instance(source, "pandas", "DataFrame") else None
+    return _of_frame(source, matrix) if is_instance(source, "pandas", "DataFrame") else None
 
 
 def of_records(first: Any, others: Iterator[Any], source: Any) -> Table | None:
@@ -107,14 +115,31 @@ def of_columns(labels: list[Any], columns: Rows) -> Table:
     return Table(labels, [column[:SAMPLE_ROWS] for column in columns], rest)
 
 
-def _of_frame(frame: Any) -> Table:
+def with_index(frame: Any) -> Table:
+    """Returns a frame that has a row for each vertex, whose ids may be its index."""
+    # An index that only counts the rows may still be the ids. The server looks at it last.
+    counts = frame.index.name is None and frame.index.dtype.kind in "iu"
+    name = frame.index.name or ("" if counts else "vertex")
+    columns = [of_pandas(column) for _, column in frame.items()]
+    if name in frame.columns:
+        return of_columns(list(frame.columns), columns)
+    if counts:
+        return of_columns([*frame.columns, name], [*columns, of_pandas(frame.index)])
+    return of_columns([name, *frame.columns], [of_pandas(frame.index), *columns])
+
+
+def _of_frame(frame: Any, matrix: bool | None) -> Table:
     square = len(frame) == frame.shape[1] and set(frame.index) == set(frame.columns)
-    if square and (len(frame) > 3 or list(frame.columns) != list(range(len(frame)))):
-        raise InvalidArgumentError(
-            "The frame's rows and columns have the same labels, as in an adjacency matrix. Give "
-            "its edges as frame.stack(), or a graph as networkx.from_pandas_adjacency(frame)."
-        )
-    named = [(label, frame.iloc[:, at]) for at, label in enumerate(frame.columns)]
+    square = square and (len(frame) > 3 or list(frame.columns) != list(range(len(frame))))
+    # pivot and crosstab name the axis of the columns, and put the other end in the index.
+    pivot = frame.columns.names[-1] is not None and _has_ids_in_index(frame)
+    named = [(label, column) for label, column in frame.items()]
+    if frame.index.nlevels == 1 and (square or pivot if matrix is None else matrix):
+        ids = [(frame.index.name or "", frame.index)] if _is_labelled(frame, square) else []
+        named = ids + [(label[-1] if frame.columns.nlevels > 1 else label, c) for label, c in named]
+        table = of_columns([_text(label) for label, _ in named], [of_pandas(c) for _, c in named])
+        table.axis = str(frame.columns.names[-1] or "")
+        return table
     if _has_ids_in_index(frame):
         levels = [
             (f"level_{at}" if label is None else label, frame.index.get_level_values(at))
@@ -124,6 +149,16 @@ def _of_frame(frame: Any) -> Table:
         # groupby leaves both ends in the index. A single level is more often the rows' own id.
         named = levels + named if len(levels) > 1 or len(named) < 2 else named + levels
     return of_columns([label for label, _ in named], [of_pandas(each) for _, each in named])
+
+
+def _is_labelled(frame: Any, square: bool) -> bool:
+    """Whether a matrix has the ids of its rows in its index, and not in its first column."""
+    counts = is_instance(frame.index, "pandas", "RangeIndex") and frame.index.name is None
+    return square or not counts or not isinstance(frame.columns[0], str)
+
+
+def _text(label: Any) -> str:
+    return id_text(label) if isinstance(label, float) and label.is_integer() else str(label)
 
 
 def _has_ids_in_index(data: Any) -> bool:
@@ -154,7 +189,9 @@ def _column(name: str, values: Any) -> data_pb2.Column:
     if values.ndim > 1:
         values = _objects(list(values))
     if values.dtype.kind in "mM":
-        times = encode_ids(values.astype("<i8"))
+        dates = values.dtype.kind == "M"
+        text = np.datetime_as_string(values, unit="auto") if dates else values.astype(str)
+        times = encode_ids(np.where(np.isnat(values), "", text).astype(object))
         return data_pb2.Column(name=name, kind=data_pb2.COLUMN_KIND_TIME, ids=times)
     if values.dtype.kind == "f":
         return data_pb2.Column(name=name, numbers=values.astype("<f8").tobytes())

@@ -9,12 +9,12 @@ from typing import Any, TypeAlias
 from gosh import _files, _wire
 from gosh._columns import table_chunks
 from gosh._connection import Connection
-from gosh._edges import Edges, edge_columns, is_directed, own_vertices, sided_ids
+from gosh._edges import Edges, edge_columns, has_sides, is_directed, own_vertices, sided_ids
 from gosh._errors import InvalidArgumentError
 from gosh._features import feature_chunks
 from gosh._objects import is_instance
 from gosh._options import ReadOptions, given, read_message
-from gosh._tables import Table
+from gosh._tables import Table, as_table, with_index
 from gosh._wire import Id, IdArray, encode_ids, id_array, slices
 from gosh.v1 import data_pb2, options_pb2
 from gosh.v1.embedding_service_pb2 import ImportEmbeddingRequest
@@ -30,6 +30,7 @@ _IN_MEMORY_OPTIONS = {
     "source_column",
     "target_column",
     "weight_column",
+    "matrix",
 }
 
 
@@ -40,10 +41,10 @@ def graph_chunks(
     options: ReadOptions,
     *,
     features: Any = None,
-    additions: bool = False,
+    added_to: str | None = None,
 ) -> tuple[options_pb2.ReadOptions, Iterator[GraphChunk]]:
     """Returns the options for the server, and the chunks of a file or of edges."""
-    reading, chunks = _chunks(connection, graph, vertices, options, additions)
+    reading, chunks = _chunks(connection, graph, vertices, options, added_to)
     own_ids = None if features is None or options.get("bipartite") else own_vertices(graph, options)
     return reading, itertools.chain(chunks, feature_chunks(features, own_ids))
 
@@ -53,7 +54,7 @@ def _chunks(
     graph: Any,
     vertices: Vertices | None,
     options: ReadOptions,
-    additions: bool,
+    added_to: str | None,
 ) -> tuple[options_pb2.ReadOptions, Iterator[GraphChunk]]:
     if _files.is_file(graph):
         if vertices is not None:
@@ -65,12 +66,19 @@ def _chunks(
     if directed is None:
         directed = is_directed(graph)
     bipartite = options.get("bipartite")
-    listed = None if vertices is None else _listed(vertices, additions or bool(bipartite))
+    listed = None if vertices is None else _listed(vertices, bool(added_to or bipartite))
+    if bipartite is None and added_to is None:
+        bipartite = has_sides(graph)
     reading = read_message({"directed": directed, "bipartite": bipartite})
     declared = _vertex_chunks([own_vertices(graph, options), listed])
     edges = edge_columns(graph, options)
     if isinstance(edges, Table):
-        return reading, itertools.chain(declared, table_chunks(connection, edges, options, reading))
+        rows = table_chunks(connection, edges, options, reading, added_to)
+        return reading, itertools.chain(declared, rows)
+    if options.get("matrix"):
+        raise InvalidArgumentError(
+            "Give a matrix as a frame, or as scipy.sparse.csr_array(matrix)."
+        )
     return reading, itertools.chain(declared, _edge_chunks(edges))
 
 
@@ -108,6 +116,9 @@ def vector_chunks(vectors: Any, ids: Iterable[Any] | None) -> Iterator[ImportEmb
             raise InvalidArgumentError("ids= goes with vectors in memory, not with a file.")
         yield from (ImportEmbeddingRequest(file=part) for part in _files.read_chunks(vectors))
         return
+    if ids is None and (table := _table_of_vectors(vectors)) is not None:
+        yield from (ImportEmbeddingRequest(table=rows) for rows in table.messages())
+        return
     if hasattr(vectors, "index_to_key"):
         vectors, own_ids = vectors.vectors, vectors.index_to_key
     else:
@@ -122,3 +133,12 @@ def vector_chunks(vectors: Any, ids: Iterable[Any] | None) -> Iterator[ImportEmb
                 ids=encode_ids(names[part]), vectors=_wire.encode_vectors(rows[part])
             )
         )
+
+
+def _table_of_vectors(vectors: Any) -> Table | None:
+    """Returns a frame in which the server has to find the ids, or None if it is a bare matrix."""
+    if not is_instance(vectors, "pandas", "DataFrame"):
+        return as_table(vectors)
+    floats = all(dtype.kind == "f" for dtype in vectors.dtypes)
+    named = any(str(label).lower().endswith("id") for label in vectors.columns)
+    return None if floats and not named else with_index(vectors)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import decimal
 import numbers
 import struct
 from collections.abc import Iterable, Iterator, Sequence
@@ -34,6 +35,8 @@ def id_text(value: object) -> str:
         return value.decode()
     if isinstance(value, numbers.Integral):
         return str(int(value))
+    if isinstance(value, decimal.Decimal) and value.is_finite():
+        return f"{value:f}".rstrip("0").removesuffix(".") if "." in f"{value:f}" else f"{value:f}"
     if isinstance(value, float | np.floating):
         # Above this, neighbouring integers are the same float, so the id may have been rounded.
         exact_below = 2 ** (np.finfo(type(value)).nmant + 1)
@@ -62,6 +65,7 @@ def id_array(values: Iterable[Any]) -> IdArray:
         raise TypeError(f"Expected a list of ids, but got the single id {values!r}.")
     if hasattr(values, "__array__"):
         values = np.asarray(values)
+        values = values[:, 0] if values.shape[1:] == (1,) else values
         if values.ndim != 1:
             raise InvalidArgumentError(f"Expected a flat list of ids, not shape {values.shape}.")
         if values.dtype.kind in "iu" and values.max(initial=0) < 2**63:

@@ -25,7 +25,7 @@ BUILD_STATE_READY: BuildState
 BUILD_STATE_FAILED: BuildState
 
 class Embedding(_message.Message):
-    __slots__ = ("name", "uid", "version", "create_time", "graph", "vertex_count", "dimension", "integer_ids", "level", "options", "index_state", "link_model_state", "trained_uid", "edited", "movement", "lineage_uid", "edits")
+    __slots__ = ("name", "uid", "version", "create_time", "graph", "vertex_count", "dimension", "integer_ids", "level", "options", "index_state", "link_model_state", "trained_uid", "edited", "movement", "lineage_uid", "edits", "source_column", "target_column", "read_summary")
     NAME_FIELD_NUMBER: _ClassVar[int]
     UID_FIELD_NUMBER: _ClassVar[int]
     VERSION_FIELD_NUMBER: _ClassVar[int]
@@ -43,6 +43,9 @@ class Embedding(_message.Message):
     MOVEMENT_FIELD_NUMBER: _ClassVar[int]
     LINEAGE_UID_FIELD_NUMBER: _ClassVar[int]
     EDITS_FIELD_NUMBER: _ClassVar[int]
+    SOURCE_COLUMN_FIELD_NUMBER: _ClassVar[int]
+    TARGET_COLUMN_FIELD_NUMBER: _ClassVar[int]
+    READ_SUMMARY_FIELD_NUMBER: _ClassVar[int]
     name: str
     uid: str
     version: int
@@ -60,7 +63,10 @@ class Embedding(_message.Message):
     movement: Movement
     lineage_uid: str
     edits: _containers.RepeatedCompositeFieldContainer[Edits]
-    def __init__(self, name: _Optional[str] = ..., uid: _Optional[str] = ..., version: _Optional[int] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., graph: _Optional[str] = ..., vertex_count: _Optional[int] = ..., dimension: _Optional[int] = ..., integer_ids: _Optional[bool] = ..., level: _Optional[int] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., index_state: _Optional[_Union[BuildState, str]] = ..., link_model_state: _Optional[_Union[BuildState, str]] = ..., trained_uid: _Optional[str] = ..., edited: _Optional[bool] = ..., movement: _Optional[_Union[Movement, _Mapping]] = ..., lineage_uid: _Optional[str] = ..., edits: _Optional[_Iterable[_Union[Edits, _Mapping]]] = ...) -> None: ...
+    source_column: str
+    target_column: str
+    read_summary: str
+    def __init__(self, name: _Optional[str] = ..., uid: _Optional[str] = ..., version: _Optional[int] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., graph: _Optional[str] = ..., vertex_count: _Optional[int] = ..., dimension: _Optional[int] = ..., integer_ids: _Optional[bool] = ..., level: _Optional[int] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., index_state: _Optional[_Union[BuildState, str]] = ..., link_model_state: _Optional[_Union[BuildState, str]] = ..., trained_uid: _Optional[str] = ..., edited: _Optional[bool] = ..., movement: _Optional[_Union[Movement, _Mapping]] = ..., lineage_uid: _Optional[str] = ..., edits: _Optional[_Iterable[_Union[Edits, _Mapping]]] = ..., source_column: _Optional[str] = ..., target_column: _Optional[str] = ..., read_summary: _Optional[str] = ...) -> None: ...
 
 class Edits(_message.Message):
     __slots__ = ("lineage_uid", "count")
@@ -79,7 +85,7 @@ class Movement(_message.Message):
     def __init__(self, mean_cosine: _Optional[float] = ..., relative_distance: _Optional[float] = ...) -> None: ...
 
 class Evaluation(_message.Message):
-    __slots__ = ("auc", "two_hop_auc", "micro_f1", "macro_f1", "train_edge_count", "test_edge_count", "ranking")
+    __slots__ = ("auc", "two_hop_auc", "micro_f1", "macro_f1", "train_edge_count", "test_edge_count", "ranking", "fitted_label_count", "tested_label_count")
     AUC_FIELD_NUMBER: _ClassVar[int]
     TWO_HOP_AUC_FIELD_NUMBER: _ClassVar[int]
     MICRO_F1_FIELD_NUMBER: _ClassVar[int]
@@ -87,6 +93,8 @@ class Evaluation(_message.Message):
     TRAIN_EDGE_COUNT_FIELD_NUMBER: _ClassVar[int]
     TEST_EDGE_COUNT_FIELD_NUMBER: _ClassVar[int]
     RANKING_FIELD_NUMBER: _ClassVar[int]
+    FITTED_LABEL_COUNT_FIELD_NUMBER: _ClassVar[int]
+    TESTED_LABEL_COUNT_FIELD_NUMBER: _ClassVar[int]
     auc: float
     two_hop_auc: float
     micro_f1: float
@@ -94,7 +102,9 @@ class Evaluation(_message.Message):
     train_edge_count: int
     test_edge_count: int
     ranking: RankingEvaluation
-    def __init__(self, auc: _Optional[float] = ..., two_hop_auc: _Optional[float] = ..., micro_f1: _Optional[float] = ..., macro_f1: _Optional[float] = ..., train_edge_count: _Optional[int] = ..., test_edge_count: _Optional[int] = ..., ranking: _Optional[_Union[RankingEvaluation, _Mapping]] = ...) -> None: ...
+    fitted_label_count: int
+    tested_label_count: int
+    def __init__(self, auc: _Optional[float] = ..., two_hop_auc: _Optional[float] = ..., micro_f1: _Optional[float] = ..., macro_f1: _Optional[float] = ..., train_edge_count: _Optional[int] = ..., test_edge_count: _Optional[int] = ..., ranking: _Optional[_Union[RankingEvaluation, _Mapping]] = ..., fitted_label_count: _Optional[int] = ..., tested_label_count: _Optional[int] = ...) -> None: ...
 
 class RankingEvaluation(_message.Message):
     __slots__ = ("k", "query_count", "gosh", "popularity", "three_step_walk")

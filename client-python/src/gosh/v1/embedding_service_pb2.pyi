@@ -104,14 +104,16 @@ class ExportEmbeddingRequest(_message.Message):
     def __init__(self, embedding: _Optional[str] = ..., file_name: _Optional[str] = ...) -> None: ...
 
 class ImportEmbeddingRequest(_message.Message):
-    __slots__ = ("header", "file", "rows")
+    __slots__ = ("header", "file", "rows", "table")
     HEADER_FIELD_NUMBER: _ClassVar[int]
     FILE_FIELD_NUMBER: _ClassVar[int]
     ROWS_FIELD_NUMBER: _ClassVar[int]
+    TABLE_FIELD_NUMBER: _ClassVar[int]
     header: ImportEmbeddingHeader
     file: _data_pb2.FileChunk
     rows: _data_pb2.Rows
-    def __init__(self, header: _Optional[_Union[ImportEmbeddingHeader, _Mapping]] = ..., file: _Optional[_Union[_data_pb2.FileChunk, _Mapping]] = ..., rows: _Optional[_Union[_data_pb2.Rows, _Mapping]] = ...) -> None: ...
+    table: _data_pb2.Table
+    def __init__(self, header: _Optional[_Union[ImportEmbeddingHeader, _Mapping]] = ..., file: _Optional[_Union[_data_pb2.FileChunk, _Mapping]] = ..., rows: _Optional[_Union[_data_pb2.Rows, _Mapping]] = ..., table: _Optional[_Union[_data_pb2.Table, _Mapping]] = ...) -> None: ...
 
 class ImportEmbeddingHeader(_message.Message):
     __slots__ = ("name", "replace")

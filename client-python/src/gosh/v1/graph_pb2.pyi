@@ -36,7 +36,7 @@ class Graph(_message.Message):
     def __init__(self, name: _Optional[str] = ..., uid: _Optional[str] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., vertex_count: _Optional[int] = ..., edge_count: _Optional[int] = ..., directed: _Optional[bool] = ..., weighted: _Optional[bool] = ..., integer_ids: _Optional[bool] = ..., report: _Optional[_Union[ReadReport, _Mapping]] = ..., hierarchy: _Optional[_Union[Hierarchy, _Mapping]] = ..., described_vertex_count: _Optional[int] = ...) -> None: ...
 
 class ReadReport(_message.Message):
-    __slots__ = ("format", "compression", "encoding", "delimiter", "header", "columns", "duplicate_count", "loop_count", "isolated_count", "component_count", "notices", "source_column", "target_column", "weight_column", "largest_component_size", "max_degree", "bipartite", "left_count", "right_count")
+    __slots__ = ("format", "compression", "encoding", "delimiter", "header", "columns", "duplicate_count", "loop_count", "isolated_count", "component_count", "notices", "source_column", "target_column", "weight_column", "largest_component_size", "max_degree", "bipartite", "left_count", "right_count", "summary", "left_out_columns", "feature_columns")
     FORMAT_FIELD_NUMBER: _ClassVar[int]
     COMPRESSION_FIELD_NUMBER: _ClassVar[int]
     ENCODING_FIELD_NUMBER: _ClassVar[int]
@@ -56,6 +56,9 @@ class ReadReport(_message.Message):
     BIPARTITE_FIELD_NUMBER: _ClassVar[int]
     LEFT_COUNT_FIELD_NUMBER: _ClassVar[int]
     RIGHT_COUNT_FIELD_NUMBER: _ClassVar[int]
+    SUMMARY_FIELD_NUMBER: _ClassVar[int]
+    LEFT_OUT_COLUMNS_FIELD_NUMBER: _ClassVar[int]
+    FEATURE_COLUMNS_FIELD_NUMBER: _ClassVar[int]
     format: str
     compression: str
     encoding: str
@@ -75,7 +78,18 @@ class ReadReport(_message.Message):
     bipartite: bool
     left_count: int
     right_count: int
-    def __init__(self, format: _Optional[str] = ..., compression: _Optional[str] = ..., encoding: _Optional[str] = ..., delimiter: _Optional[str] = ..., header: _Optional[bool] = ..., columns: _Optional[_Iterable[str]] = ..., duplicate_count: _Optional[int] = ..., loop_count: _Optional[int] = ..., isolated_count: _Optional[int] = ..., component_count: _Optional[int] = ..., notices: _Optional[_Iterable[str]] = ..., source_column: _Optional[str] = ..., target_column: _Optional[str] = ..., weight_column: _Optional[str] = ..., largest_component_size: _Optional[int] = ..., max_degree: _Optional[int] = ..., bipartite: _Optional[bool] = ..., left_count: _Optional[int] = ..., right_count: _Optional[int] = ...) -> None: ...
+    summary: str
+    left_out_columns: _containers.RepeatedScalarFieldContainer[str]
+    feature_columns: _containers.RepeatedCompositeFieldContainer[FeatureColumn]
+    def __init__(self, format: _Optional[str] = ..., compression: _Optional[str] = ..., encoding: _Optional[str] = ..., delimiter: _Optional[str] = ..., header: _Optional[bool] = ..., columns: _Optional[_Iterable[str]] = ..., duplicate_count: _Optional[int] = ..., loop_count: _Optional[int] = ..., isolated_count: _Optional[int] = ..., component_count: _Optional[int] = ..., notices: _Optional[_Iterable[str]] = ..., source_column: _Optional[str] = ..., target_column: _Optional[str] = ..., weight_column: _Optional[str] = ..., largest_component_size: _Optional[int] = ..., max_degree: _Optional[int] = ..., bipartite: _Optional[bool] = ..., left_count: _Optional[int] = ..., right_count: _Optional[int] = ..., summary: _Optional[str] = ..., left_out_columns: _Optional[_Iterable[str]] = ..., feature_columns: _Optional[_Iterable[_Union[FeatureColumn, _Mapping]]] = ...) -> None: ...
+
+class FeatureColumn(_message.Message):
+    __slots__ = ("name", "reading")
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    READING_FIELD_NUMBER: _ClassVar[int]
+    name: str
+    reading: str
+    def __init__(self, name: _Optional[str] = ..., reading: _Optional[str] = ...) -> None: ...
 
 class Hierarchy(_message.Message):
     __slots__ = ("levels", "uid")

@@ -20,7 +20,7 @@ from gosh.v1 import job_pb2 as gosh_dot_v1_dot_job__pb2
 from gosh.v1 import options_pb2 as gosh_dot_v1_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bgosh/v1/graph_service.proto\x12\x07gosh.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a\x12gosh/v1/data.proto\x1a\x13gosh/v1/graph.proto\x1a\x11gosh/v1/job.proto\x1a\x15gosh/v1/options.proto\"s\n\x12UploadGraphRequest\x12,\n\x06header\x18\x01 \x01(\x0b\x32\x1a.gosh.v1.UploadGraphHeaderH\x00\x12$\n\x05\x63hunk\x18\x02 \x01(\x0b\x32\x13.gosh.v1.GraphChunkH\x00\x42\t\n\x07\x63ontent\"M\n\x11UploadGraphHeader\x12\x0c\n\x04name\x18\x01 \x01(\t\x12*\n\x0cread_options\x18\x02 \x01(\x0b\x32\x14.gosh.v1.ReadOptions\"\xca\x01\n\nGraphChunk\x12\"\n\x04\x66ile\x18\x01 \x01(\x0b\x32\x12.gosh.v1.FileChunkH\x00\x12\x1f\n\x05\x65\x64ges\x18\x02 \x01(\x0b\x32\x0e.gosh.v1.EdgesH\x00\x12 \n\x08vertices\x18\x03 \x01(\x0b\x32\x0c.gosh.v1.IdsH\x00\x12\x1f\n\x05table\x18\x04 \x01(\x0b\x32\x0e.gosh.v1.TableH\x00\x12)\n\x08\x66\x65\x61tures\x18\x05 \x01(\x0b\x32\x15.gosh.v1.FeatureChunkH\x00\x42\t\n\x07\x63ontent\"^\n\x0c\x46\x65\x61tureChunk\x12\"\n\x04\x66ile\x18\x01 \x01(\x0b\x32\x12.gosh.v1.FileChunkH\x00\x12\x1f\n\x05table\x18\x02 \x01(\x0b\x32\x0e.gosh.v1.TableH\x00\x42\t\n\x07\x63ontent\"a\n\x14\x43hooseColumnsRequest\x12\x1d\n\x05table\x18\x01 \x01(\x0b\x32\x0e.gosh.v1.Table\x12*\n\x0cread_options\x18\x02 \x01(\x0b\x32\x14.gosh.v1.ReadOptions\"h\n\x15\x43hooseColumnsResponse\x12\x0e\n\x06source\x18\x01 \x01(\x05\x12\x0e\n\x06target\x18\x02 \x01(\x05\x12\x13\n\x06weight\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12\x0f\n\x07notices\x18\x04 \x03(\tB\t\n\x07_weight\"\x1f\n\x0fGetGraphRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\":\n\x11ListGraphsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"M\n\x12ListGraphsResponse\x12\x1e\n\x06graphs\x18\x01 \x03(\x0b\x32\x0e.gosh.v1.Graph\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\"\n\x12\x44\x65leteGraphRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"J\n\x0e\x43oarsenRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12)\n\x07options\x18\x02 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\"2\n\x12StreamEdgesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\r\n\x05level\x18\x02 \x01(\x05\"4\n\x14StreamMappingRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\r\n\x05level\x18\x02 \x01(\x05\"V\n\x15StreamMappingResponse\x12\x1e\n\x08vertices\x18\x01 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1d\n\x07parents\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\"@\n\x12\x42\x65ginUploadRequest\x12*\n\x06header\x18\x01 \x01(\x0b\x32\x1a.gosh.v1.UploadGraphHeader\"\x1a\n\x0cPartedUpload\x12\n\n\x02id\x18\x01 \x01(\t\"q\n\x11UploadPartRequest\x12+\n\x06header\x18\x01 \x01(\x0b\x32\x19.gosh.v1.UploadPartHeaderH\x00\x12$\n\x05\x63hunk\x18\x02 \x01(\x0b\x32\x13.gosh.v1.GraphChunkH\x00\x42\t\n\x07\x63ontent\"0\n\x10UploadPartHeader\x12\x0e\n\x06upload\x18\x01 \x01(\t\x12\x0c\n\x04part\x18\x02 \x01(\x05\"9\n\x13\x46inishUploadRequest\x12\x0e\n\x06upload\x18\x01 \x01(\t\x12\x12\n\npart_count\x18\x02 \x01(\x05\"$\n\x12\x41\x62ortUploadRequest\x12\x0e\n\x06upload\x18\x01 \x01(\t2\xaa\x06\n\x0cGraphService\x12<\n\x0bUploadGraph\x12\x1b.gosh.v1.UploadGraphRequest\x1a\x0e.gosh.v1.Graph(\x01\x12\x41\n\x0b\x42\x65ginUpload\x12\x1b.gosh.v1.BeginUploadRequest\x1a\x15.gosh.v1.PartedUpload\x12\x42\n\nUploadPart\x12\x1a.gosh.v1.UploadPartRequest\x1a\x16.google.protobuf.Empty(\x01\x12>\n\x0c\x46inishUpload\x12\x1c.gosh.v1.FinishUploadRequest\x1a\x0e.gosh.v1.Graph0\x01\x12\x42\n\x0b\x41\x62ortUpload\x12\x1b.gosh.v1.AbortUploadRequest\x1a\x16.google.protobuf.Empty\x12N\n\rChooseColumns\x12\x1d.gosh.v1.ChooseColumnsRequest\x1a\x1e.gosh.v1.ChooseColumnsResponse\x12\x34\n\x08GetGraph\x12\x18.gosh.v1.GetGraphRequest\x1a\x0e.gosh.v1.Graph\x12\x45\n\nListGraphs\x12\x1a.gosh.v1.ListGraphsRequest\x1a\x1b.gosh.v1.ListGraphsResponse\x12\x42\n\x0b\x44\x65leteGraph\x12\x1b.gosh.v1.DeleteGraphRequest\x1a\x16.google.protobuf.Empty\x12\x30\n\x07\x43oarsen\x12\x17.gosh.v1.CoarsenRequest\x1a\x0c.gosh.v1.Job\x12<\n\x0bStreamEdges\x12\x1b.gosh.v1.StreamEdgesRequest\x1a\x0e.gosh.v1.Edges0\x01\x12P\n\rStreamMapping\x12\x1d.gosh.v1.StreamMappingRequest\x1a\x1e.gosh.v1.StreamMappingResponse0\x01\x42\x1e\n\x07gosh.v1B\x11GraphServiceProtoP\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bgosh/v1/graph_service.proto\x12\x07gosh.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a\x12gosh/v1/data.proto\x1a\x13gosh/v1/graph.proto\x1a\x11gosh/v1/job.proto\x1a\x15gosh/v1/options.proto\"s\n\x12UploadGraphRequest\x12,\n\x06header\x18\x01 \x01(\x0b\x32\x1a.gosh.v1.UploadGraphHeaderH\x00\x12$\n\x05\x63hunk\x18\x02 \x01(\x0b\x32\x13.gosh.v1.GraphChunkH\x00\x42\t\n\x07\x63ontent\"M\n\x11UploadGraphHeader\x12\x0c\n\x04name\x18\x01 \x01(\t\x12*\n\x0cread_options\x18\x02 \x01(\x0b\x32\x14.gosh.v1.ReadOptions\"\xca\x01\n\nGraphChunk\x12\"\n\x04\x66ile\x18\x01 \x01(\x0b\x32\x12.gosh.v1.FileChunkH\x00\x12\x1f\n\x05\x65\x64ges\x18\x02 \x01(\x0b\x32\x0e.gosh.v1.EdgesH\x00\x12 \n\x08vertices\x18\x03 \x01(\x0b\x32\x0c.gosh.v1.IdsH\x00\x12\x1f\n\x05table\x18\x04 \x01(\x0b\x32\x0e.gosh.v1.TableH\x00\x12)\n\x08\x66\x65\x61tures\x18\x05 \x01(\x0b\x32\x15.gosh.v1.FeatureChunkH\x00\x42\t\n\x07\x63ontent\"z\n\x0c\x46\x65\x61tureChunk\x12\"\n\x04\x66ile\x18\x01 \x01(\x0b\x32\x12.gosh.v1.FileChunkH\x00\x12\x1f\n\x05table\x18\x02 \x01(\x0b\x32\x0e.gosh.v1.TableH\x00\x12\x11\n\x04side\x18\x03 \x01(\tH\x01\x88\x01\x01\x42\t\n\x07\x63ontentB\x07\n\x05_side\"t\n\x14\x43hooseColumnsRequest\x12\x1d\n\x05table\x18\x01 \x01(\x0b\x32\x0e.gosh.v1.Table\x12*\n\x0cread_options\x18\x02 \x01(\x0b\x32\x14.gosh.v1.ReadOptions\x12\x11\n\tembedding\x18\x03 \x01(\t\"\x92\x01\n\x15\x43hooseColumnsResponse\x12\x0e\n\x06source\x18\x01 \x01(\x05\x12\x0e\n\x06target\x18\x02 \x01(\x05\x12\x13\n\x06weight\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12\x0f\n\x07notices\x18\x04 \x03(\t\x12\x0e\n\x06needed\x18\x05 \x03(\x05\x12\x18\n\x10possible_weights\x18\x06 \x03(\x05\x42\t\n\x07_weight\"\x1f\n\x0fGetGraphRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\":\n\x11ListGraphsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"M\n\x12ListGraphsResponse\x12\x1e\n\x06graphs\x18\x01 \x03(\x0b\x32\x0e.gosh.v1.Graph\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\"\n\x12\x44\x65leteGraphRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"J\n\x0e\x43oarsenRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12)\n\x07options\x18\x02 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\"2\n\x12StreamEdgesRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\r\n\x05level\x18\x02 \x01(\x05\"4\n\x14StreamMappingRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\r\n\x05level\x18\x02 \x01(\x05\"V\n\x15StreamMappingResponse\x12\x1e\n\x08vertices\x18\x01 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1d\n\x07parents\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\"@\n\x12\x42\x65ginUploadRequest\x12*\n\x06header\x18\x01 \x01(\x0b\x32\x1a.gosh.v1.UploadGraphHeader\"\x1a\n\x0cPartedUpload\x12\n\n\x02id\x18\x01 \x01(\t\"q\n\x11UploadPartRequest\x12+\n\x06header\x18\x01 \x01(\x0b\x32\x19.gosh.v1.UploadPartHeaderH\x00\x12$\n\x05\x63hunk\x18\x02 \x01(\x0b\x32\x13.gosh.v1.GraphChunkH\x00\x42\t\n\x07\x63ontent\"0\n\x10UploadPartHeader\x12\x0e\n\x06upload\x18\x01 \x01(\t\x12\x0c\n\x04part\x18\x02 \x01(\x05\"9\n\x13\x46inishUploadRequest\x12\x0e\n\x06upload\x18\x01 \x01(\t\x12\x12\n\npart_count\x18\x02 \x01(\x05\"$\n\x12\x41\x62ortUploadRequest\x12\x0e\n\x06upload\x18\x01 \x01(\t2\xaa\x06\n\x0cGraphService\x12<\n\x0bUploadGraph\x12\x1b.gosh.v1.UploadGraphRequest\x1a\x0e.gosh.v1.Graph(\x01\x12\x41\n\x0b\x42\x65ginUpload\x12\x1b.gosh.v1.BeginUploadRequest\x1a\x15.gosh.v1.PartedUpload\x12\x42\n\nUploadPart\x12\x1a.gosh.v1.UploadPartRequest\x1a\x16.google.protobuf.Empty(\x01\x12>\n\x0c\x46inishUpload\x12\x1c.gosh.v1.FinishUploadRequest\x1a\x0e.gosh.v1.Graph0\x01\x12\x42\n\x0b\x41\x62ortUpload\x12\x1b.gosh.v1.AbortUploadRequest\x1a\x16.google.protobuf.Empty\x12N\n\rChooseColumns\x12\x1d.gosh.v1.ChooseColumnsRequest\x1a\x1e.gosh.v1.ChooseColumnsResponse\x12\x34\n\x08GetGraph\x12\x18.gosh.v1.GetGraphRequest\x1a\x0e.gosh.v1.Graph\x12\x45\n\nListGraphs\x12\x1a.gosh.v1.ListGraphsRequest\x1a\x1b.gosh.v1.ListGraphsResponse\x12\x42\n\x0b\x44\x65leteGraph\x12\x1b.gosh.v1.DeleteGraphRequest\x1a\x16.google.protobuf.Empty\x12\x30\n\x07\x43oarsen\x12\x17.gosh.v1.CoarsenRequest\x1a\x0c.gosh.v1.Job\x12<\n\x0bStreamEdges\x12\x1b.gosh.v1.StreamEdgesRequest\x1a\x0e.gosh.v1.Edges0\x01\x12P\n\rStreamMapping\x12\x1d.gosh.v1.StreamMappingRequest\x1a\x1e.gosh.v1.StreamMappingResponse0\x01\x42\x1e\n\x07gosh.v1B\x11GraphServiceProtoP\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -35,39 +35,39 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_GRAPHCHUNK']._serialized_start=349
   _globals['_GRAPHCHUNK']._serialized_end=551
   _globals['_FEATURECHUNK']._serialized_start=553
-  _globals['_FEATURECHUNK']._serialized_end=647
-  _globals['_CHOOSECOLUMNSREQUEST']._serialized_start=649
-  _globals['_CHOOSECOLUMNSREQUEST']._serialized_end=746
-  _globals['_CHOOSECOLUMNSRESPONSE']._serialized_start=748
-  _globals['_CHOOSECOLUMNSRESPONSE']._serialized_end=852
-  _globals['_GETGRAPHREQUEST']._serialized_start=854
-  _globals['_GETGRAPHREQUEST']._serialized_end=885
-  _globals['_LISTGRAPHSREQUEST']._serialized_start=887
-  _globals['_LISTGRAPHSREQUEST']._serialized_end=945
-  _globals['_LISTGRAPHSRESPONSE']._serialized_start=947
-  _globals['_LISTGRAPHSRESPONSE']._serialized_end=1024
-  _globals['_DELETEGRAPHREQUEST']._serialized_start=1026
-  _globals['_DELETEGRAPHREQUEST']._serialized_end=1060
-  _globals['_COARSENREQUEST']._serialized_start=1062
-  _globals['_COARSENREQUEST']._serialized_end=1136
-  _globals['_STREAMEDGESREQUEST']._serialized_start=1138
-  _globals['_STREAMEDGESREQUEST']._serialized_end=1188
-  _globals['_STREAMMAPPINGREQUEST']._serialized_start=1190
-  _globals['_STREAMMAPPINGREQUEST']._serialized_end=1242
-  _globals['_STREAMMAPPINGRESPONSE']._serialized_start=1244
-  _globals['_STREAMMAPPINGRESPONSE']._serialized_end=1330
-  _globals['_BEGINUPLOADREQUEST']._serialized_start=1332
-  _globals['_BEGINUPLOADREQUEST']._serialized_end=1396
-  _globals['_PARTEDUPLOAD']._serialized_start=1398
-  _globals['_PARTEDUPLOAD']._serialized_end=1424
-  _globals['_UPLOADPARTREQUEST']._serialized_start=1426
-  _globals['_UPLOADPARTREQUEST']._serialized_end=1539
-  _globals['_UPLOADPARTHEADER']._serialized_start=1541
-  _globals['_UPLOADPARTHEADER']._serialized_end=1589
-  _globals['_FINISHUPLOADREQUEST']._serialized_start=1591
-  _globals['_FINISHUPLOADREQUEST']._serialized_end=1648
-  _globals['_ABORTUPLOADREQUEST']._serialized_start=1650
-  _globals['_ABORTUPLOADREQUEST']._serialized_end=1686
-  _globals['_GRAPHSERVICE']._serialized_start=1689
-  _globals['_GRAPHSERVICE']._serialized_end=2499
+  _globals['_FEATURECHUNK']._serialized_end=675
+  _globals['_CHOOSECOLUMNSREQUEST']._serialized_start=677
+  _globals['_CHOOSECOLUMNSREQUEST']._serialized_end=793
+  _globals['_CHOOSECOLUMNSRESPONSE']._serialized_start=796
+  _globals['_CHOOSECOLUMNSRESPONSE']._serialized_end=942
+  _globals['_GETGRAPHREQUEST']._serialized_start=944
+  _globals['_GETGRAPHREQUEST']._serialized_end=975
+  _globals['_LISTGRAPHSREQUEST']._serialized_start=977
+  _globals['_LISTGRAPHSREQUEST']._serialized_end=1035
+  _globals['_LISTGRAPHSRESPONSE']._serialized_start=1037
+  _globals['_LISTGRAPHSRESPONSE']._serialized_end=1114
+  _globals['_DELETEGRAPHREQUEST']._serialized_start=1116
+  _globals['_DELETEGRAPHREQUEST']._serialized_end=1150
+  _globals['_COARSENREQUEST']._serialized_start=1152
+  _globals['_COARSENREQUEST']._serialized_end=1226
+  _globals['_STREAMEDGESREQUEST']._serialized_start=1228
+  _globals['_STREAMEDGESREQUEST']._serialized_end=1278
+  _globals['_STREAMMAPPINGREQUEST']._serialized_start=1280
+  _globals['_STREAMMAPPINGREQUEST']._serialized_end=1332
+  _globals['_STREAMMAPPINGRESPONSE']._serialized_start=1334
+  _globals['_STREAMMAPPINGRESPONSE']._serialized_end=1420
+  _globals['_BEGINUPLOADREQUEST']._serialized_start=1422
+  _globals['_BEGINUPLOADREQUEST']._serialized_end=1486
+  _globals['_PARTEDUPLOAD']._serialized_start=1488
+  _globals['_PARTEDUPLOAD']._serialized_end=1514
+  _globals['_UPLOADPARTREQUEST']._serialized_start=1516
+  _globals['_UPLOADPARTREQUEST']._serialized_end=1629
+  _globals['_UPLOADPARTHEADER']._serialized_start=1631
+  _globals['_UPLOADPARTHEADER']._serialized_end=1679
+  _globals['_FINISHUPLOADREQUEST']._serialized_start=1681
+  _globals['_FINISHUPLOADREQUEST']._serialized_end=1738
+  _globals['_ABORTUPLOADREQUEST']._serialized_start=1740
+  _globals['_ABORTUPLOADREQUEST']._serialized_end=1776
+  _globals['_GRAPHSERVICE']._serialized_start=1779
+  _globals['_GRAPHSERVICE']._serialized_end=2589
 # @@protoc_insertion_point(module_scope)

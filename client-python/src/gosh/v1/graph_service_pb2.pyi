@@ -42,32 +42,40 @@ class GraphChunk(_message.Message):
     def __init__(self, file: _Optional[_Union[_data_pb2.FileChunk, _Mapping]] = ..., edges: _Optional[_Union[_data_pb2.Edges, _Mapping]] = ..., vertices: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., table: _Optional[_Union[_data_pb2.Table, _Mapping]] = ..., features: _Optional[_Union[FeatureChunk, _Mapping]] = ...) -> None: ...
 
 class FeatureChunk(_message.Message):
-    __slots__ = ("file", "table")
+    __slots__ = ("file", "table", "side")
     FILE_FIELD_NUMBER: _ClassVar[int]
     TABLE_FIELD_NUMBER: _ClassVar[int]
+    SIDE_FIELD_NUMBER: _ClassVar[int]
     file: _data_pb2.FileChunk
     table: _data_pb2.Table
-    def __init__(self, file: _Optional[_Union[_data_pb2.FileChunk, _Mapping]] = ..., table: _Optional[_Union[_data_pb2.Table, _Mapping]] = ...) -> None: ...
+    side: str
+    def __init__(self, file: _Optional[_Union[_data_pb2.FileChunk, _Mapping]] = ..., table: _Optional[_Union[_data_pb2.Table, _Mapping]] = ..., side: _Optional[str] = ...) -> None: ...
 
 class ChooseColumnsRequest(_message.Message):
-    __slots__ = ("table", "read_options")
+    __slots__ = ("table", "read_options", "embedding")
     TABLE_FIELD_NUMBER: _ClassVar[int]
     READ_OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     table: _data_pb2.Table
     read_options: _options_pb2.ReadOptions
-    def __init__(self, table: _Optional[_Union[_data_pb2.Table, _Mapping]] = ..., read_options: _Optional[_Union[_options_pb2.ReadOptions, _Mapping]] = ...) -> None: ...
+    embedding: str
+    def __init__(self, table: _Optional[_Union[_data_pb2.Table, _Mapping]] = ..., read_options: _Optional[_Union[_options_pb2.ReadOptions, _Mapping]] = ..., embedding: _Optional[str] = ...) -> None: ...
 
 class ChooseColumnsResponse(_message.Message):
-    __slots__ = ("source", "target", "weight", "notices")
+    __slots__ = ("source", "target", "weight", "notices", "needed", "possible_weights")
     SOURCE_FIELD_NUMBER: _ClassVar[int]
     TARGET_FIELD_NUMBER: _ClassVar[int]
     WEIGHT_FIELD_NUMBER: _ClassVar[int]
     NOTICES_FIELD_NUMBER: _ClassVar[int]
+    NEEDED_FIELD_NUMBER: _ClassVar[int]
+    POSSIBLE_WEIGHTS_FIELD_NUMBER: _ClassVar[int]
     source: int
     target: int
     weight: int
     notices: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, source: _Optional[int] = ..., target: _Optional[int] = ..., weight: _Optional[int] = ..., notices: _Optional[_Iterable[str]] = ...) -> None: ...
+    needed: _containers.RepeatedScalarFieldContainer[int]
+    possible_weights: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, source: _Optional[int] = ..., target: _Optional[int] = ..., weight: _Optional[int] = ..., notices: _Optional[_Iterable[str]] = ..., needed: _Optional[_Iterable[int]] = ..., possible_weights: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class GetGraphRequest(_message.Message):
     __slots__ = ("name",)

@@ -93,7 +93,7 @@ class ScoreLinksResponse(_message.Message):
     def __init__(self, probabilities: _Optional[bytes] = ..., scorer: _Optional[_Union[Scorer, str]] = ..., embedding_uid: _Optional[str] = ...) -> None: ...
 
 class RecommendLinksRequest(_message.Message):
-    __slots__ = ("embedding", "ids", "k", "candidates", "exclusions", "side", "baskets")
+    __slots__ = ("embedding", "ids", "k", "candidates", "exclusions", "side", "baskets", "excluded_pairs")
     EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     IDS_FIELD_NUMBER: _ClassVar[int]
     K_FIELD_NUMBER: _ClassVar[int]
@@ -101,6 +101,7 @@ class RecommendLinksRequest(_message.Message):
     EXCLUSIONS_FIELD_NUMBER: _ClassVar[int]
     SIDE_FIELD_NUMBER: _ClassVar[int]
     BASKETS_FIELD_NUMBER: _ClassVar[int]
+    EXCLUDED_PAIRS_FIELD_NUMBER: _ClassVar[int]
     embedding: str
     ids: _data_pb2.Ids
     k: int
@@ -108,7 +109,8 @@ class RecommendLinksRequest(_message.Message):
     exclusions: _data_pb2.Ids
     side: _data_pb2.Side
     baskets: _containers.RepeatedCompositeFieldContainer[_data_pb2.Ids]
-    def __init__(self, embedding: _Optional[str] = ..., ids: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., k: _Optional[int] = ..., candidates: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., exclusions: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ..., baskets: _Optional[_Iterable[_Union[_data_pb2.Ids, _Mapping]]] = ...) -> None: ...
+    excluded_pairs: _data_pb2.Edges
+    def __init__(self, embedding: _Optional[str] = ..., ids: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., k: _Optional[int] = ..., candidates: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., exclusions: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ..., baskets: _Optional[_Iterable[_Union[_data_pb2.Ids, _Mapping]]] = ..., excluded_pairs: _Optional[_Union[_data_pb2.Edges, _Mapping]] = ...) -> None: ...
 
 class RecommendLinksResponse(_message.Message):
     __slots__ = ("rankings", "embedding_uid")
@@ -119,20 +121,22 @@ class RecommendLinksResponse(_message.Message):
     def __init__(self, rankings: _Optional[_Union[Rankings, _Mapping]] = ..., embedding_uid: _Optional[str] = ...) -> None: ...
 
 class ExportRecommendationsRequest(_message.Message):
-    __slots__ = ("embedding", "file_name", "k", "candidates", "exclusions", "side")
+    __slots__ = ("embedding", "file_name", "k", "candidates", "exclusions", "side", "excluded_pairs")
     EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     FILE_NAME_FIELD_NUMBER: _ClassVar[int]
     K_FIELD_NUMBER: _ClassVar[int]
     CANDIDATES_FIELD_NUMBER: _ClassVar[int]
     EXCLUSIONS_FIELD_NUMBER: _ClassVar[int]
     SIDE_FIELD_NUMBER: _ClassVar[int]
+    EXCLUDED_PAIRS_FIELD_NUMBER: _ClassVar[int]
     embedding: str
     file_name: str
     k: int
     candidates: _data_pb2.Ids
     exclusions: _data_pb2.Ids
     side: _data_pb2.Side
-    def __init__(self, embedding: _Optional[str] = ..., file_name: _Optional[str] = ..., k: _Optional[int] = ..., candidates: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., exclusions: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ...) -> None: ...
+    excluded_pairs: _data_pb2.Edges
+    def __init__(self, embedding: _Optional[str] = ..., file_name: _Optional[str] = ..., k: _Optional[int] = ..., candidates: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., exclusions: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ..., excluded_pairs: _Optional[_Union[_data_pb2.Edges, _Mapping]] = ...) -> None: ...
 
 class ExportRecommendationsResponse(_message.Message):
     __slots__ = ("file", "done_count", "total_count")

@@ -103,12 +103,14 @@ class EvaluateRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ..., embedding: _Optional[str] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., labels: _Optional[_Union[Labels, _Mapping]] = ..., k: _Optional[int] = ...) -> None: ...
 
 class Labels(_message.Message):
-    __slots__ = ("ids", "classes")
+    __slots__ = ("ids", "classes", "table")
     IDS_FIELD_NUMBER: _ClassVar[int]
     CLASSES_FIELD_NUMBER: _ClassVar[int]
+    TABLE_FIELD_NUMBER: _ClassVar[int]
     ids: _data_pb2.Ids
     classes: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, ids: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., classes: _Optional[_Iterable[str]] = ...) -> None: ...
+    table: _data_pb2.Table
+    def __init__(self, ids: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., classes: _Optional[_Iterable[str]] = ..., table: _Optional[_Union[_data_pb2.Table, _Mapping]] = ...) -> None: ...
 
 class LayoutRequest(_message.Message):
     __slots__ = ("embedding", "labels")

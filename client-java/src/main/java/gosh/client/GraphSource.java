@@ -60,26 +60,31 @@ public final class GraphSource {
 
   /**
    * Adds features of the vertices, from a file or a folder: rows of a vertex, a token and perhaps a
-   * value; a table with a row for each vertex; or a file of vectors.
+   * value; a table with a row for each vertex; or a file of vectors. Call it again to add more.
    */
   public GraphSource withFeatures(Path path) {
+    return withFeatures("", path);
+  }
+
+  /** Likewise, for one side of a two-sided graph: "left", "right" or the name of its column. */
+  public GraphSource withFeatures(String side, Path path) {
     return new GraphSource(
         send -> {
           chunks.produce(send);
+          FeatureChunk.Builder chunk = FeatureChunk.newBuilder().setSide(side);
           FileChunks.read(
               path,
-              file ->
-                  send.accept(
-                      GraphChunk.newBuilder()
-                          .setFeatures(FeatureChunk.newBuilder().setFile(file))
-                          .build()));
+              file -> {
+                send.accept(GraphChunk.newBuilder().setFeatures(chunk.setFile(file)).build());
+                chunk.clearSide();
+              });
         },
         options);
   }
 
   /**
    * Says how to read the graph. For links and edges, only {@code directed} and {@code bipartite}
-   * apply.
+   * apply, and {@code source_column} and {@code target_column} say what the two ends are called.
    */
   public GraphSource withOptions(ReadOptions options) {
     return new GraphSource(chunks, options);

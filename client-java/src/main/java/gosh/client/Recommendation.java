@@ -1,5 +1,6 @@
 package gosh.client;
 
+import gosh.v1.Edges;
 import gosh.v1.ExportRecommendationsRequest;
 import gosh.v1.RecommendLinksRequest;
 import gosh.v1.Side;
@@ -28,6 +29,16 @@ public final class Recommendation {
     return new Recommendation(request().setExclusions(Wire.ids(exclusions)));
   }
 
+  /** Never recommends the target of one of these pairs for its source. */
+  public Recommendation excludingPairs(Collection<Link> pairs) {
+    return new Recommendation(
+        request()
+            .setExcludedPairs(
+                Edges.newBuilder()
+                    .setSources(Wire.ids(pairs.stream().map(Link::source).toList()))
+                    .setTargets(Wire.ids(pairs.stream().map(Link::target).toList()))));
+  }
+
   /** Names the side of a two-sided graph that is recommended for, which otherwise is the left. */
   public Recommendation side(Side side) {
     return new Recommendation(request().setSide(side));
@@ -42,6 +53,7 @@ public final class Recommendation {
         ExportRecommendationsRequest.newBuilder()
             .setK(request.getK())
             .setExclusions(request.getExclusions())
+            .setExcludedPairs(request.getExcludedPairs())
             .setSide(request.getSide());
     return request.hasCandidates() ? export.setCandidates(request.getCandidates()) : export;
   }

@@ -28,10 +28,12 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.function.DoubleConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -71,6 +73,27 @@ public final class RemoteEmbedding {
   /** Returns the version's size and options, as of when this object was made. */
   public Embedding description() {
     return description;
+  }
+
+  /**
+   * Returns the side of a name: "left", "right", or that of the graph's column, in any case and
+   * with or without its "id".
+   *
+   * @throws IllegalArgumentException if the name is none of those
+   */
+  public Side side(String name) {
+    List<String> names =
+        List.of("left", "right", description.getSourceColumn(), description.getTargetColumn());
+    for (int i = 0; i < names.size(); i++) {
+      if (!name.isEmpty() && plain(names.get(i)).equals(plain(name))) {
+        return i % 2 == 0 ? Side.SIDE_LEFT : Side.SIDE_RIGHT;
+      }
+    }
+    throw new IllegalArgumentException(
+        "`side` must be one of %s, but is %s"
+            .formatted(
+                names.stream().filter(each -> !each.isEmpty()).collect(Collectors.joining(", ")),
+                name));
   }
 
   /** Returns this embedding with another deadline for each call. */
@@ -432,5 +455,9 @@ public final class RemoteEmbedding {
 
   private static double dot(float[] x, float[] y) {
     return IntStream.range(0, x.length).mapToDouble(i -> (double) x[i] * y[i]).sum();
+  }
+
+  private static String plain(String name) {
+    return name.toLowerCase(Locale.ROOT).replaceAll("[\\s_]|id$", "");
   }
 }

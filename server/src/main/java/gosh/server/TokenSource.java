@@ -6,6 +6,7 @@ import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
 import gosh.server.monitor.Log;
 import gosh.server.rpc.Authenticator;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -47,7 +48,10 @@ public final class TokenSource {
    * Returns each line of a token file without its comment and padding, which may leave it empty.
    */
   public static List<String> lines(byte[] content) {
-    return new String(content, UTF_8)
+    // PowerShell writes UTF-16, whose mark has a byte that UTF-8 never has.
+    return new String(
+            content,
+            content.length > 0 && (content[0] & 0xFE) == 0xFE ? StandardCharsets.UTF_16 : UTF_8)
         .replaceFirst("^\uFEFF", "")
         .lines()
         .map(line -> line.replaceFirst("(^|\\s)#.*", "").strip())

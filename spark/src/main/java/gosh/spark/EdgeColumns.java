@@ -28,9 +28,10 @@ import org.apache.spark.sql.types.StructType;
 
 /**
  * A user's edges as the columns src, dst and weight, under the rules for files. An end that is
- * missing is null. A weight that is missing is 1, and a bad one fails the job that reads it.
+ * missing is null. A weight that is missing is NaN, and a bad one fails the job that reads it.
  */
-record EdgeColumns(Dataset<Row> rows, boolean directed, boolean weighted) {
+record EdgeColumns(
+    Dataset<Row> rows, String source, String target, boolean directed, boolean weighted) {
   /** Refuses a missing column without running a job. It removes the options that it takes. */
   static EdgeColumns of(Dataset<Row> edges, Map<String, String> options) {
     StructField source =
@@ -53,8 +54,25 @@ record EdgeColumns(Dataset<Row> rows, boolean directed, boolean weighted) {
             : lit(1f);
     return new EdgeColumns(
         edges.select(from.as("src"), to.as("dst"), weights.as("weight")),
+        source.name(),
+        target.name(),
         truth(options, "directed", false),
         weighted);
+  }
+
+  /**
+   * Returns the rows with a weight in each. One that is missing is 1, or the median if nine in ten
+   * are below 1.
+   */
+  Dataset<Row> filled() {
+    if (!weighted || rows.where(isnan(col("weight"))).isEmpty()) {
+      return rows;
+    }
+    double[] usual =
+        rows.where(col("weight").gt(0))
+            .stat()
+            .approxQuantile("weight", new double[] {0.5, 0.9}, 0.001);
+    return rows.na().fill(usual.length > 0 && usual[1] < 1 ? usual[0] : 1, new String[] {"weight"});
   }
 
   /** Removes an option and returns its value. */
@@ -135,7 +153,7 @@ record EdgeColumns(Dataset<Row> rows, boolean directed, boolean weighted) {
           "the weights in '%s' are %s: cast them to numbers, or set `weighted` to false"
               .formatted(field.name(), field.dataType().simpleString()));
     }
-    Column weight = coalesce(column(field).cast(DataTypes.FloatType), lit(1f));
+    Column weight = coalesce(column(field).cast(DataTypes.FloatType), lit(Float.NaN));
     Column complaint =
         concat(
             lit("the edge from "),
@@ -145,7 +163,8 @@ record EdgeColumns(Dataset<Row> rows, boolean directed, boolean weighted) {
             lit(" has the weight "),
             text(column(field)),
             lit(", but a weight must be finite and not negative"));
-    return when(weight.between(0f, Float.MAX_VALUE), weight).otherwise(raise_error(complaint));
+    return when(weight.between(0f, Float.MAX_VALUE).or(isnan(weight)), weight)
+        .otherwise(raise_error(complaint));
   }
 
   private static Column text(Column column) {

@@ -1,5 +1,7 @@
 package gosh.spark;
 
+import gosh.engine.graph.SideRule;
+import gosh.engine.io.table.ColumnNames;
 import gosh.spark.train.ClusterTraining;
 import java.lang.management.ManagementFactory;
 import java.util.HashMap;
@@ -45,13 +47,35 @@ public final class GoshSpark {
           "`parts` must be from 1 to %d, but is %s".formatted(MOST_PARTS, parts));
     }
     requireJava("the driver", Runtime.version().feature());
+    if (EdgeColumns.truth(left, "bipartite", true)) {
+      refuseSharedIds(columns);
+    }
     return ClusterTraining.embed(
-        columns.rows(),
+        columns.filled(),
         columns.directed(),
         columns.weighted(),
         parts == null ? null : Integer.valueOf(parts),
         left,
         () -> taskHeap(edges.sparkSession()));
+  }
+
+  /** The result has one column of ids, in which user 5 and item 5 could not be told apart. */
+  private static void refuseSharedIds(EdgeColumns columns) {
+    if (ColumnNames.sides(columns.source(), columns.target()) != SideRule.PREFIX_IF_SHARED) {
+      return;
+    }
+    for (Row shared :
+        columns
+            .rows()
+            .select("src")
+            .intersect(columns.rows().select("dst"))
+            .na()
+            .drop()
+            .takeAsList(1)) {
+      throw new IllegalArgumentException(
+          "the columns %s and %s share ids such as %s, which would be one vertex: put a prefix before each column's ids, or if they are one, set `bipartite` to false"
+              .formatted(columns.source(), columns.target(), shared.get(0)));
+    }
   }
 
   /** Asks an executor what it runs on, and returns the heap that falls to one of its tasks. */

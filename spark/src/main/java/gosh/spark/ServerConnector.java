@@ -103,7 +103,11 @@ public final class ServerConnector implements Serializable {
     checkCluster(edges.sparkSession());
     Map<String, String> left = new HashMap<>(options);
     EdgeColumns columns = EdgeColumns.of(edges, left);
-    ReadOptions.Builder reading = ReadOptions.newBuilder().setDirected(columns.directed());
+    ReadOptions.Builder reading =
+        ReadOptions.newBuilder()
+            .setDirected(columns.directed())
+            .setSourceColumn(columns.source())
+            .setTargetColumn(columns.target());
     if (left.containsKey("bipartite")) {
       reading.setBipartite(EdgeColumns.truth(left, "bipartite", false));
     }
@@ -174,7 +178,7 @@ public final class ServerConnector implements Serializable {
   /** Likewise, with the ids and the answers on the side "left" or "right" of a two-sided graph. */
   public Dataset<Row> mostSimilar(
       String embedding, Dataset<Row> ids, String column, int k, @Nullable String side) {
-    Side named = side(side);
+    Side named = side(embedding, side);
     return rankings(
         embedding,
         ids,
@@ -194,7 +198,7 @@ public final class ServerConnector implements Serializable {
   /** Likewise for ids on the side "left" or "right" of a two-sided graph. */
   public Dataset<Row> recommend(
       String embedding, Dataset<Row> ids, String column, int k, @Nullable String side) {
-    Side named = side(side);
+    Side named = side(embedding, side);
     return rankings(
         embedding,
         ids,
@@ -203,15 +207,10 @@ public final class ServerConnector implements Serializable {
         (remote, batch) -> remote.recommend(batch, Recommendation.top(k).side(named)));
   }
 
-  private static Side side(@Nullable String name) {
-    if (name == null) {
-      return Side.SIDE_UNSPECIFIED;
+  private Side side(String embedding, @Nullable String name) {
+    try (GoshClient client = connect()) {
+      return name == null ? Side.SIDE_UNSPECIFIED : client.embedding(embedding).side(name);
     }
-    return switch (name) {
-      case "left" -> Side.SIDE_LEFT;
-      case "right" -> Side.SIDE_RIGHT;
-      default -> throw new IllegalArgumentException("`side` must be left or right, but is " + name);
-    };
   }
 
   private Dataset<Row> rankings(

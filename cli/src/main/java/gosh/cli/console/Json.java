@@ -1,15 +1,29 @@
 package gosh.cli.console;
 
-import java.util.Collection;
-import java.util.StringJoiner;
+import com.google.gson.FormattingStyle;
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonSerializer;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.apache.commons.text.translate.JavaUnicodeEscaper;
 import org.jspecify.annotations.Nullable;
 
-/** A JSON object on one line. Values are strings, numbers, booleans, collections or objects. */
+/**
+ * A JSON object on one line. Values are strings, numbers, booleans, collections, maps or objects.
+ */
 public final class Json {
-  private final StringJoiner members = new StringJoiner(", ", "{", "}");
+  private final Map<String, @Nullable Object> members = new LinkedHashMap<>();
 
   public Json put(String name, @Nullable Object value) {
-    members.add(quote(name) + ": " + encode(value));
+    boolean finite = !(value instanceof Number number) || Double.isFinite(number.doubleValue());
+    members.put(
+        name,
+        value instanceof Path || value instanceof Instant
+            ? value.toString()
+            : finite ? value : null);
     return this;
   }
 
@@ -19,37 +33,22 @@ public final class Json {
     return Math.rint(value * scale) / scale;
   }
 
+  /** Escapes all but printable ASCII, so that the result is right in any console's encoding. */
   @Override
   public String toString() {
-    return members.toString();
+    return JavaUnicodeEscaper.above('~').translate(Writer.GSON.toJson(members));
   }
 
-  private static String encode(@Nullable Object value) {
-    if (value instanceof Collection<?> values) {
-      StringJoiner array = new StringJoiner(", ", "[", "]");
-      for (Object element : values) {
-        array.add(encode(element));
-      }
-      return array.toString();
-    }
-    if (value == null || (value instanceof Number n && !Double.isFinite(n.doubleValue()))) {
-      return "null";
-    }
-    boolean bare = value instanceof Number || value instanceof Boolean || value instanceof Json;
-    return bare ? value.toString() : quote(value.toString());
-  }
-
-  /** Escapes all but printable ASCII, so that the result is right in any console's encoding. */
-  private static String quote(String text) {
-    StringBuilder quoted = new StringBuilder("\"");
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c < ' ' || c > '~') {
-        quoted.append("\\u").append(Integer.toHexString(0x10000 | c), 1, 5);
-      } else {
-        quoted.append(c == '"' || c == '\\' ? "\\" : "").append(c);
-      }
-    }
-    return quoted.append('"').toString();
+  /** Apart, so that a command without --json does not load the library. */
+  private static final class Writer {
+    static final Gson GSON =
+        new GsonBuilder()
+            .serializeNulls()
+            .disableHtmlEscaping()
+            .setFormattingStyle(FormattingStyle.COMPACT.withSpaceAfterSeparators(true))
+            .registerTypeAdapter(
+                Json.class,
+                (JsonSerializer<Json>) (json, _, context) -> context.serialize(json.members))
+            .create();
   }
 }

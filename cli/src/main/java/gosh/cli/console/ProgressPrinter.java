@@ -60,7 +60,7 @@ public final class ProgressPrinter implements Progress.Listener, AutoCloseable {
 
   private String describe(Progress progress, double done, long now) {
     if (done == 0) {
-      return "training from level " + level;
+      return level == 0 ? "training" : "training from level " + level;
     }
     String text = (int) (100 * done) + "%, level " + level;
     double seconds = (double) (now - started) / 1e9;

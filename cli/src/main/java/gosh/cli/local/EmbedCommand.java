@@ -72,6 +72,7 @@ public final class EmbedCommand extends Subcommand {
             input.toString(),
             LoadedGraph.noEdges(loaded.report().loops(), loaded.report().notices()));
       }
+      err().println(loaded.report().summary());
       loaded.report().notices().forEach(this::notice);
       writer.checkIds(loaded.ids()).notices(loaded.ids()).forEach(this::notice);
       writer.checkRoom(loaded.ids().size(), options.dimension());

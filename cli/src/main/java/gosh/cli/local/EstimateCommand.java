@@ -59,6 +59,7 @@ public final class EstimateCommand extends Subcommand {
         Workers workers = new Workers(options.threads()).within(MachineFlags.space(here, scratch));
         try (LoadedGraph loaded = reading.read(input, workers);
             Hierarchy hierarchy = Hierarchy.build(loaded.graph(), options.coarsening(), workers)) {
+          err().println(loaded.report().summary());
           loaded.report().notices().forEach(this::notice);
           Resources resources =
               machine.resources(

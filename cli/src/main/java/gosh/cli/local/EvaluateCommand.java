@@ -14,7 +14,6 @@ import gosh.engine.evaluate.LabelFile;
 import gosh.engine.evaluate.Labels;
 import gosh.engine.evaluate.RankingEvaluation;
 import gosh.engine.evaluate.RankingEvaluator;
-import gosh.engine.graph.VertexIds;
 import gosh.engine.io.Notices;
 import gosh.engine.io.graph.LoadedGraph;
 import gosh.engine.train.Resources;
@@ -82,8 +81,9 @@ public final class EvaluateCommand extends Subcommand {
         Device device = machine.openDevice(err());
         LoadedGraph loaded = reading.read(input, workers);
         ProgressPrinter progress = new ProgressPrinter(err())) {
+      err().println(loaded.report().summary());
       loaded.report().notices().forEach(this::notice);
-      Labels labels = labelPath == null ? null : readLabels(labelPath, loaded.ids(), workers);
+      Labels labels = labelPath == null ? null : readLabels(labelPath, loaded, workers);
       long held = loaded.ids().segment().byteSize() + loaded.graph().bytes();
       Path scratch = Path.of(System.getProperty("java.io.tmpdir"));
       Resources resources = machine.resources(device, memory, held, scratch);
@@ -98,10 +98,17 @@ public final class EvaluateCommand extends Subcommand {
     print(evaluation, ranking);
   }
 
-  private Labels readLabels(Path file, VertexIds ids, Workers workers) {
+  private Labels readLabels(Path file, LoadedGraph graph, Workers workers) {
     Notices notices = new Notices();
     try {
-      return LabelFile.read(file, vertexColumn, classColumn, ids, notices, workers);
+      return LabelFile.read(
+          file,
+          vertexColumn,
+          classColumn,
+          graph.ids(),
+          reading.optionsFor(graph),
+          notices,
+          workers);
     } catch (GoshException e) {
       throw new GoshException(
           e.kind(), e.getMessage() + " (--vertex-column and --class-column choose the columns)", e);
@@ -121,7 +128,9 @@ public final class EvaluateCommand extends Subcommand {
       if (f1 != null) {
         object
             .put("micro_f1", Json.round(f1.micro(), 2))
-            .put("macro_f1", Json.round(f1.macro(), 2));
+            .put("macro_f1", Json.round(f1.macro(), 2))
+            .put("fitted_labels", f1.fitted())
+            .put("tested_labels", f1.tested());
       }
       if (ranking != null) {
         object.put("ranking", json(ranking));
@@ -137,7 +146,10 @@ public final class EvaluateCommand extends Subcommand {
       printRow("two-hop AUC", twoHopAuc, "against non-edges two hops apart");
     }
     if (f1 != null) {
-      printRow("micro-F1", f1.micro(), "of the classes, over all vertices");
+      printRow(
+          "micro-F1",
+          f1.micro(),
+          "of the classes, fitted to " + f1.fitted() + " vertices and tested on " + f1.tested());
       printRow("macro-F1", f1.macro(), "of the classes, each counting alike");
     }
     if (ranking != null) {

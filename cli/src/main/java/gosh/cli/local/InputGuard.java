@@ -1,6 +1,6 @@
 package gosh.cli.local;
 
-import gosh.cli.console.TextLines;
+import gosh.cli.console.FileArguments;
 import gosh.engine.GoshException;
 import gosh.engine.io.vectors.EmbeddingWriter;
 import java.io.IOException;
@@ -8,25 +8,27 @@ import java.io.UncheckedIOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Keeps a command's output from replacing what the command reads. */
 final class InputGuard {
   private InputGuard() {}
 
   /** Refuses to write the vectors of a graph, and of any features, over one of their files. */
-  static void check(EmbeddingWriter writer, Path graph, @Nullable Path features) {
+  static void check(EmbeddingWriter writer, Path graph, List<Path> features) {
     for (Path output : writer.files().stream().filter(Files::isRegularFile).toList()) {
       try {
-        if (features != null && isAmong(output, features)) {
-          throw refusal(output, "would replace the features");
-        } else if (Files.isRegularFile(graph) && Files.isSameFile(graph, output)) {
+        for (Path file : features) {
+          if (isAmong(output, file)) {
+            throw refusal(output, "would replace the features");
+          }
+        }
+        if (Files.isRegularFile(graph) && Files.isSameFile(graph, output)) {
           throw refusal(output, "would replace the graph itself");
         }
         // Which file a pipe comes from cannot be seen, and a folder may hold an earlier result too.
-        boolean piped =
-            Stream.of(graph, features).anyMatch(input -> input != null && isPipe(input));
+        boolean piped = isPipe(graph) || features.stream().anyMatch(InputGuard::isPipe);
         if ((piped || isAmong(output, graph))
             && Files.size(output) > 0
             && !writer.couldHaveWritten(output)) {
@@ -39,7 +41,7 @@ final class InputGuard {
   }
 
   private static boolean isPipe(Path input) {
-    return TextLines.isStandardInput(input)
+    return FileArguments.isStandardInput(input)
         || (Files.exists(input) && !Files.isRegularFile(input) && !Files.isDirectory(input));
   }
 

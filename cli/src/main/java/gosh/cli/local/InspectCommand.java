@@ -100,6 +100,11 @@ public final class InspectCommand extends Subcommand {
     facts.put("source_column", report.sourceColumn());
     facts.put("target_column", report.targetColumn());
     facts.put("weight_column", report.weightColumn());
+    facts.put("left_out", report.leftOut());
+    if (features != null) {
+      facts.put("feature_columns", report.featureColumns());
+    }
+    facts.put("summary", report.summary());
     return facts;
   }
 
@@ -107,6 +112,12 @@ public final class InspectCommand extends Subcommand {
     return switch (value) {
       case Boolean yes -> yes ? "yes" : "no";
       case List<?> items -> String.join(", ", items.stream().map(String::valueOf).toList());
+      case Map<?, ?> columns ->
+          text(
+              columns.entrySet().stream()
+                  .limit(20)
+                  .map(each -> each.getKey() + " (" + each.getValue() + ")")
+                  .toList());
       default -> value.toString();
     };
   }

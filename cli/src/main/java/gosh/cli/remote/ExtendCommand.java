@@ -5,6 +5,7 @@ import gosh.cli.flags.TrainingFlags;
 import gosh.client.GoshClient;
 import gosh.client.RemoteEmbedding;
 import gosh.client.RemoteJob;
+import gosh.v1.Embedding;
 import gosh.v1.TrainingOptions;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -53,5 +54,11 @@ public final class ExtendCommand extends JobCommand {
     return fineTune
         ? old.fineTune(name, reading.source(file), options, replace.given)
         : old.extend(name, reading.source(file), options, replace.given);
+  }
+
+  @Override
+  void report(Embedding made) {
+    err().println(made.getReadSummary());
+    print(made);
   }
 }

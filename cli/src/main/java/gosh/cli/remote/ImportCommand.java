@@ -1,6 +1,7 @@
 package gosh.cli.remote;
 
 import gosh.client.GoshClient;
+import gosh.v1.Embedding;
 import java.io.IOException;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
@@ -24,6 +25,8 @@ public final class ImportCommand extends RemoteCommand {
 
   @Override
   void run(GoshClient client) throws IOException {
-    print(client.importEmbedding(name, file, replace.given).description());
+    Embedding imported = client.importEmbedding(name, file, replace.given).description();
+    err().println(imported.getReadSummary());
+    print(imported);
   }
 }

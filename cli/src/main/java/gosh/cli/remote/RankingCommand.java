@@ -1,15 +1,14 @@
 package gosh.cli.remote;
 
 import gosh.cli.console.Json;
-import gosh.cli.console.TextLines;
 import gosh.client.GoshClient;
 import gosh.client.Neighbor;
 import gosh.client.RemoteEmbedding;
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
-import gosh.engine.graph.Side;
 import gosh.engine.io.SafeText;
 import gosh.v1.Limits;
+import gosh.v1.Side;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -31,7 +30,7 @@ abstract class RankingCommand extends RemoteCommand {
   @Option(
       names = "--from",
       paramLabel = "FILE",
-      description = "More ids, one to a line, or - for standard input.")
+      description = "More ids, one to a line or in a table, or - for standard input.")
   private @Nullable Path file;
 
   @Option(
@@ -56,15 +55,15 @@ abstract class RankingCommand extends RemoteCommand {
       names = "--side",
       paramLabel = "SIDE",
       description =
-          "left or right, in a two-sided graph. For similar: the side of the results. For recommend: the side of the ids, by default left.")
-  private @Nullable Side side;
+          "left, right or the name of its column, in a two-sided graph. For similar: the side of the results. For recommend: the side of the ids, by default left.")
+  private @Nullable String side;
 
   abstract List<List<Neighbor>> rank(RemoteEmbedding embedding, List<String> batch);
 
   @Override
   void run(GoshClient client) throws IOException {
-    List<String> queries = queries();
     RemoteEmbedding embedding = embedding(client);
+    List<String> queries = queries(embedding, side(embedding));
     Limits limits = client.info().getLimits();
     int size = Math.clamp(limits.getResultCount() / Math.max(k, 1), 1, limits.getBatchSize());
     for (List<String> batch : queries.stream().gather(Gatherers.windowFixed(size)).toList()) {
@@ -79,30 +78,19 @@ abstract class RankingCommand extends RemoteCommand {
     return client.embedding(name);
   }
 
-  final gosh.v1.Side side() {
-    return message(side);
-  }
-
-  static gosh.v1.Side message(@Nullable Side side) {
-    return gosh.v1.Side.valueOf("SIDE_" + (side != null ? side.name() : "UNSPECIFIED"));
+  final Side side(RemoteEmbedding embedding) {
+    return sideOf(side, embedding);
   }
 
   final boolean hasQueries() {
     return !ids.isEmpty() || file != null;
   }
 
-  final List<String> queries() {
+  final List<String> queries(RemoteEmbedding embedding, Side of) {
     if (!hasQueries()) {
       throw new GoshException(Kind.BAD_OPTION, "give one or more ids, or --from FILE");
     }
-    List<String> queries = new ArrayList<>(ids);
-    if (file != null) {
-      TextLines.read(file).stream()
-          .filter(line -> !line.isBlank())
-          .map(SafeText::original)
-          .forEach(queries::add);
-    }
-    return queries;
+    return readIds(ids, file, embedding, of);
   }
 
   final void printRanking(String query, List<Neighbor> ranking) {

@@ -1,17 +1,29 @@
 package gosh.cli.remote;
 
+import gosh.cli.console.FileArguments;
 import gosh.cli.console.Json;
 import gosh.cli.console.Subcommand;
-import gosh.cli.console.TextLines;
 import gosh.client.GoshClient;
 import gosh.client.GoshClientException;
+import gosh.client.Link;
+import gosh.client.RemoteEmbedding;
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
+import gosh.engine.io.Notices;
+import gosh.engine.io.ReadOptions;
+import gosh.engine.io.SafeText;
+import gosh.engine.io.table.IdLists;
+import gosh.server.wire.ReadMessages;
 import gosh.v1.Embedding;
 import gosh.v1.Graph;
 import gosh.v1.ReadReport;
+import gosh.v1.Side;
 import io.grpc.Status;
 import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -29,7 +41,7 @@ abstract class RemoteCommand extends Subcommand {
     try (GoshClient client = server.connect()) {
       run(client);
     } catch (IOException e) {
-      throw TextLines.fileError(e);
+      throw FileArguments.fileError(e);
     } catch (GoshClientException e) {
       Status.Code code = e.code();
       String hint =
@@ -43,12 +55,56 @@ abstract class RemoteCommand extends Subcommand {
     }
   }
 
+  /** Returns some ids, and then those in a file. With a side, its column is sought first. */
+  final List<String> readIds(
+      List<String> given, @Nullable Path file, RemoteEmbedding owner, Side side) {
+    if (file == null) {
+      return given;
+    }
+    Embedding graph = owner.description();
+    ReadOptions options =
+        side == Side.SIDE_RIGHT
+            ? ReadOptions.DEFAULTS.forColumns(graph.getTargetColumn(), graph.getSourceColumn())
+            : columnsOf(owner);
+    Notices notices = new Notices();
+    List<String> read = IdLists.ids(FileArguments.source(file), options, notices);
+    notices.all().forEach(this::notice);
+    return Stream.concat(given.stream(), read.stream()).toList();
+  }
+
+  final List<Link> readPairs(@Nullable Path file, RemoteEmbedding owner) {
+    Notices notices = new Notices();
+    List<Link> pairs =
+        file == null
+            ? List.of()
+            : IdLists.pairs(FileArguments.source(file), columnsOf(owner), notices, Link::new);
+    notices.all().forEach(this::notice);
+    return pairs;
+  }
+
+  /** Returns the side that a flag names, if any. */
+  static Side sideOf(@Nullable String name, RemoteEmbedding owner) {
+    try {
+      return name == null ? Side.SIDE_UNSPECIFIED : owner.side(name);
+    } catch (IllegalArgumentException e) {
+      throw new GoshException(Kind.BAD_OPTION, String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  private static ReadOptions columnsOf(RemoteEmbedding owner) {
+    return ReadOptions.DEFAULTS.forColumns(
+        owner.description().getSourceColumn(), owner.description().getTargetColumn());
+  }
+
   final void print(Json object, String line) {
     out().println(json ? object : line);
   }
 
   final void print(Graph graph) {
     ReadReport report = graph.getReport();
+    Embedding.Builder names =
+        ReadMessages.withColumns(
+            Embedding.newBuilder().setSourceColumn("left").setTargetColumn("right"), graph);
     print(
         new Json()
             .put("name", graph.getName())
@@ -65,8 +121,12 @@ abstract class RemoteCommand extends Subcommand {
                 graph.getDirected() ? ", directed" : "",
                 graph.getWeighted() ? ", weighted" : "",
                 report.getBipartite()
-                    ? ", two-sided: %s left and %s right"
-                        .formatted(report.getLeftCount(), report.getRightCount())
+                    ? ", two-sided: %s %s and %s %s"
+                        .formatted(
+                            report.getLeftCount(),
+                            SafeText.shown(names.getSourceColumn()),
+                            report.getRightCount(),
+                            SafeText.shown(names.getTargetColumn()))
                     : ""));
   }
 

@@ -1,11 +1,9 @@
 package gosh.cli.remote;
 
-import gosh.cli.console.TextLines;
 import gosh.client.GoshClient;
 import gosh.client.RemoteEmbedding;
 import gosh.client.RemoteJob;
-import gosh.engine.graph.Side;
-import gosh.engine.io.SafeText;
+import gosh.v1.Side;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,23 +36,15 @@ public final class RemoveCommand extends JobCommand {
   @Option(
       names = "--side",
       paramLabel = "SIDE",
-      description = "left or right: whose ids the vertices are, if the two sides share ids.")
-  private @Nullable Side side;
+      description =
+          "left, right or the name of its column: whose ids the vertices are, if the two sides share ids.")
+  private @Nullable String side;
 
   @Override
   RemoteJob<RemoteEmbedding> start(GoshClient client) {
-    List<String> vertices = new ArrayList<>(ids);
-    if (file != null) {
-      TextLines.read(file).stream()
-          .filter(line -> !line.isBlank())
-          .map(SafeText::original)
-          .forEach(vertices::add);
-    }
-    return client
-        .embedding(name)
-        .remove(
-            vertices,
-            RankingCommand.message(side),
-            edges == null ? List.of() : PairLines.read(edges));
+    RemoteEmbedding embedding = client.embedding(name);
+    Side named = sideOf(side, embedding);
+    return embedding.remove(
+        readIds(ids, file, embedding, named), named, readPairs(edges, embedding));
   }
 }

@@ -48,6 +48,7 @@ public final class ScoreCommand extends RemoteCommand {
   void run(GoshClient client) {
     List<Link> links = links();
     RemoteEmbedding embedding = client.embedding(name);
+    links.addAll(readPairs(file, embedding));
     Scorer chosen = Scorer.valueOf("SCORER_" + (scorer != null ? scorer : "UNSPECIFIED"));
     int size = client.info().getLimits().getBatchSize();
     for (List<Link> batch : links.stream().gather(Gatherers.windowFixed(size)).toList()) {
@@ -77,9 +78,7 @@ public final class ScoreCommand extends RemoteCommand {
     for (int i = 0; i < given.size(); i += 2) {
       links.add(new Link(given.get(i), given.get(i + 1)));
     }
-    if (file != null) {
-      links.addAll(PairLines.read(file));
-    }
+
     return links;
   }
 }

@@ -1,13 +1,13 @@
 package gosh.cli.remote;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import gosh.cli.console.TextLines;
+import gosh.cli.console.FileArguments;
 import gosh.client.GoshClient;
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
 import gosh.server.TokenSource;
+import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -66,8 +66,14 @@ final class ServerFlags {
   }
 
   private static String firstToken(Path file) {
-    return TextLines.read(file).stream()
-        .flatMap(line -> TokenSource.lines(line.getBytes(UTF_8)).stream())
+    byte[] content;
+    try {
+      content =
+          FileArguments.isStandardInput(file) ? System.in.readAllBytes() : Files.readAllBytes(file);
+    } catch (IOException e) {
+      throw FileArguments.fileError(e);
+    }
+    return TokenSource.lines(content).stream()
         .filter(line -> !line.isEmpty())
         .findFirst()
         .orElseThrow(() -> new GoshException(Kind.BAD_OPTION, file + " holds no token"));

@@ -26,7 +26,7 @@ public final class SimilarCommand extends RankingCommand {
     Similarity similarity =
         Similarity.top(k)
             .metric(gosh.v1.Metric.valueOf("METRIC_" + metric))
-            .side(side())
+            .side(side(embedding))
             .excluding(exclusions);
     if (!candidates.isEmpty()) {
       similarity = similarity.among(candidates);

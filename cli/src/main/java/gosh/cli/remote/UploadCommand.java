@@ -28,6 +28,7 @@ public final class UploadCommand extends RemoteCommand {
   @Override
   void run(GoshClient client) throws IOException {
     Graph graph = client.upload(name, reading.source(file)).description();
+    err().println(graph.getReport().getSummary());
     graph.getReport().getNoticesList().forEach(this::notice);
     print(graph);
   }

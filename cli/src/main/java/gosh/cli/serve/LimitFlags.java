@@ -18,7 +18,7 @@ final class LimitFlags {
       paramLabel = "SIZE",
       converter = Size.class,
       description =
-          "The resident memory of the whole process, 480M or more (default: 90%% of what is available at the start).")
+          "The resident memory of the whole process, 480M or more (default: nine tenths of what is available at the start).")
   private @Nullable Long memory;
 
   @Option(

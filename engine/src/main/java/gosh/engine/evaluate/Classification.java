@@ -6,19 +6,24 @@ import gosh.engine.search.TopK;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.scan.ScanKernel;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * DeepWalk's test of vectors. A logistic regression for each class is fitted to the unit vectors of
- * a tenth of the labelled vertices. Each other vertex with k labels is given its k likeliest.
+ * a tenth of the vertices. Each other labelled vertex with k labels is given its k likeliest. Where
+ * few vertices have labels, up to nine in ten of those are fitted to, and they take turns to be
+ * tested.
  */
 public final class Classification {
   private static final int RUNS = 3;
   private static final int FEWEST_PER_CLASS = 5;
   private static final int MOST_FITTED = 50_000;
   private static final int MOST_TESTED = 500_000;
+  private static final int ENOUGH_TESTED = 2000;
   private static final double TOLERANCE = 1e-4;
 
   private final Matrix matrix;
@@ -45,7 +50,7 @@ public final class Classification {
       order[other] = i;
     }
     int fewest = Math.min(count / 2, FEWEST_PER_CLASS * labels.classCount);
-    this.fitted = Math.clamp(count / 10, fewest, MOST_FITTED);
+    this.fitted = Math.clamp(Math.min(matrix.rows() / 10, 9L * count / 10), fewest, MOST_FITTED);
     this.biases = new float[labels.classCount];
     this.hits = new AtomicIntegerArray(labels.classCount);
     this.mentions = new AtomicIntegerArray(labels.classCount);
@@ -53,23 +58,28 @@ public final class Classification {
 
   /** Returns the mean of three runs, each with another tenth. */
   public static F1 score(Matrix matrix, Labels labels, Workers workers) {
-    double micro = 0;
-    double macro = 0;
-    for (int run = 0; run < RUNS; run++) {
-      F1 f1 = new Classification(matrix, labels, run, workers).run();
-      micro += f1.micro();
-      macro += f1.macro();
-    }
-    return new F1(micro / RUNS, macro / RUNS);
+    List<F1> runs =
+        IntStream.range(0, RUNS)
+            .mapToObj(run -> new Classification(matrix, labels, run, workers).run())
+            .toList();
+    return new F1(
+        runs.stream().mapToDouble(F1::micro).sum() / RUNS,
+        runs.stream().mapToDouble(F1::macro).sum() / RUNS,
+        runs.getFirst().fitted(),
+        runs.getFirst().tested());
   }
 
   private F1 run() {
+    int fold = Math.min(order.length - fitted, MOST_TESTED);
+    int tested = 0;
     try (Matrix weights = Matrix.allocate(labels.classCount, matrix.dimension())) {
-      fit(weights);
-      workers.forEach(
-          Math.min(order.length - fitted, MOST_TESTED),
-          256,
-          (_, from, to) -> test(weights, fitted + (int) from, fitted + (int) to));
+      do {
+        fit(weights);
+        workers.forEach(
+            fold, 256, (_, from, to) -> test(weights, fitted + (int) from, fitted + (int) to));
+        tested += fold;
+        ArrayUtils.shift(order, fold);
+      } while (tested < ENOUGH_TESTED && tested + fold <= order.length);
     }
     int[] seen = IntStream.range(0, labels.classCount).filter(c -> mentions.get(c) > 0).toArray();
     return new F1(
@@ -77,7 +87,9 @@ public final class Classification {
             * IntStream.of(seen).map(hits::get).sum()
             / IntStream.of(seen).map(mentions::get).sum(),
         IntStream.of(seen).mapToDouble(c -> 200.0 * hits.get(c) / mentions.get(c)).sum()
-            / seen.length);
+            / seen.length,
+        fitted,
+        tested);
   }
 
   private void fit(Matrix weights) {

@@ -1,6 +1,7 @@
 package gosh.engine.evaluate;
 
 import gosh.engine.GoshException;
+import gosh.engine.graph.Side;
 import gosh.engine.graph.VertexIds;
 import gosh.engine.io.Notices;
 import gosh.engine.io.Problems;
@@ -24,14 +25,21 @@ import org.jspecify.annotations.Nullable;
 public final class LabelFile {
   private static final List<String> CLASS_NAMES = List.of("class", "label", "category");
 
+  /** The vertex of each label, in the order of {@link #classes}. */
+  private final IntStream.Builder vertices = IntStream.builder();
+
+  private final List<String> classes = new ArrayList<>();
   private final VertexIds ids;
   private final ReadOptions chosen;
   private final Notices notices;
-  private final List<Integer> vertices = new ArrayList<>();
-  private final List<String> classes = new ArrayList<>();
+  private @Nullable Side side;
   private int vertexColumn = -1;
   private int classColumn = -1;
   private @Nullable ListNotation lists;
+
+  /** Pairs of a vertex and a class. */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Pairs(int[] vertices, List<String> classes) {}
 
   private LabelFile(VertexIds ids, ReadOptions chosen, Notices notices) {
     this.ids = ids;
@@ -50,19 +58,29 @@ public final class LabelFile {
       String vertexColumn,
       String classColumn,
       VertexIds ids,
+      ReadOptions ofGraph,
       Notices notices,
       Workers workers) {
     ReadOptions chosen =
-        ReadOptions.DEFAULTS
+        ofGraph
+            .forCompanion()
             .with(ReadOptions.SOURCE_COLUMN, vertexColumn)
             .with(ReadOptions.TARGET_COLUMN, classColumn);
     LabelFile file = new LabelFile(ids, chosen, notices);
     try {
-      new TableFiles(chosen, new Notices(), workers).unpacker(file::add).read(path);
-      return Labels.of(file.vertices.stream().mapToInt(Integer::intValue).toArray(), file.classes);
+      TableFiles tables = new TableFiles(chosen, new Notices(), workers, file::add);
+      tables.unpacker(tables::read).read(path);
+      return Labels.of(file.vertices.build().toArray(), file.classes);
     } catch (GoshException e) {
       throw Problems.in(path.toString(), e);
     }
+  }
+
+  /** Reads a table that a program handed over. */
+  public static Pairs read(Table table, VertexIds ids, ReadOptions ofGraph) {
+    LabelFile file = new LabelFile(ids, ofGraph.forCompanion(), new Notices());
+    file.add(table);
+    return new Pairs(file.vertices.build().toArray(), file.classes);
   }
 
   private void add(Table table) {
@@ -70,11 +88,11 @@ public final class LabelFile {
       chooseColumns(table);
     }
     boolean[] mayBeHeader = {table.names().isEmpty()};
-    table.forEachRow(
+    table.read(
         List.of(vertexColumn, classColumn),
         row -> {
           String id = row.getFirst().text();
-          int vertex = VertexColumn.vertexOf(id, ids);
+          int vertex = VertexColumn.vertexOf(id, side, ids);
           if (vertex >= 0) {
             addClasses(vertex, row.getLast());
           } else if (mayBeHeader[0]) {
@@ -103,26 +121,27 @@ public final class LabelFile {
   }
 
   private void chooseColumns(Table table) {
-    List<String> names = table.names();
+
     if (table.width() < 2) {
       throw Problems.bad("labels need a column of vertices and one of classes");
     }
-    classColumn = Columns.find(chosen.targetColumn, names, table.width());
-    vertexColumn = Columns.find(chosen.sourceColumn, names, table.width());
-    vertexColumn = vertexColumn >= 0 ? vertexColumn : VertexColumn.find(table, ids, classColumn);
+    classColumn = Columns.find(chosen.targetColumn, table);
+    vertexColumn = Columns.find(chosen.sourceColumn, table);
+    vertexColumn =
+        vertexColumn >= 0
+            ? vertexColumn
+            : VertexColumn.find(table, ids, chosen.graphColumns, classColumn);
+    side = VertexColumn.sideNamed(table.label(vertexColumn), chosen.graphColumns);
     boolean open = classColumn < 0;
     classColumn = open ? findClasses(table) : classColumn;
-    lists =
-        table.kind(classColumn) == Table.Kind.PLAIN
-            ? ListNotation.of(table.sample(classColumn), table.sample(vertexColumn))
-            : null;
+    lists = ListNotation.ofCategories(table, classColumn, table.sample(vertexColumn));
     if (open && (table.width() > 2 || vertexColumn > 0)) {
       notices.add(
           "labels",
           "took the labels' column %s for the vertex, and %s for its class"
               .formatted(
-                  Problems.quote(Columns.label(names, vertexColumn)),
-                  Problems.quote(Columns.label(names, classColumn))));
+                  Problems.quote(table.label(vertexColumn)),
+                  Problems.quote(table.label(classColumn))));
     }
   }
 
@@ -130,7 +149,13 @@ public final class LabelFile {
   private int findClasses(Table table) {
     List<Integer> others =
         IntStream.range(0, table.width())
-            .filter(column -> column != vertexColumn && table.kind(column) != Table.Kind.OTHER)
+            .filter(
+                column ->
+                    column != vertexColumn
+                        && table.kind(column) != Table.Kind.OTHER
+                        && !(table.width() > 2
+                            && column < table.names().size()
+                            && ColumnNames.isIndex(table.names().get(column))))
             .boxed()
             .toList();
     List<Integer> repeating =
@@ -138,7 +163,7 @@ public final class LabelFile {
             .filter(column -> new ColumnProfile(table, column).couldBeClasses())
             .toList();
     for (int column : repeating) {
-      if (CLASS_NAMES.contains(ColumnNames.normal(Columns.label(table.names(), column)))) {
+      if (CLASS_NAMES.contains(ColumnNames.normal(table.label(column)))) {
         return column;
       }
     }
@@ -155,8 +180,6 @@ public final class LabelFile {
         "%s could hold the classes, among %s; name the class column"
             .formatted(
                 repeating.isEmpty() ? "no column" : "several columns",
-                table.names().isEmpty()
-                    ? table.width() + " columns"
-                    : Columns.list(table.names())));
+                "the columns " + Columns.list(table)));
   }
 }

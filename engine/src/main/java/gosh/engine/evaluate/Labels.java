@@ -3,15 +3,20 @@ package gosh.engine.evaluate;
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
 import gosh.engine.io.Problems;
+import gosh.engine.io.text.Numbers;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
 
 /** The classes of some vertices. A vertex may have several. */
 public final class Labels {
   private static final int FEWEST_VERTICES = 4;
   private static final int MOST_CLASSES = 10_000;
+  private static final Set<String> UNLABELLED = Set.of("-1", "-1.0");
 
   // The labelled vertices, and for each the sorted numbers of its classes.
   final int[] vertices;
@@ -24,12 +29,28 @@ public final class Labels {
     this.classCount = classCount;
   }
 
-  /** Returns labels that give {@code vertices[i]} the class {@code classes.get(i)}. */
+  /**
+   * Returns labels that give {@code vertices[i]} the class {@code classes.get(i)}. Beside several
+   * classes that are numbered from 0 or 1, -1 is no class, as in scikit-learn.
+   */
   public static Labels of(int[] vertices, List<String> classes) {
     if (vertices.length != classes.size()) {
       throw new GoshException(
           Kind.BAD_OPTION,
           "the labels have %d vertices but %d classes".formatted(vertices.length, classes.size()));
+    }
+    List<String> others =
+        classes.stream().distinct().filter(name -> !UNLABELLED.contains(name)).toList();
+    if (others.size() > 1
+        && !Collections.disjoint(classes, UNLABELLED)
+        && others.stream().allMatch(name -> Numbers.parse(name) >= 0)) {
+      int[] kept =
+          IntStream.range(0, vertices.length)
+              .filter(i -> !UNLABELLED.contains(classes.get(i)))
+              .toArray();
+      return of(
+          IntStream.of(kept).map(i -> vertices[i]).toArray(),
+          IntStream.of(kept).mapToObj(classes::get).toList());
     }
     Map<String, Integer> numbers = new HashMap<>();
     long[] all = new long[vertices.length];

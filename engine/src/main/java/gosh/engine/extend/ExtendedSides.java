@@ -4,6 +4,7 @@ import gosh.engine.graph.Graph;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
 import gosh.engine.graph.VertexIds;
+import gosh.engine.io.Problems;
 import java.lang.foreign.Arena;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -29,7 +30,8 @@ final class ExtendedSides {
   }
 
   /**
-   * Returns {@code union} with the sides of {@code old}, unless an addition lies within one side.
+   * Returns {@code union} with the sides of {@code old}, or throws if an addition lies within one
+   * side.
    *
    * @param added the additions as they were read
    * @param numbers what each vertex of {@code added} is in the union
@@ -43,19 +45,32 @@ final class ExtendedSides {
     }
     try (Arena scratch = Arena.ofConfined()) {
       if (before.arePrefixed()) {
-        return ifJoined(union, before.followedByPrefixes(ids, scratch), numbers, links);
+        return joined(union, ids, before.followedByPrefixes(ids, scratch), numbers, links);
       }
       ExtendedSides sides = new ExtendedSides(before, old.vertexCount(), links);
       sides.place(added.sides(), numbers);
       Sides after = before.with(union.vertexCount(), Arrays.stream(numbers), sides::of, scratch);
-      return ifJoined(union, after, numbers, links);
+      return joined(union, ids, after, numbers, links);
     }
   }
 
-  private static Graph ifJoined(Graph union, @Nullable Sides sides, int[] numbers, Graph links) {
-    return sides != null && Arrays.stream(numbers).allMatch(v -> sides.areJoinedBy(links, v))
-        ? union.withSides(sides)
-        : union;
+  private static Graph joined(
+      Graph union, VertexIds ids, @Nullable Sides sides, int[] numbers, Graph links) {
+    if (sides == null) {
+      throw Problems.bad(
+          "the graph has two sides, so each new id must be in the column of its side, or start with left: or right:");
+    }
+    for (int vertex : numbers) {
+      for (long arc = links.start(vertex); arc < links.end(vertex); arc++) {
+        if (sides.of(vertex) == sides.of(links.target(arc))) {
+          throw Problems.bad(
+              "the edge from %s to %s lies within one side of the graph; to link such vertices, upload the graph with `bipartite=false`, or to let both sides have an id, with `bipartite=true`"
+                  .formatted(
+                      Problems.quote(ids.id(vertex)), Problems.quote(ids.id(links.target(arc)))));
+        }
+      }
+    }
+    return union.withSides(sides);
   }
 
   private void place(@Nullable Sides columns, int[] numbers) {

@@ -57,8 +57,8 @@ public final class Extender {
 
   /**
    * Returns the union of the two graphs with its vectors, which the caller closes. Old vertices
-   * keep their numbers, and the new ones follow. Two sides are kept if the additions allow it.
-   * Unless it is fine-tuned, the result is a patch of {@code old}, which must stay open as long.
+   * keep their numbers, and the new ones follow. The additions must keep to any two sides. Unless
+   * it is fine-tuned, the result is a patch of {@code old}, which must stay open as long.
    *
    * @param fineTune false to keep the old vectors bit for bit, and true to go on to train all of
    *     them as the finest level of a run with {@code options} does

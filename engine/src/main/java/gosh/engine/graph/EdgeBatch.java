@@ -4,14 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import gosh.engine.GoshException;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Edges that one thread collects on the heap, to hand to a {@link GraphBuilder} together.
  *
  * <p>Ids travel as keys, which hold until the batch is handed over. The key of a plain integer from
- * 0 to {@link Integer#MAX_VALUE} is that integer, so a parser may pass it as it is.
+ * 0 to {@link Integer#MAX_VALUE} is that integer, so a parser may pass it as it is. In a
+ * <em>sided</em> batch it is {@link #sidedKey} instead, so that user 5 and item 5 differ without
+ * being spelt out.
  */
 public final class EdgeBatch {
+  static final byte[] LEFT = Side.LEFT.prefix().getBytes(UTF_8);
+  static final byte[] RIGHT = Side.RIGHT.prefix().getBytes(UTF_8);
+
   // Two keys an edge. A lone vertex is a loop, told from real ones only by being counted.
   int[] ends = new int[2048];
   float[] weights = new float[0];
@@ -27,10 +33,63 @@ public final class EdgeBatch {
   int[] unknown = new int[0];
   int unknownCount;
 
+  final boolean sided;
+  private byte[] spelt = new byte[64];
+
+  public EdgeBatch() {
+    this(false);
+  }
+
+  /** Creates a batch in which, if it is {@code sided}, each id gets the prefix of its side. */
+  public EdgeBatch(boolean sided) {
+    this.sided = sided;
+  }
+
+  public boolean isSided() {
+    return sided;
+  }
+
+  /** Returns the key in a sided batch of an integer from 0 to 2 to the 30. */
+  public static int sidedKey(Side side, int id) {
+    return id << 1 | (side == Side.LEFT ? 0 : 1);
+  }
+
+  /** Writes the id that such a key stands for, and returns its length. */
+  static int spell(long key, byte[] into) {
+    byte[] prefix = (key & 1) == 0 ? LEFT : RIGHT;
+    System.arraycopy(prefix, 0, into, 0, prefix.length);
+    return PlainIntegers.format(key >> 1, into, prefix.length);
+  }
+
+  /** Returns the key of an id in the column of a side. */
+  public int key(Side side, byte[] id, int from, int to) {
+    if (!sided) {
+      return key(id, from, to);
+    }
+    long value = PlainIntegers.parse(id, from, to);
+    if (value >= 0 && value < 1 << 30) {
+      return sidedKey(side, (int) value);
+    }
+    IdTable.checkLength(to - from);
+    return prefixed(side, id, from, to);
+  }
+
+  public int key(Side side, String id) {
+    byte[] bytes = id.getBytes(UTF_8);
+    return key(side, bytes, 0, bytes.length);
+  }
+
+  public int key(Side side, long id) {
+    if (!sided) {
+      return key(id);
+    }
+    return id >= 0 && id < 1 << 30 ? sidedKey(side, (int) id) : key(side, Long.toString(id));
+  }
+
   /** Returns the key of the id in {@code id[from, to)}, which must be valid UTF-8. */
   public int key(byte[] id, int from, int to) {
     long value = PlainIntegers.parse(id, from, to);
-    if (value >= 0 && value <= Integer.MAX_VALUE) {
+    if (value >= 0 && value <= Integer.MAX_VALUE && !sided) {
       return (int) value;
     }
     return ~texts.add(id, from, to);
@@ -42,10 +101,10 @@ public final class EdgeBatch {
   }
 
   public int key(long id) {
-    return id >= 0 && id <= Integer.MAX_VALUE ? (int) id : key(Long.toString(id));
+    return id >= 0 && id <= Integer.MAX_VALUE && !sided ? (int) id : key(Long.toString(id));
   }
 
-  /** Adds an edge, which has weight 1 if others have weights. */
+  /** Adds an edge without a weight. If others have one, it gets the builder's missing weight. */
   public void addEdge(int sourceKey, int targetKey) {
     int at = 2 * size;
     if (at == ends.length) {
@@ -55,7 +114,7 @@ public final class EdgeBatch {
     ends[at + 1] = targetKey;
 
     if (weighted) {
-      setWeight(size, 1);
+      setWeight(size, 0);
     }
     size++;
   }
@@ -67,11 +126,7 @@ public final class EdgeBatch {
           GoshException.Kind.BAD_INPUT,
           "a weight must be finite and not negative, but one is " + weight);
     }
-    if (!weighted) {
-      weighted = true;
-      setWeight(size, 1);
-      Arrays.fill(weights, 0, size, 1);
-    }
+    startWeights();
     if (weight == 0) {
       addVertex(sourceKey);
       addVertex(targetKey);
@@ -81,15 +136,22 @@ public final class EdgeBatch {
     }
   }
 
-  /** Adds the edges in {@code keys[0, count)}, a source and a target each. */
-  public void addEdges(int[] keys, int count) {
+  /**
+   * Adds the edges in {@code keys[0, count)}, a source and a target each, and any weights above 0.
+   */
+  public void addEdges(int[] keys, float @Nullable [] given, int count) {
     int at = 2 * size;
     if (at + count > ends.length) {
       ends = Arrays.copyOf(ends, 2 * (at + count));
     }
     System.arraycopy(keys, 0, ends, at, count);
-    for (int edge = size; weighted && edge < size + count / 2; edge++) {
-      setWeight(edge, 1);
+    if (given != null && count > 0) {
+      startWeights();
+      setWeight(size + count / 2 - 1, 0);
+      System.arraycopy(given, 0, weights, size, count / 2);
+    }
+    for (int edge = size; weighted && given == null && edge < size + count / 2; edge++) {
+      setWeight(edge, 0);
     }
     size += count / 2;
   }
@@ -116,10 +178,11 @@ public final class EdgeBatch {
 
   /** Gives every end a key of text. */
   void spellIntegers() {
-    byte[] digits = new byte[PlainIntegers.MAX_BYTES];
     for (int i = 0; i < 2 * size; i++) {
       if (ends[i] >= 0) {
-        ends[i] = ~texts.add(digits, 0, PlainIntegers.format(ends[i], digits, 0));
+        ends[i] =
+            ~texts.add(
+                spelt, 0, sided ? spell(ends[i], spelt) : PlainIntegers.format(ends[i], spelt, 0));
       }
     }
   }
@@ -133,6 +196,23 @@ public final class EdgeBatch {
       }
     }
     return largest;
+  }
+
+  private int prefixed(Side side, byte[] id, int from, int to) {
+    byte[] prefix = side == Side.LEFT ? LEFT : RIGHT;
+    int length = prefix.length + to - from;
+    spelt = length + Long.BYTES > spelt.length ? new byte[2 * length] : spelt;
+    System.arraycopy(prefix, 0, spelt, 0, prefix.length);
+    System.arraycopy(id, from, spelt, prefix.length, to - from);
+    return ~texts.add(spelt, 0, length);
+  }
+
+  private void startWeights() {
+    if (!weighted) {
+      weighted = true;
+      setWeight(size, 0);
+      Arrays.fill(weights, 0, size, 0);
+    }
   }
 
   private void setWeight(int edge, float weight) {

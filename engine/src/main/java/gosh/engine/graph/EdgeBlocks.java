@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /**
  * A growing list of edges off the heap, read and written a block at a time. Loops over arrays run
@@ -26,6 +27,9 @@ final class EdgeBlocks implements AutoCloseable {
   private final List<Floats> weightBlocks = new ArrayList<>();
   private long size;
   private boolean weighted;
+
+  /** What an edge weighs that came without a weight, among others that have one. */
+  float missingWeight = 1;
 
   EdgeBlocks(Space space) {
     this.owner = space.inOrder(0);
@@ -71,15 +75,52 @@ final class EdgeBlocks implements AutoCloseable {
     endBlocks.get(block).write(0, ends, 0, count);
   }
 
-  /** Copies a block's weights. An edge that came without one has 1. */
+  /** Copies a block's weights. */
   void readWeights(int block, float[] weights) {
     if (block >= weightBlocks.size()) {
-      Arrays.fill(weights, 1);
+      Arrays.fill(weights, missingWeight);
       return;
     }
     weightBlocks.get(block).read(0, weights, 0, BLOCK_EDGES);
     for (int i = 0; i < BLOCK_EDGES; i++) {
-      weights[i] = weights[i] == 0 ? 1 : weights[i];
+      weights[i] = weights[i] == 0 ? missingWeight : weights[i];
+    }
+  }
+
+  /**
+   * Returns about a block's worth of the weights that were given, from all over, in order of size.
+   */
+  double[] sampleWeights() {
+    return weightBlocks.stream()
+        .flatMapToDouble(
+            block ->
+                IntStream.iterate(0, at -> at < BLOCK_EDGES, at -> at + weightBlocks.size())
+                    .mapToDouble(block::get))
+        .filter(weight -> weight > 0)
+        .sorted()
+        .toArray();
+  }
+
+  void keepWeights(boolean keep) {
+    weighted = keep && !weightBlocks.isEmpty();
+  }
+
+  /** Adds each edge once more, the other way round. */
+  void mirror() {
+    EdgeBatch batch = new EdgeBatch();
+    batch.ends = new int[2 * BLOCK_EDGES];
+    batch.weights = new float[BLOCK_EDGES];
+    for (long done = 0, all = size; done < all; done += BLOCK_EDGES) {
+      int block = (int) (done / BLOCK_EDGES);
+      int[] ends = new int[readEnds(block, batch.ends)];
+      batch.weighted = block < weightBlocks.size();
+      if (batch.weighted) {
+        weightBlocks.get(block).read(0, batch.weights, 0, BLOCK_EDGES);
+      }
+      Arrays.setAll(ends, at -> batch.ends[at ^ 1]);
+      System.arraycopy(ends, 0, batch.ends, 0, ends.length);
+      batch.size = (int) Math.min(BLOCK_EDGES, all - done);
+      append(batch);
     }
   }
 

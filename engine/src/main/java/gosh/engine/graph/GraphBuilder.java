@@ -1,9 +1,12 @@
 package gosh.engine.graph;
 
+import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,13 +21,16 @@ public final class GraphBuilder implements AutoCloseable {
   private static final int NUMBERED_BY_ID = -1;
   private static final int SHOWN_EDGES = 3;
 
-  private final boolean directed;
   private final int vertexCount;
   private final Space space;
   private final EdgeBlocks edges;
   private final EdgeBatch pending = new EdgeBatch();
 
+  private boolean directed;
   private boolean findsSides;
+  // Whether the small integers in the blocks are the keys of sided batches.
+  private boolean sided;
+  private @Nullable VertexIds numbered;
   private long loneVertices;
   private int largestKey;
 
@@ -141,17 +147,103 @@ public final class GraphBuilder implements AutoCloseable {
     return edges.size() + pending.size;
   }
 
+  public boolean isDirected() {
+    return directed;
+  }
+
+  /**
+   * Makes the graph directed. If the edges so far are {@code undirected}, each becomes two arcs.
+   */
+  public void becomeDirected(boolean undirected) {
+    append(pending);
+    directed = true;
+    if (undirected) {
+      edges.mirror();
+      loneVertices *= 2;
+    }
+  }
+
+  /** Says whether the weights that have been added count. Call it after the last edge. */
+  public void keepWeights(boolean keep) {
+    append(pending);
+    edges.keepWeights(keep);
+  }
+
+  /**
+   * Settles what the edges weigh that came without a weight, and returns it. That is 1, unless 1
+   * would outweigh nine in ten of the others: then it is their median.
+   */
+  public float weighMissing() {
+    append(pending);
+    double[] given = edges.sampleWeights();
+    boolean small = given.length > 0 && given[9 * given.length / 10] < 1;
+    edges.missingWeight = small ? (float) given[(given.length - 1) / 2] : 1;
+    return edges.missingWeight;
+  }
+
+  /** Ends the adding, and returns the ids. They hold until the next change to them. */
+  public VertexIds ids(Workers threads) {
+    if (areKeys(threads)) {
+      replace(SidedKeys.spell(edges, number(threads), threads.within(space)));
+    }
+    return number(threads);
+  }
+
+  /**
+   * Ends the adding, and returns whether all ids are integers, with or without the prefix of a
+   * side.
+   */
+  public boolean hasIntegerIds(Workers threads) {
+    return number(threads).allIntegers();
+  }
+
+  /** Ends the adding of sided batches, and returns what their sides share. */
+  public Overlap overlap(Workers threads) {
+    return areKeys(threads) ? Overlap.ofKeys(number(threads)) : Overlap.ofPrefixed(number(threads));
+  }
+
+  /** Takes the prefixes off the ids of sided batches, so that an id on both sides is one vertex. */
+  public void dropPrefixes(Workers threads) {
+    if (areKeys(threads)) {
+      replace(SidedKeys.join(edges, number(threads), threads.within(space)));
+    } else {
+      rename(Sides::ownId, threads);
+    }
+  }
+
+  /** Gives each vertex a new id. Those that get the same become one vertex. */
+  public void rename(UnaryOperator<String> newId, Workers threads) {
+    VertexIds ids = ids(threads);
+    Workers workers = threads.within(space);
+    IdTable renamed = new IdTable(space);
+    table = renamed;
+    try (Arena scratch = space.atRandom()) {
+      Ints numbers = Ints.allocate(scratch, ids.size());
+      for (int vertex = 0; vertex < ids.size(); vertex++) {
+        numbers.set(vertex, renamed.intern(newId.apply(ids.id(vertex))));
+      }
+      if (renamed.size() < ids.size()) {
+        Renumbering.apply(edges, numbers, workers);
+      }
+    }
+    replace(numberVertices(workers));
+  }
+
   /** Builds the graph and its ids, which the caller closes. */
   public BuiltGraph build(Workers threads) {
     Workers workers = threads.within(space);
-    append(pending);
-    VertexIds ids = numberVertices(workers);
+    boolean keys = areKeys(threads);
+    VertexIds ids = ids(threads);
+    numbered = null;
     try (Arena scratch = Arena.ofConfined()) {
       CsrAssembly assembly = new CsrAssembly(edges, ids.size(), directed, workers);
-      Sides columns = findsSides ? Sides.ofColumns(edges, ids.size(), scratch) : null;
+      Sides columns = findsSides && !keys ? Sides.ofColumns(edges, ids.size(), scratch) : null;
       List<BuiltGraph.Edge> firstEdges = edges.firstEdges(SHOWN_EDGES);
       Graph graph = assembly.run();
-      Sides prefixed = findsSides ? Sides.ofPrefixes(graph, ids, scratch) : null;
+      Sides prefixed =
+          !findsSides
+              ? null
+              : keys ? Sides.ofPrefixes(ids, scratch) : Sides.ofPrefixes(graph, ids, scratch);
       graph = graph.withSides(prefixed == null ? columns : prefixed);
       long duplicates = edges.size() - assembly.loops() - graph.edgeCount();
       return new BuiltGraph(graph, ids, duplicates, assembly.loops() - loneVertices, firstEdges);
@@ -173,6 +265,10 @@ public final class GraphBuilder implements AutoCloseable {
   public void close() {
     edges.close();
     closeTable();
+    if (numbered != null) {
+      numbered.close();
+      numbered = null;
+    }
   }
 
   private VertexIds numberVertices(Workers workers) {
@@ -185,12 +281,38 @@ public final class GraphBuilder implements AutoCloseable {
     if (table == null && Renumbering.suitsBitmap(largestKey, edges.size())) {
       return Renumbering.byBitmap(edges, largestKey, workers);
     }
-    IdTable ids = table();
     try {
+      IdTable ids = table();
       return ids.allIntegers() ? Renumbering.bySorting(edges, ids, workers) : ids.toIds();
     } finally {
       closeTable();
     }
+  }
+
+  private VertexIds number(Workers threads) {
+    if (numbered == null) {
+      append(pending);
+      boolean keys = sided && table == null;
+      // Keys are numbered as the integers that they are.
+      sided = false;
+      numbered = numberVertices(threads.within(space));
+      sided = keys;
+    }
+    return numbered;
+  }
+
+  /**
+   * Returns whether the vertices are numbered by the keys of sided batches, which are yet to be
+   * spelt.
+   */
+  private boolean areKeys(Workers threads) {
+    return number(threads).allIntegers() && sided;
+  }
+
+  private void replace(VertexIds ids) {
+    Objects.requireNonNull(numbered).close();
+    numbered = ids;
+    sided = false;
   }
 
   private void flushIfFull() {
@@ -200,7 +322,12 @@ public final class GraphBuilder implements AutoCloseable {
   }
 
   private void append(EdgeBatch batch) {
-    if (table != null || batch.texts.count > 0) {
+    if (batch.size == 0) {
+      batch.clear();
+      return;
+    }
+    sided = edges.size() == 0 ? batch.sided : sided;
+    if (table != null || batch.texts.count > 0 || batch.sided != sided) {
       table().intern(batch);
     } else {
       largestKey = Math.max(largestKey, batch.largestKey());
@@ -215,7 +342,7 @@ public final class GraphBuilder implements AutoCloseable {
   private IdTable table() {
     if (table == null) {
       table = new IdTable(space);
-      EdgeBatch moved = new EdgeBatch();
+      EdgeBatch moved = new EdgeBatch(sided);
       moved.ends = new int[2 * EdgeBlocks.BLOCK_EDGES];
       for (int block = 0; block < edges.blockCount(); block++) {
         moved.size = edges.readEnds(block, moved.ends) / 2;

@@ -57,19 +57,24 @@ final class Renumbering {
               vertices.set(number, ids.vertexOf(table.integerId(number)));
             }
           });
-      rewrite(
-          edges,
-          workers,
-          (ends, count) -> {
-            for (int i = 0; i < count; i++) {
-              ends[i] = vertices.get(ends[i]);
-            }
-          });
+      apply(edges, vertices, workers);
       return ids;
     } catch (RuntimeException | Error e) {
       ids.close();
       throw e;
     }
+  }
+
+  /** Replaces each vertex of the edges with its entry in {@code numbers}. */
+  static void apply(EdgeBlocks edges, Ints numbers, Workers workers) {
+    rewrite(
+        edges,
+        workers,
+        (ends, count) -> {
+          for (int i = 0; i < count; i++) {
+            ends[i] = numbers.get(ends[i]);
+          }
+        });
   }
 
   private static long[] markIds(EdgeBlocks edges, int largestId, Workers workers) {

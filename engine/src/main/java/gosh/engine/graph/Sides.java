@@ -2,11 +2,11 @@ package gosh.engine.graph;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import gosh.kernels.memory.NativeMemory;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
@@ -50,11 +50,17 @@ public final class Sides {
 
   /** Returns the sides that the ids name, or null unless all do and every edge joins the two. */
   public static @Nullable Sides ofPrefixes(Graph graph, VertexIds ids, Arena owner) {
+    Sides sides = ofPrefixes(ids, owner);
+    return sides != null && sides.areJoinedByAllOf(graph) ? sides : null;
+  }
+
+  /** Likewise, for a graph whose edges are known to join the two. */
+  static @Nullable Sides ofPrefixes(VertexIds ids, Arena owner) {
     if (ids.size() == 0 || prefixOf(ids.id(0)) == null) {
       return null;
     }
     Sides sides = allocate(ids.size(), owner);
-    return sides.putPrefixed(ids, 0) && sides.areJoinedByAllOf(graph) ? sides : null;
+    return sides.putPrefixed(ids, 0) ? sides : null;
   }
 
   /** Returns these prefixed sides and those of some later ids, or null unless all name one. */
@@ -95,19 +101,21 @@ public final class Sides {
 
   private boolean putPrefixed(VertexIds ids, int first) {
     int flags = PREFIXED | segment.get(JAVA_INT_UNALIGNED, 0);
+    byte[] id = new byte[VertexIds.MAX_ID_BYTES];
     for (int vertex = first; vertex < ids.size(); vertex++) {
-      String id = ids.id(vertex);
-      Side side = prefixOf(id);
-      if (side == null) {
+      int length = ids.copyId(vertex, id, 0);
+      Side side = id[0] == 'l' ? Side.LEFT : Side.RIGHT;
+      byte[] prefix = side == Side.LEFT ? EdgeBatch.LEFT : EdgeBatch.RIGHT;
+      if (length <= prefix.length
+          || !Arrays.equals(id, 0, prefix.length, prefix, 0, prefix.length)) {
         return false;
       }
       put(vertex, side);
-      String own = id.substring(side.prefix().length());
-      byte[] text = own.getBytes(UTF_8);
-      if (PlainIntegers.parse(text, 0, text.length) == PlainIntegers.NONE) {
+      if (PlainIntegers.parse(id, prefix.length, length) == PlainIntegers.NONE) {
         flags |= NOT_ALL_INTEGERS << code(side);
       }
-      if ((flags & OVERLAPPING) == 0 && ids.vertexOf(side.opposite().prefix() + own) >= 0) {
+      if ((flags & OVERLAPPING) == 0
+          && ids.vertexOf(side.opposite().prefix() + ownId(ids.id(vertex))) >= 0) {
         flags |= OVERLAPPING;
       }
     }
@@ -160,6 +168,12 @@ public final class Sides {
   public static @Nullable Side prefixOf(String id) {
     Side side = id.startsWith(Side.LEFT.prefix()) ? Side.LEFT : Side.RIGHT;
     return id.startsWith(side.prefix()) && id.length() > side.prefix().length() ? side : null;
+  }
+
+  /** Returns an id without the prefix of its side, if it has one. */
+  public static String ownId(String id) {
+    Side side = prefixOf(id);
+    return side == null ? id : id.substring(side.prefix().length());
   }
 
   public @Nullable Side of(int vertex) {

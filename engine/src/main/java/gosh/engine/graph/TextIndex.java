@@ -7,6 +7,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.function.IntUnaryOperator;
 
 /**
  * Numbered UTF-8 strings under a hash table with linear probing. This layout and its hash function
@@ -54,9 +55,32 @@ record TextIndex(long seed, Longs offsets, Longs slots, MemorySegment text) {
 
   /** Adds a string that is not there yet, under the next number. */
   void append(int number, byte[] id, int length) {
+    place(store(number, id, length));
+  }
+
+  /**
+   * Fills this empty table with so many strings, each of which {@code spell} writes into {@code
+   * id}, returning its length.
+   */
+  void fill(int count, IntUnaryOperator spell, byte[] id) {
+    // Placing many entries in a row lets their misses of the cache overlap.
+    long[] entries = new long[1024];
+    for (int done = 0; done < count; done += entries.length) {
+      int size = Math.min(entries.length, count - done);
+      for (int i = 0; i < size; i++) {
+        entries[i] = store(done + i, id, spell.applyAsInt(done + i));
+      }
+      for (int i = 0; i < size; i++) {
+        place(entries[i]);
+      }
+    }
+  }
+
+  /** Stores the text of the next string, and returns its entry. */
+  private long store(int number, byte[] id, int length) {
     MemorySegment.copy(id, 0, text, JAVA_BYTE, offsets.get(number), length);
     offsets.set(number + 1L, offsets.get(number) + length);
-    place((long) hash(seed, id, length) << 32 | (number + 1));
+    return (long) hash(seed, id, length) << 32 | (number + 1);
   }
 
   /** Puts an entry into the first free slot from that of its hash on. */

@@ -8,13 +8,16 @@ import gosh.kernels.memory.Longs;
 import gosh.kernels.memory.NativeMemory;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.text.Normalizer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.IntToLongFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.StringUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -220,11 +223,42 @@ public final class VertexIds implements AutoCloseable {
         : index.copy(vertex, into, at);
   }
 
-  /** Returns the vertex with this id, or -1. */
+  /**
+   * Returns an id without what nobody can see: no-break spaces, spaces of no width, and accents
+   * apart from their letters.
+   */
+  public static String visible(String id) {
+    boolean ascii = true;
+    for (int i = 0; i < id.length(); i++) {
+      ascii &= id.charAt(i) < 0x80;
+    }
+    return ascii
+        ? id
+        : StringUtils.replaceChars(
+            Normalizer.normalize(id, Normalizer.Form.NFC), "\u00a0\u2007\u202f\u200b\ufeff", "   ");
+  }
+
+  /** Returns the vertex with this id, or else with one that looks the same, or -1. */
   public int vertexOf(String id) {
+    int found = exactly(id);
+    if (found >= 0 || allIntegers()) {
+      return found;
+    }
+    String plain = visible(id);
+    for (String twin :
+        List.of(
+            plain,
+            plain.replace(' ', '\u00a0'),
+            Normalizer.normalize(plain, Normalizer.Form.NFD))) {
+      found = found >= 0 || twin.equals(id) ? found : exactly(twin);
+    }
+    return found;
+  }
+
+  private int exactly(String id) {
     byte[] text = id.getBytes(UTF_8);
     int found = index == null ? find(PlainIntegers.parse(text, 0, text.length)) : index.find(text);
-    return found >= 0 || tail == null ? found : afterFirstBlock(tail.vertexOf(id));
+    return found >= 0 || tail == null ? found : afterFirstBlock(tail.exactly(id));
   }
 
   /** Returns the vertex whose id is this number written plainly, or -1. */
@@ -302,7 +336,7 @@ public final class VertexIds implements AutoCloseable {
     return segment;
   }
 
-  private static long slotsFor(int size) {
+  static long slotsFor(int size) {
     return 4 * Long.highestOneBit(size + 1L);
   }
 

@@ -13,11 +13,6 @@ public final class Notices {
     byTopic.putIfAbsent(topic, text);
   }
 
-  /** Tells the user something that makes an earlier notice of the topic untrue. */
-  public void replace(String topic, String text) {
-    byTopic.put(topic, text);
-  }
-
   public boolean has(String topic) {
     return byTopic.containsKey(topic);
   }

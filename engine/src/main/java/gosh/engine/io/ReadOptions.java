@@ -8,6 +8,9 @@ import gosh.engine.option.Settings;
 import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,7 +31,9 @@ public final class ReadOptions {
           "One of " + GraphFormat.names() + ". Otherwise the content tells.",
           ReadOptions::format);
   public static final Option<Boolean> DIRECTED =
-      Option.truth("directed", "Keeps the direction of edges.").byDefault(false);
+      Option.truth(
+          "directed",
+          "Whether edges have a direction. Otherwise they have one if the file says so.");
   public static final Option<Boolean> WEIGHTED =
       Option.truth("weighted", "Reads an unnamed third column as weights, or ignores all weights.");
   public static final Option<String> SOURCE_COLUMN =
@@ -56,9 +61,22 @@ public final class ReadOptions {
   public static final Option<Boolean> BIPARTITE =
       Option.truth(
           "bipartite",
-          "Whether sources and targets are two sides with ids of their own, such as users and items. Otherwise there are two sides if the columns share no id.");
+          "Whether sources and targets are two sides with ids of their own, such as users and items. Otherwise the names and ids of the columns tell.");
   public static final Option<Boolean> LABEL_IDS =
       Option.truth("label_ids", "Whether the labels in Pajek, GML and GraphML are the ids.");
+
+  public static final Option<String> MISSING =
+      Option.of(
+          "missing",
+          String.class,
+          "WORDS",
+          "The words in text that stand for no value, between commas, in place of NULL and the like. It may be empty.");
+  public static final Option<Boolean> MATRIX =
+      Option.truth(
+          "matrix",
+          "Whether the table is a pivot or an adjacency matrix, with an edge in each cell.");
+  public static final Option<String> SHEET =
+      Option.of("sheet", String.class, "NAME", "The sheet of a workbook to read.");
 
   public static final List<Option<?>> ALL =
       List.of(
@@ -74,12 +92,15 @@ public final class ReadOptions {
           ENCODING,
           SKIP_LINES,
           BIPARTITE,
-          LABEL_IDS);
+          LABEL_IDS,
+          MISSING,
+          MATRIX,
+          SHEET);
 
   public static final ReadOptions DEFAULTS = new ReadOptions(Settings.NONE);
 
   public final @Nullable GraphFormat format;
-  public final boolean directed;
+  public final @Nullable Boolean directed;
   public final String sourceColumn;
   public final String targetColumn;
   public final String weightColumn;
@@ -90,7 +111,13 @@ public final class ReadOptions {
   public final int skipLines;
   public final @Nullable Boolean labelIds;
   public final SideRule sides;
+  public final @Nullable Set<String> missing;
+  public final @Nullable Boolean matrix;
+  public final String sheet;
   public final ReadLimits limits;
+
+  /** The names that the ends had in the graph which this input belongs to, or nothing. */
+  public final List<String> graphColumns;
 
   /** Whether the edges are added to a graph, and so need not look like one themselves. */
   public final boolean areAdditions;
@@ -99,16 +126,32 @@ public final class ReadOptions {
   private final @Nullable Boolean weighted;
 
   public ReadOptions(Settings settings) {
-    this(settings, SideRule.of(settings.given(BIPARTITE)), ReadLimits.NONE, false);
+    this(settings, SideRule.of(settings.given(BIPARTITE)), ReadLimits.NONE, false, List.of());
   }
 
-  private ReadOptions(Settings settings, SideRule sides, ReadLimits limits, boolean areAdditions) {
+  private ReadOptions(
+      Settings settings,
+      SideRule sides,
+      ReadLimits limits,
+      boolean areAdditions,
+      List<String> graphColumns) {
+    this.graphColumns = graphColumns;
     this.areAdditions = areAdditions;
     this.settings = settings;
     this.sides = sides;
     this.limits = limits;
     format = format(settings.get(FORMAT, ""));
-    directed = settings.get(DIRECTED);
+    directed = settings.given(DIRECTED);
+    String words = settings.given(MISSING);
+    missing =
+        words == null
+            ? null
+            : Stream.of(words.split(",", -1))
+                .map(String::strip)
+                .filter(word -> !word.isEmpty())
+                .collect(Collectors.toSet());
+    matrix = settings.given(MATRIX);
+    sheet = settings.get(SHEET, "");
     weighted = settings.given(WEIGHTED);
     sourceColumn = settings.get(SOURCE_COLUMN, "");
     targetColumn = settings.get(TARGET_COLUMN, "");
@@ -134,17 +177,56 @@ public final class ReadOptions {
         more,
         option.name().equals(BIPARTITE.name()) ? SideRule.of(more.given(BIPARTITE)) : sides,
         limits,
-        areAdditions);
+        areAdditions,
+        graphColumns);
   }
 
   /** Returns the options for additions to a graph, which take its direction and meet its ids. */
   public ReadOptions forAdditionsTo(Graph graph) {
     return new ReadOptions(
-        settings.with(DIRECTED, graph.isDirected()), sides.forAdditionsTo(graph), limits, true);
+        settings.with(DIRECTED, graph.isDirected()),
+        sides.forAdditionsTo(graph.sides()),
+        limits,
+        true,
+        graphColumns);
+  }
+
+  /** Returns the options for an input that belongs to a graph whose ends had these names. */
+  public ReadOptions forColumns(String source, String target) {
+    // A table without a header has numbers, which say nothing of another table.
+    List<String> names = Stream.of(source, target).filter(name -> !name.matches("\\d*")).toList();
+    return new ReadOptions(
+        settings, sides, limits, areAdditions, names.size() == 2 ? names : List.of());
+  }
+
+  /**
+   * Returns the options for a table that comes with the graph's file, and is likely saved as that
+   * is.
+   */
+  public ReadOptions forCompanion() {
+    ReadOptions shared = new ReadOptions(Settings.NONE, sides, limits, areAdditions, graphColumns);
+    for (Option<String> option : List.of(ENCODING, MISSING)) {
+      String value = settings.given(option);
+      shared = value == null ? shared : shared.with(option, value);
+    }
+    return shared;
+  }
+
+  /**
+   * Returns whether some cells hold a name that was chosen for a column, or that the graph's
+   * columns have.
+   */
+  public boolean namesAnyOf(List<String> cells) {
+    return Stream.concat(Stream.of(sourceColumn, targetColumn, weightColumn), graphColumns.stream())
+        .anyMatch(name -> !name.matches("\\d*") && cells.stream().anyMatch(name::equalsIgnoreCase));
+  }
+
+  public ReadOptions withoutWeights() {
+    return with(WEIGHT_COLUMN, "").with(WEIGHTED, false);
   }
 
   public ReadOptions within(ReadLimits others) {
-    return new ReadOptions(settings, sides, others, areAdditions);
+    return new ReadOptions(settings, sides, others, areAdditions, graphColumns);
   }
 
   public static boolean canDelimit(char c) {

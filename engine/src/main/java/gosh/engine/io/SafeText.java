@@ -43,6 +43,7 @@ public final class SafeText {
     boolean plain =
         !isMisread(cell)
             && "#%".indexOf(cell.charAt(0)) < 0
+            && !MissingWords.isAny(cell)
             && cell.chars().noneMatch(c -> c < ' ' || c == separator || "\",;".indexOf(c) >= 0);
     return plain ? cell : '"' + cell.replace("\"", "\"\"") + '"';
   }
@@ -51,7 +52,9 @@ public final class SafeText {
   public static boolean isGuardedInFiles(String text) {
     return text.charAt(0) == GUARD
         ? needsGuard(text)
-        : isFormula(text) || text.chars().anyMatch(c -> isControl(c) && "\t\r\n".indexOf(c) < 0);
+        : isFormula(text)
+            || (text.contains("\t") && text.lines().count() > 1)
+            || text.chars().anyMatch(c -> isControl(c) && "\t\r\n".indexOf(c) < 0);
   }
 
   /** Undoes the guard of a column, or of a cell whose quotes are already undone. */

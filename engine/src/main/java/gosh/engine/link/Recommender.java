@@ -12,6 +12,8 @@ import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
@@ -62,8 +64,18 @@ public final class Recommender {
 
   /** Returns the other ends of each vertex's {@code k} likeliest links. */
   public Rankings recommend(int[] vertices, int k, VertexFilter filter, Workers workers) {
+    return recommend(vertices, k, filter, Map.of(), workers);
+  }
+
+  /** Likewise, but never gives a vertex one of those that {@code excluded} has for it. */
+  public Rankings recommend(
+      int[] vertices, int k, VertexFilter filter, Map<Integer, int[]> excluded, Workers workers) {
     return new Batch(vertices.length, k, filter)
-        .run((source, query) -> source.become(vertices[query]), workers);
+        .run(
+            (source, query) -> source.become(vertices[query]),
+            query ->
+                excluded.get(vertices[query]) instanceof int[] own ? filter.without(own) : filter,
+            workers);
   }
 
   /**
@@ -75,6 +87,7 @@ public final class Recommender {
     return new Batch(baskets.length, k, filter)
         .run(
             (source, query) -> source.becomeVisitor(VertexFilter.sortedSet(baskets[query])),
+            _ -> filter,
             workers);
   }
 
@@ -98,7 +111,7 @@ public final class Recommender {
   private final class Batch {
     private final int queries;
     private final int k;
-    private final VertexFilter filter;
+
     // The filter's list of candidates, the most popular first.
     private final int @Nullable [] listed;
     // How many allowed candidates are to be ranked, at the least.
@@ -113,7 +126,7 @@ public final class Recommender {
       int vertices = evidence.graph().vertexCount();
       this.queries = queries;
       this.k = Math.min(k, vertices);
-      this.filter = filter;
+
       this.listed = candidates == null ? null : byPopularity(candidates);
       long wanted =
           candidates == null
@@ -123,7 +136,8 @@ public final class Recommender {
       this.rankings = new Rankings.Builder(queries, this.k);
     }
 
-    Rankings run(ObjIntConsumer<Source> become, Workers workers) {
+    Rankings run(
+        ObjIntConsumer<Source> become, IntFunction<VertexFilter> filters, Workers workers) {
       CandidateTable[] tables = new CandidateTable[workers.threads()];
       workers.forEach(
           queries,
@@ -134,27 +148,28 @@ public final class Recommender {
             }
             for (int query = (int) from; query < to; query++) {
               become.accept(tables[worker].source, query);
+              VertexFilter filter = filters.apply(query);
               if (newcomers.contains(tables[worker].source.vertex)) {
                 newcomers.recommendFor(tables[worker].source, k, filter, rankings, query);
               } else if (tables[worker].source.degree == 0) {
-                answerWithPopular(query, tables[worker].source);
+                answerWithPopular(query, tables[worker].source, filter);
               } else {
-                answer(query, tables[worker]);
+                answer(query, tables[worker], filter);
               }
             }
           });
       return rankings.build();
     }
 
-    private void answer(int query, CandidateTable table) {
+    private void answer(int query, CandidateTable table, VertexFilter filter) {
       Source source = table.source;
       Candidates candidates = table.candidates;
       table.start(depth);
       int standard = candidates.count();
-      int missing = depth - allowedCount(candidates);
+      int missing = depth - allowedCount(candidates, filter);
       if (missing > 0) {
         candidates.chooseDeeper(missing, filter::allows);
-        missing = depth - allowedCount(candidates);
+        missing = depth - allowedCount(candidates, filter);
       }
       for (int rank = 0; missing > 0 && rank < popularCount(source.targetSide); rank++) {
         int vertex = popular(source.targetSide, rank);
@@ -183,7 +198,7 @@ public final class Recommender {
     }
 
     /** Scores each vertex by its share of the links, as if the source lacked just one. */
-    private void answerWithPopular(int query, Source source) {
+    private void answerWithPopular(int query, Source source, VertexFilter filter) {
       Graph graph = evidence.graph();
       float links = Math.max(graph.sides() == null ? graph.arcCount() : graph.edgeCount(), 1);
       Patch patch = graph.patch();
@@ -204,7 +219,7 @@ public final class Recommender {
       }
     }
 
-    private int allowedCount(Candidates candidates) {
+    private int allowedCount(Candidates candidates, VertexFilter filter) {
       int count = 0;
       for (int i = 0; i < candidates.count(); i++) {
         count += filter.allows(candidates.get(i)) ? 1 : 0;

@@ -2,6 +2,10 @@ package gosh.engine.search;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hardwood.metadata.PhysicalType;
+import dev.hardwood.metadata.RepetitionType;
+import dev.hardwood.schema.FileSchema;
+import dev.hardwood.writer.ParquetFileWriter;
 import gosh.engine.GoshException;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Spelling;
@@ -13,10 +17,9 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
+import java.util.Arrays;
 import java.util.Locale;
-import java.util.function.Consumer;
-import org.apache.parquet.hadoop.ParquetWriter;
-import org.apache.parquet.io.api.RecordConsumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,17 +51,26 @@ public abstract sealed class RankingFile {
 
   /** Writes one list for each of some vertices. */
   public final void write(int[] queries, Rankings lists) throws IOException {
-    for (int query = 0, at = 0; query < queries.length; query++) {
-      for (int rank = 1; rank <= lists.counts()[query]; rank++, at++) {
-        writeRow(queries[query], rank, lists.vertices()[at], lists.scores()[at]);
-      }
-    }
+    int[] owners =
+        IntStream.range(0, queries.length)
+            .flatMap(query -> IntStream.range(0, lists.counts()[query]).map(_ -> queries[query]))
+            .toArray();
+    int[] ranks =
+        IntStream.range(0, queries.length)
+            .flatMap(query -> IntStream.rangeClosed(1, lists.counts()[query]))
+            .toArray();
+    writeRows(
+        owners,
+        ranks,
+        Arrays.copyOf(lists.vertices(), ranks.length),
+        Arrays.copyOf(lists.scores(), ranks.length));
   }
 
   /** Ends the file. Without this call it is incomplete. */
   public abstract void finish() throws IOException;
 
-  abstract void writeRow(int query, int rank, int vertex, float score) throws IOException;
+  abstract void writeRows(int[] queries, int[] ranks, int[] vertices, float[] scores)
+      throws IOException;
 
   private static final class Text extends RankingFile {
     private final Spelling spelling;
@@ -73,9 +85,18 @@ public abstract sealed class RankingFile {
     }
 
     @Override
-    void writeRow(int query, int rank, int vertex, float score) throws IOException {
-      out.write(cell(query) + separator + rank + separator + cell(vertex) + separator + score);
-      out.write('\n');
+    void writeRows(int[] queries, int[] ranks, int[] vertices, float[] scores) throws IOException {
+      for (int row = 0; row < ranks.length; row++) {
+        out.write(
+            cell(queries[row])
+                + separator
+                + ranks[row]
+                + separator
+                + cell(vertices[row])
+                + separator
+                + scores[row]
+                + '\n');
+      }
     }
 
     @Override
@@ -89,33 +110,37 @@ public abstract sealed class RankingFile {
   }
 
   private static final class Parquet extends RankingFile {
-    private final ParquetOutput.IdColumn queries;
+    private final ParquetOutput.IdColumn asked;
     private final ParquetOutput.IdColumn answers;
-    private final ParquetWriter<Consumer<RecordConsumer>> writer;
+    private final ParquetFileWriter writer;
 
     Parquet(Spelling spelling, @Nullable Side querySide, OutputStream out) throws IOException {
-      Side answerSide = querySide == null ? null : querySide.opposite();
-      this.queries = new ParquetOutput.IdColumn("query", 0, spelling, querySide);
-      this.answers = new ParquetOutput.IdColumn("id", 2, spelling, answerSide);
-      String schema =
-          "message recommendations { %s required int32 rank; %s required float score; }"
-              .formatted(queries.declaration(), answers.declaration());
-      this.writer = ParquetOutput.open(out, schema);
+      asked = new ParquetOutput.IdColumn("query", spelling, querySide);
+      answers =
+          new ParquetOutput.IdColumn(
+              "id", spelling, querySide == null ? null : querySide.opposite());
+      var schema =
+          asked
+              .addTo(FileSchema.builder("recommendations"))
+              .addColumn("rank", PhysicalType.INT32, RepetitionType.REQUIRED);
+      writer =
+          ParquetOutput.open(
+              out,
+              answers
+                  .addTo(schema)
+                  .addColumn("score", PhysicalType.FLOAT, RepetitionType.REQUIRED));
     }
 
     @Override
-    void writeRow(int query, int rank, int vertex, float score) throws IOException {
-      writer.write(
-          record -> {
-            queries.write(query, record);
-            record.startField("rank", 1);
-            record.addInteger(rank);
-            record.endField("rank", 1);
-            answers.write(vertex, record);
-            record.startField("score", 3);
-            record.addFloat(score);
-            record.endField("score", 3);
-          });
+    void writeRows(int[] queries, int[] ranks, int[] vertices, float[] scores) throws IOException {
+      writer
+          .columnWriter()
+          .writeBatch(
+              batch ->
+                  answers
+                      .write(IntStream.of(vertices), asked.write(IntStream.of(queries), batch))
+                      .ints("rank", ranks)
+                      .floats("score", scores));
     }
 
     @Override

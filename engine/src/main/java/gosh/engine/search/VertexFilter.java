@@ -3,6 +3,7 @@ package gosh.engine.search;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Which vertices an answer may hold. Immutable. */
@@ -37,6 +38,15 @@ public final class VertexFilter {
   /** Returns a filter that also excludes every vertex that is not on one side. */
   public VertexFilter keptTo(Sides sides, Side side) {
     return new VertexFilter(candidates, exclusions, sides, side);
+  }
+
+  /** Returns a filter that also excludes some more vertices. */
+  public VertexFilter without(int[] more) {
+    return new VertexFilter(
+        candidates,
+        sortedSet(IntStream.concat(IntStream.of(exclusions), IntStream.of(more)).toArray()),
+        sides,
+        side);
   }
 
   /** Returns the candidates in ascending order, or null if there is no list. It is not a copy. */

@@ -77,7 +77,7 @@ class EvaluatorTest {
         classes.addAll(List.of(v % 2 == 0 ? "even" : "odd", v < 500 ? "low" : "high"));
       }
       assertThat(Classification.score(matrix, Labels.of(vertices, classes), ONE_THREAD))
-          .isEqualTo(new F1(100, 100));
+          .isEqualTo(new F1(100, 100, 100, 900));
     }
   }
 

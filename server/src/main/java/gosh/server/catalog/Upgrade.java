@@ -1,6 +1,7 @@
 package gosh.server.catalog;
 
 import gosh.server.wire.Names;
+import gosh.server.wire.ReadMessages;
 import gosh.v1.Embedding;
 import gosh.v1.Graph;
 import gosh.v1.Job;
@@ -37,8 +38,17 @@ public final class Upgrade {
             version.has(FileKind.GRAPH) && !uploaded.contains(version.fileName(FileKind.GRAPH));
         boolean edited =
             old.getEdited() || (unmarked && ownGraph && !trained.contains(old.getUid()));
+        Embedding.Builder named = old.toBuilder();
+        // The graph of that name is its own, unless it was uploaded again since.
+        graphs.stream()
+            .map(Version::description)
+            .filter(
+                graph ->
+                    graph.getName().equals(old.getGraph())
+                        && graph.getCreateTime().getSeconds() <= old.getCreateTime().getSeconds())
+            .forEach(graph -> ReadMessages.withColumns(named, graph));
         Embedding now =
-            old.toBuilder()
+            named
                 .setLineageUid(old.getUid())
                 .setTrainedUid(old.getTrainedUid().isEmpty() ? old.getUid() : old.getTrainedUid())
                 .build();

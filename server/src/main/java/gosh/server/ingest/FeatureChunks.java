@@ -10,13 +10,13 @@ import gosh.server.wire.Statuses;
 import gosh.server.wire.TableMessage;
 import gosh.v1.FeatureChunk;
 import gosh.v1.GraphChunk;
-import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Cuts an upload in two: the graph's chunks, and those of its features after them. */
 final class FeatureChunks {
   private final Supplier<@Nullable GraphChunk> chunks;
+  // The first chunk of the file or table that is to be read next.
   private @Nullable FeatureChunk first;
 
   FeatureChunks(Supplier<@Nullable GraphChunk> chunks) {
@@ -38,7 +38,18 @@ final class FeatureChunks {
 
   /** Reads the rest of the upload. */
   void readInto(FeatureReader reader, ReadLimits reading, Limits limits) {
-    FeatureChunk start = Objects.requireNonNull(first);
+    long before = 0;
+    while (first != null) {
+      FeatureChunk start = first;
+      first = null;
+      reader.begin(start.getSide());
+      before += readOne(start, reader, before, reading, limits);
+    }
+  }
+
+  /** Reads one file or table, and returns the bytes of a table. */
+  private long readOne(
+      FeatureChunk start, FeatureReader reader, long before, ReadLimits reading, Limits limits) {
     if (start.hasFile()) {
       ChunkInput input =
           new ChunkInput(
@@ -50,13 +61,13 @@ final class FeatureChunks {
               limits);
       reader.read(input, input.label());
       input.drainOr(() -> {});
-      return;
+      return 0;
     }
     long bytes = 0;
     long rows = 0;
     for (FeatureChunk chunk = start; chunk != null; chunk = next(start)) {
       bytes += chunk.getSerializedSize();
-      reading.onProgress().accept(bytes);
+      reading.onProgress().accept(before + bytes);
       try {
         reader.add(new TableMessage(chunk.getTable(), rows));
       } catch (GoshException e) {
@@ -64,11 +75,15 @@ final class FeatureChunks {
       }
       rows += chunk.getTable().getRowCount();
     }
+    return bytes;
   }
 
   private @Nullable FeatureChunk next(FeatureChunk like) {
-    GraphChunk chunk = chunks.get();
-    if (chunk != null && chunk.getFeatures().getContentCase() != like.getContentCase()) {
+    GraphChunk chunk = first == null ? chunks.get() : null;
+    if (chunk != null && chunk.getFeatures().hasSide()) {
+      first = chunk.getFeatures();
+      return null;
+    } else if (chunk != null && chunk.getFeatures().getContentCase() != like.getContentCase()) {
       throw Statuses.invalid(
           "features come last in an upload, as chunks of one file or of one table");
     }

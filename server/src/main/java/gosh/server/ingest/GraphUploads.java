@@ -1,11 +1,12 @@
 package gosh.server.ingest;
 
 import gosh.engine.graph.Features;
-import gosh.engine.io.Notices;
+import gosh.engine.io.ReadOptions;
 import gosh.engine.io.graph.EdgeFeed;
 import gosh.engine.io.graph.LoadedGraph;
 import gosh.engine.io.table.Columns;
 import gosh.server.catalog.Draft;
+import gosh.server.catalog.Lease;
 import gosh.server.monitor.Log;
 import gosh.server.wire.Names;
 import gosh.server.wire.ReadMessages;
@@ -14,12 +15,15 @@ import gosh.server.wire.Times;
 import gosh.server.workspace.Workspace;
 import gosh.v1.ChooseColumnsRequest;
 import gosh.v1.ChooseColumnsResponse;
+import gosh.v1.Embedding;
 import gosh.v1.Graph;
 import gosh.v1.GraphChunk;
 import gosh.v1.UploadGraphHeader;
+import java.util.List;
 import java.util.UUID;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and stores uploaded graphs. */
@@ -54,19 +58,25 @@ public final class GraphUploads {
   }
 
   public ChooseColumnsResponse chooseColumns(ChooseColumnsRequest request) {
-    Notices notices = new Notices();
     TableMessage table = new TableMessage(request.getTable(), 0);
-    Columns columns =
-        EdgeFeed.columnsOf(table, ReadMessages.options(request.getReadOptions()), notices);
+    ReadOptions options = ReadMessages.options(request.getReadOptions());
+    if (!request.getEmbedding().isEmpty()) {
+      try (Lease<Embedding> owner = server.embedding(request.getEmbedding())) {
+        options = ReadMessages.options(request.getReadOptions(), owner.description());
+      }
+    }
+    EdgeFeed.Choice choice = EdgeFeed.columnsOf(table, options);
+    List<Integer> needed = choice.needed();
     var answer =
         ChooseColumnsResponse.newBuilder()
-            .setSource(columns.source())
-            .setTarget(columns.target())
-            .addAllNotices(notices.all());
-    return (columns.weight() < 0 || columns.weight() >= table.width()
-            ? answer
-            : answer.setWeight(columns.weight()))
-        .build();
+            .setSource(needed.get(0))
+            .setTarget(needed.get(1))
+            .addAllNeeded(needed)
+            .addAllNotices(choice.notices());
+    IntStream.range(0, table.width())
+        .filter(column -> !needed.contains(column) && Columns.couldBeWeights(table, column))
+        .forEach(answer::addPossibleWeights);
+    return (choice.weight() < 0 ? answer : answer.setWeight(choice.weight())).build();
   }
 
   private static Graph describe(String id, LoadedGraph loaded) {

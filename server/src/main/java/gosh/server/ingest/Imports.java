@@ -1,9 +1,11 @@
 package gosh.server.ingest;
 
 import gosh.engine.io.ReadOptions;
+import gosh.engine.io.SafeText;
 import gosh.engine.io.vectors.EmbeddingReader;
 import gosh.engine.io.vectors.EmbeddingRows;
 import gosh.engine.io.vectors.LoadedEmbedding;
+import gosh.engine.io.vectors.TableVectors;
 import gosh.kernels.memory.Matrix;
 import gosh.server.catalog.Destination;
 import gosh.server.catalog.Draft;
@@ -14,12 +16,14 @@ import gosh.server.wire.IdList;
 import gosh.server.wire.Names;
 import gosh.server.wire.Packed;
 import gosh.server.wire.Statuses;
+import gosh.server.wire.TableMessage;
 import gosh.server.workspace.Workspace;
 import gosh.v1.Embedding;
 import gosh.v1.ImportEmbeddingHeader;
 import gosh.v1.ImportEmbeddingRequest;
 import gosh.v1.Rows;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +53,13 @@ public final class Imports {
       server.limits().checkDimension(loaded.matrix().dimension());
       draft.write(FileKind.IDS, List.of(loaded.ids().segment()));
       return Publisher.publish(
-          server.catalog(), to, Embedding.newBuilder(), draft, loaded.matrix(), loaded.ids(), null);
+          server.catalog(),
+          to,
+          Embedding.newBuilder().setReadSummary(loaded.summary()),
+          draft,
+          loaded.matrix(),
+          loaded.ids(),
+          null);
     }
   }
 
@@ -80,8 +90,19 @@ public final class Imports {
     try (EmbeddingRows all = new EmbeddingRows()) {
       long bytes = 0;
       long memory = 0;
+
+      // A frame may have been loaded from Gosh's own CSV, whose ids are guarded.
+      TableVectors table = new TableVectors(all, SafeText::original);
       for (ImportEmbeddingRequest next = first; next != null; next = requests.get()) {
-        checkKind(next.hasRows());
+        checkKind(
+            (next.hasRows() || next.hasTable())
+                && next.getContentCase() == Objects.requireNonNull(first).getContentCase());
+        if (next.hasTable()) {
+          bytes += next.getSerializedSize();
+          upload.admit(bytes, bytes + all.size() * MEMORY_PER_ID);
+          table.add(new TableMessage(next.getTable(), all.size()));
+          continue;
+        }
         Rows rows = next.getRows();
         IdList ids = new IdList("ids", rows.getIds());
         int dimension = rows.getVectors().getDimension();
@@ -107,7 +128,7 @@ public final class Imports {
   private static void checkKind(boolean sameKind) {
     if (!sameKind) {
       throw Statuses.invalid(
-          "after its header, an import holds either chunks of one file, or rows");
+          "after its header, an import holds either chunks of one file, or rows, or chunks of one table");
     }
   }
 }

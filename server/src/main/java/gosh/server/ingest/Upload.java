@@ -61,11 +61,11 @@ public final class Upload implements AutoCloseable {
         first != null && first.hasFile()
             ? readFile(first, edges, limited(options, MEMORY_PER_FILE_BYTE, share))
             : readEdges(first, edges, options, old != null && features.haveBegun());
-    return features.haveBegun() ? withFeatures(graph, features, old) : graph;
+    return features.haveBegun() ? withFeatures(graph, features, options, old) : graph;
   }
 
   private LoadedGraph withFeatures(
-      LoadedGraph graph, FeatureChunks chunks, @Nullable Embedded old) {
+      LoadedGraph graph, FeatureChunks chunks, ReadOptions options, @Nullable Embedded old) {
     long held = Math.min(graph.graph().bytes() + graph.ids().bytes(), share);
     ReadLimits limits =
         new ReadLimits(
@@ -74,8 +74,8 @@ public final class Upload implements AutoCloseable {
             scratch.path());
     try (FeatureReader reader =
         old == null
-            ? new FeatureReader(graph, limits, workers)
-            : new FeatureReader(graph, old.graph(), old.ids(), limits, workers)) {
+            ? new FeatureReader(graph, options.within(limits), workers)
+            : new FeatureReader(graph, old.graph(), old.ids(), options.within(limits), workers)) {
       if (old != null && old.graph().features() == null) {
         throw new GoshException(
             GoshException.Kind.UNSUPPORTED,

@@ -24,6 +24,7 @@ import gosh.v1.RecommendLinksResponse;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -66,6 +67,7 @@ public final class Recommendations {
                   request.hasCandidates() ? request.getCandidates() : null,
                   request.getExclusions(),
                   side.opposite());
+          Map<Integer, int[]> excluded = fields.excluded(request.getExcludedPairs(), side);
           Function<Workers, Recommender> recommender = scorers.recommender(embedding, cancelled);
           Rankings found =
               admission.run(
@@ -73,7 +75,9 @@ public final class Recommendations {
                   cancelled,
                   workers ->
                       baskets.length == 0
-                          ? recommender.apply(workers).recommend(vertices, k, filter, workers)
+                          ? recommender
+                              .apply(workers)
+                              .recommend(vertices, k, filter, excluded, workers)
                           : recommender.apply(workers).recommendFor(baskets, k, filter, workers));
           Spelling spelling = fields.lookup.spelling();
           return RecommendLinksResponse.newBuilder()
@@ -100,6 +104,7 @@ public final class Recommendations {
               request.hasCandidates() ? request.getCandidates() : null,
               request.getExclusions(),
               side.opposite());
+      Map<Integer, int[]> excluded = fields.excluded(request.getExcludedPairs(), side);
       int[] all = askers(contents, side);
       var progress = ExportRecommendationsResponse.newBuilder().setTotalCount(all.length);
       // Closing sends the last chunk, which a failed export must not.
@@ -121,7 +126,8 @@ public final class Recommendations {
             admission.run(
                 batch.length,
                 cancelled,
-                workers -> recommender.apply(workers).recommend(batch, k, filter, workers)));
+                workers ->
+                    recommender.apply(workers).recommend(batch, k, filter, excluded, workers)));
         sink.accept(progress.setDoneCount(from + batch.length).build());
       }
       file.finish();
@@ -147,6 +153,8 @@ public final class Recommendations {
       RequestFields fields, RecommendLinksRequest request, Side side, Contents contents) {
     if (request.getBasketsCount() > 0 && request.hasIds()) {
       throw Statuses.invalid("give either ids or baskets to recommend for");
+    } else if (request.getBasketsCount() > 0 && request.hasExcludedPairs()) {
+      throw Statuses.invalid("a visitor has no id, so give its exclusions as one list");
     }
     server.limits().checkBatch(request.getBasketsCount());
     int[][] baskets = new int[request.getBasketsCount()][];

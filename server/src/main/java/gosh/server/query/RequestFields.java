@@ -10,9 +10,13 @@ import gosh.server.limit.Limits;
 import gosh.server.wire.IdList;
 import gosh.server.wire.IdLookup;
 import gosh.server.wire.Packed;
+import gosh.v1.Edges;
 import gosh.v1.Embedding;
 import gosh.v1.Ids;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads the fields that requests have in common, against one embedding and the server's limits. */
@@ -49,6 +53,23 @@ final class RequestFields {
     return new VertexFilter(
         candidates == null ? null : lookup.vertices(new IdList("candidates", candidates), expected),
         lookup.vertices(new IdList("exclusions", exclusions), expected));
+  }
+
+  /** Returns, for some vertices of a side, those that they must not be given. */
+  Map<Integer, int[]> excluded(Edges pairs, Side asking) {
+    IdList sources = new IdList("excluded_pairs.sources", pairs.getSources());
+    IdList targets = new IdList("excluded_pairs.targets", pairs.getTargets());
+    sources.checkLength("excluded_pairs.targets", targets.size());
+    int[] owners = lookup.vertices(sources, asking);
+    int[] others = lookup.vertices(targets, asking.opposite());
+    return IntStream.range(0, owners.length)
+        .boxed()
+        .collect(
+            Collectors.groupingBy(
+                pair -> owners[pair],
+                Collectors.collectingAndThen(
+                    Collectors.toList(),
+                    own -> own.stream().mapToInt(pair -> others[pair]).toArray())));
   }
 
   static gosh.v1.Rankings message(Rankings found, Spelling spelling, @Nullable Side side) {

@@ -13,8 +13,7 @@ import gosh.server.catalog.Lease;
 import gosh.server.job.JobHandle;
 import gosh.server.job.JobQueue;
 import gosh.server.job.Work;
-import gosh.server.wire.IdList;
-import gosh.server.wire.IdLookup;
+import gosh.server.wire.ReadMessages;
 import gosh.server.wire.Statuses;
 import gosh.server.workspace.Workspace;
 import gosh.v1.Embedding;
@@ -52,7 +51,11 @@ public final class Evaluations {
   private Job ofGraph(EvaluateRequest request, TrainingOptions options) {
     try (Lease<Graph> lease = server.graph(request.getGraph())) {
       String name = lease.description().getName();
-      Labels labels = request.hasLabels() ? labels(request, lease, name) : null;
+      Labels labels =
+          request.hasLabels()
+              ? labels(
+                  request, lease, ReadMessages.originIn(lease.description()).setName(name).build())
+              : null;
       gosh.engine.graph.Graph graph = lease.contents().graph();
       long memoryBytes = Evaluator.bytesToRun(graph, options, server.resources());
       if (request.hasK()) {
@@ -106,16 +109,16 @@ public final class Evaluations {
         throw Statuses.invalid("evaluating an embedding needs labels; for an AUC, give its graph");
       }
       String name = lease.description().getName();
-      Labels labels = labels(request, lease, name);
+      Labels labels = labels(request, lease, lease.description());
+      int count =
+          Math.max(
+              request.getLabels().getClassesCount(), request.getLabels().getTable().getRowCount());
       Matrix rows = lease.contents().vectors();
       return submit(
           name,
           lease,
-          Matrix.bytes(
-              Math.min(request.getLabels().getClassesCount(), rows.rows()), rows.dimension()),
-          Effort.toCopy(
-              CLASSIFYING_PASSES
-                  * Matrix.bytes(request.getLabels().getClassesCount(), rows.dimension())),
+          Matrix.bytes(Math.min(count, rows.rows()), rows.dimension()),
+          Effort.toCopy(CLASSIFYING_PASSES * Matrix.bytes(count, rows.dimension())),
           job -> {
             job.stage("classifying");
             return describe(Classification.score(rows, labels, job.workers(options.threads())));
@@ -141,11 +144,11 @@ public final class Evaluations {
             subject.again()::close));
   }
 
-  private static Labels labels(EvaluateRequest request, Lease<?> subject, String name) {
-    IdList ids = new IdList("labels.ids", request.getLabels().getIds());
-    ids.checkLength("labels.classes", request.getLabels().getClassesCount());
-    IdLookup lookup = new IdLookup(name, subject.contents().ids(), subject.contents()::sides);
-    return Labels.of(lookup.vertices(ids, null), request.getLabels().getClassesList());
+  private static Labels labels(EvaluateRequest request, Lease<?> subject, Embedding owner) {
+    var pairs =
+        ReadMessages.labels(
+            request.getLabels(), owner, subject.contents().ids(), subject.contents()::sides);
+    return Labels.of(pairs.vertices(), pairs.classes());
   }
 
   private static gosh.v1.RankingEvaluation describe(RankingEvaluation found) {
@@ -164,6 +167,12 @@ public final class Evaluations {
 
   private static Evaluation.Builder describe(@Nullable F1 f1) {
     Evaluation.Builder result = Evaluation.newBuilder();
-    return f1 == null ? result : result.setMicroF1(f1.micro()).setMacroF1(f1.macro());
+    return f1 == null
+        ? result
+        : result
+            .setMicroF1(f1.micro())
+            .setMacroF1(f1.macro())
+            .setFittedLabelCount(f1.fitted())
+            .setTestedLabelCount(f1.tested());
   }
 }

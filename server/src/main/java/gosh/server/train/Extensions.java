@@ -4,6 +4,7 @@ import gosh.engine.extend.Embedded;
 import gosh.engine.extend.Extender;
 import gosh.engine.io.ReadOptions;
 import gosh.engine.io.graph.LoadedGraph;
+import gosh.engine.io.graph.ReadReport;
 import gosh.engine.link.LinkModel;
 import gosh.engine.train.GraphSize;
 import gosh.engine.train.TrainingOptions;
@@ -28,7 +29,6 @@ import gosh.v1.ExtendHeader;
 import gosh.v1.GraphChunk;
 import gosh.v1.Job;
 import gosh.v1.JobKind;
-import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
@@ -40,9 +40,6 @@ import org.jspecify.annotations.Nullable;
  * extensions in the queue add up.
  */
 public final class Extensions {
-  private static final String SIDES_LOST =
-      "the additions do not keep to the graph's two sides, so the new version has none, and may"
-          + " recommend any vertex";
 
   private final Workspace server;
   private final JobQueue jobs;
@@ -67,9 +64,11 @@ public final class Extensions {
       to.check(server.catalog(), old.description());
       jobs.checkRoom();
       ReadOptions reading =
-          ReadMessages.options(header.getReadOptions()).forAdditionsTo(embedded.graph());
-      try (Lease<List<String>> added = read(reading, chunks, embedded, cancelled)) {
+          ReadMessages.options(header.getReadOptions(), old.description())
+              .forAdditionsTo(embedded.graph());
+      try (Lease<ReadReport> added = read(reading, chunks, embedded, cancelled)) {
         Contents additions = added.contents();
+        String summary = added.description().summary();
         boolean fineTune = header.getFineTune();
         boolean whole =
             fineTune
@@ -87,7 +86,7 @@ public final class Extensions {
         return jobs.submit(
             JobKind.JOB_KIND_EXTEND,
             to.name(),
-            added.description(),
+            added.description().notices(),
             new Work(
                 bytes,
                 fineTune
@@ -97,11 +96,11 @@ public final class Extensions {
                 job ->
                     // No edit can pass a job that fine-tunes, and builds should not wait for one.
                     fineTune
-                        ? run(header, to, additions, whole, job)
+                        ? run(header, to, additions, summary, whole, job)
                         : server
                             .catalog()
                             .embeddings()
-                            .edit(to.id(), () -> run(header, to, additions, whole, job)),
+                            .edit(to.id(), () -> run(header, to, additions, summary, whole, job)),
                 added.again()::close));
       }
     }
@@ -115,7 +114,7 @@ public final class Extensions {
         : Map.of(source.getName(), ofSource, output, Work.Use.ALONE);
   }
 
-  private Lease<List<String>> read(
+  private Lease<ReadReport> read(
       ReadOptions options,
       Supplier<@Nullable GraphChunk> chunks,
       Embedded old,
@@ -124,13 +123,18 @@ public final class Extensions {
         LoadedGraph added = upload.readGraph(options, chunks, old);
         Draft draft = server.catalog().draft(upload.workers()::checkCancelled)) {
       draft.writeGraph(added.graph(), added.ids());
-      return server.catalog().lease(added.report().notices(), draft);
+      return server.catalog().lease(added.report(), draft);
     }
   }
 
   /** Extends the current version. The job has the memory to store it {@code whole} or not. */
   private Job run(
-      ExtendHeader header, Destination to, Contents added, boolean whole, JobHandle job) {
+      ExtendHeader header,
+      Destination to,
+      Contents added,
+      String summary,
+      boolean whole,
+      JobHandle job) {
     try (Lease<Embedding> old = server.embedding(header.getEmbedding())) {
       gosh.v1.TrainingOptions given = options(old.description(), header.getOptions());
       TrainingOptions options = server.options(given);
@@ -155,25 +159,22 @@ public final class Extensions {
                           : Revisions.bytesToRewrite(old))) {
         job.stage("saving");
         Revisions revisions = new Revisions(server);
-        Embedding.Builder origin = to.edited(old.description());
-        Job made =
-            Training.made(
-                header.getFineTune()
-                    ? revisions.storeWhole(
-                        to,
-                        old,
-                        larger.graph(),
-                        larger.ids(),
-                        larger.matrix(),
-                        null,
-                        origin
-                            .clearTrainedUid()
-                            .clearMovement()
-                            .setOptions(TrainingMessages.describe(given, options)),
-                        workers)
-                    : revisions.storePatched(to, old, larger, origin, workers));
-        boolean sidesLost = old.contents().sides() != null && larger.graph().sides() == null;
-        return sidesLost ? made.toBuilder().addNotices(SIDES_LOST).build() : made;
+        Embedding.Builder origin = to.edited(old.description()).setReadSummary(summary);
+        return Training.made(
+            header.getFineTune()
+                ? revisions.storeWhole(
+                    to,
+                    old,
+                    larger.graph(),
+                    larger.ids(),
+                    larger.matrix(),
+                    null,
+                    origin
+                        .clearTrainedUid()
+                        .clearMovement()
+                        .setOptions(TrainingMessages.describe(given, options)),
+                    workers)
+                : revisions.storePatched(to, old, larger, origin, workers));
       }
     }
   }

@@ -1,5 +1,6 @@
 package gosh.server.train;
 
+import gosh.engine.evaluate.LabelFile;
 import gosh.engine.layout.Layout;
 import gosh.engine.search.NeighbourIndex;
 import gosh.kernels.memory.Matrix;
@@ -13,9 +14,8 @@ import gosh.server.catalog.Version;
 import gosh.server.job.JobHandle;
 import gosh.server.job.JobQueue;
 import gosh.server.job.Work;
-import gosh.server.wire.IdList;
-import gosh.server.wire.IdLookup;
 import gosh.server.wire.Names;
+import gosh.server.wire.ReadMessages;
 import gosh.server.workspace.Workspace;
 import gosh.v1.Embedding;
 import gosh.v1.Job;
@@ -35,7 +35,12 @@ public record Layouts(Workspace server, JobQueue jobs) {
 
   public Job layout(LayoutRequest request) {
     try (Lease<Embedding> embedding = server.embedding(request.getEmbedding())) {
-      int[] labelled = labelled(request, embedding);
+      var labelled =
+          ReadMessages.labels(
+              request.getLabels(),
+              embedding.description(),
+              embedding.contents().ids(),
+              embedding.contents()::sides);
       Matrix rows = embedding.contents().vectors();
       int unplaced = embedding.contents().layout().isPresent() ? 0 : rows.rows();
       boolean indexes = unplaced > MOST_EXACT && embedding.contents().index().isEmpty();
@@ -54,16 +59,8 @@ public record Layouts(Workspace server, JobQueue jobs) {
     }
   }
 
-  private static int[] labelled(LayoutRequest request, Lease<Embedding> embedding) {
-    Contents contents = embedding.contents();
-    IdList ids = new IdList("labels.ids", request.getLabels().getIds());
-    ids.checkLength("labels.classes", request.getLabels().getClassesCount());
-    return new IdLookup(embedding.description().getName(), contents.ids(), contents::sides)
-        .vertices(ids, null);
-  }
-
   private Embedding run(
-      LayoutRequest request, int[] labelled, Lease<Embedding> accepted, JobHandle job) {
+      LayoutRequest request, LabelFile.Pairs labelled, Lease<Embedding> accepted, JobHandle job) {
     String id = Names.EMBEDDING.id(accepted.description().getName());
     NamedVersions<Embedding> embeddings = server.catalog().embeddings();
     Predicate<Embedding> same = now -> now.getUid().equals(accepted.description().getUid());
@@ -79,8 +76,7 @@ public record Layouts(Workspace server, JobQueue jobs) {
       }
       if (request.hasLabels()) {
         draft.writeLabels(
-            MapLabels.of(
-                contents.ids().size(), labelled, request.getLabels().getClassesList(), scratch));
+            MapLabels.of(contents.ids().size(), labelled.vertices(), labelled.classes(), scratch));
       }
       embeddings.amend(id, now -> same.test(now.description()), kept -> kept, draft);
       return embeddings

@@ -16,6 +16,7 @@ import gosh.server.catalog.Publisher;
 import gosh.server.catalog.StoredHierarchy;
 import gosh.server.job.JobHandle;
 import gosh.server.wire.Names;
+import gosh.server.wire.ReadMessages;
 import gosh.server.wire.TrainingMessages;
 import gosh.server.workspace.Workspace;
 import gosh.v1.Embedding;
@@ -111,8 +112,7 @@ record LevelStep(
   private Embedding publish(
       Matrix rows, String lineage, Lease<Graph> graph, Lease<?> owner, JobHandle job) {
     Embedding.Builder origin =
-        Embedding.newBuilder()
-            .setGraph(graph.description().getName())
+        ReadMessages.originIn(graph.description())
             .setLineageUid(lineage)
             .setLevel(request.getLevel())
             .setOptions(TrainingMessages.describe(request.getOptions(), options));

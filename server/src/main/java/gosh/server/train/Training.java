@@ -17,6 +17,7 @@ import gosh.server.job.JobHandle;
 import gosh.server.job.JobQueue;
 import gosh.server.job.Work;
 import gosh.server.wire.Names;
+import gosh.server.wire.ReadMessages;
 import gosh.server.wire.TrainingMessages;
 import gosh.server.workspace.Workspace;
 import gosh.v1.CoarsenRequest;
@@ -147,8 +148,7 @@ public final class Training {
       }
       job.stage("saving");
       Embedding.Builder origin =
-          Embedding.newBuilder()
-              .setGraph(run.graph().description().getName())
+          ReadMessages.originIn(run.graph().description())
               .setOptions(TrainingMessages.describe(request.getOptions(), options));
       return Publisher.ofGraph(
           server.catalog(), to, origin, rows, run.graph(), job::checkCancelled);

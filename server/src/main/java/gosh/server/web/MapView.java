@@ -121,7 +121,9 @@ final class MapView {
     } else if (by.equals("side") && sides != null) {
       return numbers(
           "classes",
-          List.of("left", "right"),
+          List.of(
+              sideName(embedding.description().getSourceColumn(), "left"),
+              sideName(embedding.description().getTargetColumn(), "right")),
           vertex -> sides.of(vertex) == null ? -1 : sides.of(vertex) == Side.LEFT ? 0 : 1);
     } else if (by.equals("labels") && labels != null) {
       return numbers("classes", labels.names(), vertex -> labels.classes().get(vertex) - 1);
@@ -195,5 +197,9 @@ final class MapView {
     return origin == null
         ? null
         : origin.contents().hierarchy().map(StoredHierarchy::levels).orElse(null);
+  }
+
+  private static String sideName(String column, String otherwise) {
+    return column.isEmpty() ? otherwise : column;
   }
 }

@@ -1,11 +1,19 @@
 package gosh.server.wire;
 
+import gosh.engine.evaluate.LabelFile;
 import gosh.engine.graph.GraphStatistics;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
+import gosh.engine.graph.VertexIds;
 import gosh.engine.io.ReadOptions;
 import gosh.engine.io.graph.LoadedGraph;
 import gosh.engine.io.graph.ReadReport;
+import gosh.v1.Embedding;
+import gosh.v1.FeatureColumn;
+import gosh.v1.Graph;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Read options on their way to the engine, and its report on the way back. */
 public final class ReadMessages {
@@ -13,6 +21,44 @@ public final class ReadMessages {
 
   public static ReadOptions options(gosh.v1.ReadOptions options) {
     return new ReadOptions(OptionMessages.read(options, ReadOptions.ALL));
+  }
+
+  /** Likewise, for a table that belongs to an embedding. */
+  public static ReadOptions options(gosh.v1.ReadOptions options, Embedding owner) {
+    return options(options).forColumns(owner.getSourceColumn(), owner.getTargetColumn());
+  }
+
+  /** Starts to describe an embedding of a graph. */
+  public static Embedding.Builder originIn(Graph graph) {
+    return withColumns(Embedding.newBuilder(), graph)
+        .setGraph(graph.getName())
+        .setReadSummary(graph.getReport().getSummary());
+  }
+
+  /** Notes the names of a graph's ends, if they had any. */
+  public static Embedding.Builder withColumns(Embedding.Builder embedding, Graph graph) {
+    gosh.v1.ReadReport report = graph.getReport();
+    List<String> names =
+        ReadOptions.DEFAULTS.forColumns(report.getSourceColumn(), report.getTargetColumn())
+            .graphColumns;
+    return names.isEmpty()
+        ? embedding
+        : embedding.setSourceColumn(names.getFirst()).setTargetColumn(names.getLast());
+  }
+
+  /** Returns the vertex and the class of each of some labels, in either of their forms. */
+  public static LabelFile.Pairs labels(
+      gosh.v1.Labels labels, Embedding owner, VertexIds ids, Supplier<@Nullable Sides> sides) {
+    if (labels.hasTable()) {
+      return LabelFile.read(
+          new TableMessage(labels.getTable(), 0),
+          ids,
+          options(gosh.v1.ReadOptions.getDefaultInstance(), owner));
+    }
+    IdList listed = new IdList("labels.ids", labels.getIds());
+    listed.checkLength("labels.classes", labels.getClassesCount());
+    return new LabelFile.Pairs(
+        new IdLookup(owner.getName(), ids, sides).vertices(listed, null), labels.getClassesList());
   }
 
   public static gosh.v1.ReadReport report(LoadedGraph loaded) {
@@ -29,6 +75,17 @@ public final class ReadMessages {
         .setSourceColumn(report.sourceColumn())
         .setTargetColumn(report.targetColumn())
         .setWeightColumn(report.weightColumn())
+        .setSummary(report.summary())
+        .addAllLeftOutColumns(report.leftOut())
+        .addAllFeatureColumns(
+            report.featureColumns().entrySet().stream()
+                .map(
+                    column ->
+                        FeatureColumn.newBuilder()
+                            .setName(column.getKey())
+                            .setReading(column.getValue())
+                            .build())
+                .toList())
         .setDuplicateCount(report.duplicates())
         .setLoopCount(report.loops())
         .addAllNotices(report.notices())

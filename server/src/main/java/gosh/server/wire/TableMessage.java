@@ -8,16 +8,18 @@ import gosh.engine.io.Problems;
 import gosh.engine.io.table.Cell;
 import gosh.engine.io.table.Table;
 import gosh.v1.Column;
+import gosh.v1.Rows;
 import java.nio.DoubleBuffer;
 import java.nio.IntBuffer;
+import java.util.Collections;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** Rows that a client sent, as one of the engine's tables. */
 public final class TableMessage implements Table {
   private final gosh.v1.Table message;
   private final long rowsBefore;
+  private final List<String> names;
 
   /** Takes a chunk that follows so many rows, from which errors count on. */
   public TableMessage(gosh.v1.Table message, long rowsBefore) {
@@ -28,11 +30,12 @@ public final class TableMessage implements Table {
     }
     this.message = message;
     this.rowsBefore = rowsBefore;
+    this.names = message.getColumnsList().stream().map(Column::getName).toList();
   }
 
   @Override
   public List<String> names() {
-    return message.getColumnsList().stream().map(Column::getName).toList();
+    return names;
   }
 
   @Override
@@ -47,6 +50,9 @@ public final class TableMessage implements Table {
 
   @Override
   public List<String> sample(int column) {
+    if (kind(column) == Kind.OTHER) {
+      return List.of();
+    }
     Values values = new Values(message.getColumns(column), message.getRowCount());
     Cell cell = new Cell();
     return IntStream.range(0, Math.min(SAMPLE_ROWS, message.getRowCount()))
@@ -55,7 +61,10 @@ public final class TableMessage implements Table {
   }
 
   @Override
-  public void forEachRow(List<Integer> columns, Consumer<List<Cell>> action) {
+  public void read(List<Integer> columns, Rows rows) {
+    if (Collections.max(columns) >= width()) {
+      throw Statuses.invalid("each chunk of a table must have the columns of the first");
+    }
     List<Values> values =
         columns.stream()
             .map(column -> new Values(message.getColumns(column), message.getRowCount()))
@@ -66,7 +75,7 @@ public final class TableMessage implements Table {
         for (int i = 0; i < cells.size(); i++) {
           values.get(i).read(row, cells.get(i));
         }
-        action.accept(cells);
+        rows.add(cells);
       } catch (GoshException e) {
         throw Problems.in("row " + (rowsBefore + row + 1), e);
       }

@@ -8,13 +8,14 @@ import gosh.engine.graph.Sides;
 import gosh.engine.graph.VertexIds;
 import gosh.engine.io.Problems;
 import gosh.engine.io.graph.LoadedGraph;
-import gosh.engine.io.table.ColumnNames;
 import gosh.engine.io.table.Table;
 import gosh.engine.io.table.VertexColumn;
-import gosh.engine.io.text.Numbers;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Numbers the vertices that features are given for. One that the graph lacks is added to it. */
@@ -22,30 +23,68 @@ final class DescribedVertices implements AutoCloseable {
   private final LoadedGraph loaded;
   private final Graph reference;
   private final VertexIds known;
+  private final List<String> graphColumns;
   private final IdTable added = new IdTable();
   private final BitSet seen = new BitSet();
+  private final Map<Side, BitSet> placed =
+      Map.of(Side.LEFT, new BitSet(), Side.RIGHT, new BitSet());
   private @Nullable Side side;
+  private boolean stated;
   private boolean matched;
 
   /** Looks ids up in {@code reference}: the graph itself, or the one that it is added to. */
-  DescribedVertices(LoadedGraph loaded, Graph reference, VertexIds known) {
+  DescribedVertices(
+      LoadedGraph loaded, Graph reference, VertexIds known, List<String> graphColumns) {
     this.loaded = loaded;
     this.reference = reference;
     this.known = known;
+    this.graphColumns = graphColumns;
   }
 
-  @Nullable Features earlierFeatures() {
-    return reference.features();
+  /**
+   * Starts a table or a file, whose ids are of the side that a name stands for, if it is not empty.
+   */
+  void begin(String sideName) {
+    seen.clear();
+    side = VertexColumn.sideNamed(sideName, graphColumns);
+    stated = side != null;
+    if (!sideName.isEmpty() && (side == null || reference.sides() == null)) {
+      throw Problems.bad(
+          reference.sides() == null
+              ? "they are for a side, but the graph has none; see `bipartite`"
+              : "there is no side %s, only %s"
+                  .formatted(
+                      Problems.quote(sideName),
+                      String.join(
+                          ", ",
+                          Stream.concat(graphColumns.stream(), Stream.of("left", "right"))
+                              .toList())));
+    }
+  }
+
+  @Nullable Side side() {
+    return side;
   }
 
   int findColumn(Table table) {
-    return VertexColumn.find(table, known, -1);
+    List<String> names =
+        side == null
+            ? Stream.concat(graphColumns.stream(), Stream.of("left", "right")).toList()
+            : graphColumns.stream()
+                .filter(name -> VertexColumn.sideNamed(name, graphColumns) == side)
+                .toList();
+    return VertexColumn.find(table, known, reference.sides() == null ? List.of() : names, -1);
   }
 
-  /** Decides which side own ids are on, where the graph's ids have prefixes. */
+  /** Decides which side own ids are on, unless the user has said it. */
   void settleSide(List<String> sample, String columnName) {
     Sides sides = reference.sides();
-    if (sides == null
+    if (sides == null || stated) {
+      return;
+    }
+    side = VertexColumn.sideNamed(columnName, graphColumns);
+    stated = side != null;
+    if (stated
         || !sides.arePrefixed()
         || sample.stream().allMatch(id -> Sides.prefixOf(id) != null)) {
       return;
@@ -56,20 +95,13 @@ final class DescribedVertices implements AutoCloseable {
     Features earlier = reference.features();
     List<Side> described =
         earlier == null ? List.of() : earlier.described().mapToObj(sides::of).distinct().toList();
-    String name = ColumnNames.normal(columnName);
-    boolean namesLeft =
-        name.equals("left") || name.equals(ColumnNames.normal(loaded.report().sourceColumn()));
-    boolean namesRight =
-        name.equals("right") || name.equals(ColumnNames.normal(loaded.report().targetColumn()));
-    if (namesLeft != namesRight && Numbers.natural(name) < 0) {
-      side = namesLeft ? Side.LEFT : Side.RIGHT;
-    } else if (described.size() == 1 && (sides.ownIdsOverlap() || left + right == 0)) {
+    if (described.size() == 1 && (sides.ownIdsOverlap() || left + right == 0)) {
       side = described.getFirst();
     } else if (sides.ownIdsOverlap()
         ? Math.min(left, right) > 0
         : left + right == 0 && earlier != null) {
       throw Problems.bad(
-          "the features' ids could be on either side; name their column as the graph's column is named, or left or right, or write each id as left:ID or right:ID");
+          "the features' ids could be on either side; name their column as the graph's column is named, or give the features for the side left or right, or write each id as left:ID or right:ID");
     } else {
       side = left > right ? Side.LEFT : Side.RIGHT;
     }
@@ -79,7 +111,11 @@ final class DescribedVertices implements AutoCloseable {
     String id = stored(given);
     int vertex = loaded.ids().vertexOf(id);
     matched |= vertex >= 0;
-    return vertex >= 0 ? vertex : loaded.ids().size() + added.intern(id);
+    int number = vertex >= 0 ? vertex : loaded.ids().size() + added.intern(id);
+    if (side != null) {
+      Objects.requireNonNull(placed.get(side)).set(number);
+    }
+    return number;
   }
 
   /** Likewise, for a table that has one row for each vertex. */
@@ -92,6 +128,14 @@ final class DescribedVertices implements AutoCloseable {
     }
     seen.set(vertex);
     return vertex;
+  }
+
+  /** Returns the side whose features a vertex was among, or null. */
+  @Nullable Side sideOf(int vertex) {
+    return Stream.of(Side.values())
+        .filter(each -> Objects.requireNonNull(placed.get(each)).get(vertex))
+        .findFirst()
+        .orElse(null);
   }
 
   boolean matchedAny() {
@@ -114,17 +158,22 @@ final class DescribedVertices implements AutoCloseable {
     added.close();
   }
 
-  private String stored(String given) {
-    // pandas writes integers so, once their column has a gap.
-    String id =
-        known.allIntegers() && given.endsWith(".0") && Numbers.isNumber(given)
-            ? given.substring(0, given.length() - 2)
-            : given;
+  private String stored(String id) {
     Sides sides = reference.sides();
     if (side == null || sides == null || Sides.prefixOf(id) != null) {
       return id;
+    } else if (sides.arePrefixed()) {
+      String opposite = side.opposite().prefix() + id;
+      return !stated && !sides.ownIdsOverlap() && known.vertexOf(opposite) >= 0
+          ? opposite
+          : side.prefix() + id;
     }
-    String opposite = side.opposite().prefix() + id;
-    return !sides.ownIdsOverlap() && known.vertexOf(opposite) >= 0 ? opposite : side.prefix() + id;
+    int vertex = known.vertexOf(id);
+    if (vertex >= 0 && sides.of(vertex) == side.opposite()) {
+      throw Problems.bad(
+          "the id %s is on the %s side of the graph, but these features are of the %s; `bipartite=true` lets both sides have it"
+              .formatted(Problems.quote(id), side.opposite(), side));
+    }
+    return id;
   }
 }

@@ -2,19 +2,30 @@ package gosh.engine.io.features;
 
 import gosh.engine.graph.FeatureBuilder;
 import gosh.engine.graph.Features;
+import gosh.engine.graph.VertexIds;
+import gosh.engine.io.MissingWords;
+import gosh.engine.io.Notices;
 import gosh.engine.io.Problems;
 import gosh.engine.io.ReadOptions;
+import gosh.engine.io.graph.Twins;
 import gosh.engine.io.table.Cell;
-import gosh.engine.io.table.Columns;
 import gosh.engine.io.table.ListNotation;
 import gosh.engine.io.table.Table;
 import gosh.engine.io.text.Numbers;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** One column of a table with a row for each vertex, and the features that its cells give. */
 final class FeatureColumn {
+  /** What people type for a number that they do not know. */
+  private static final Pattern PLACEHOLDER =
+      Pattern.compile("(?i)[-–—?.*]{1,3}|unknown|missing|undefined|tb[ad]|n\\.?[ad]\\.?|not \\w+");
+
+  private static final Pattern UNIT =
+      Pattern.compile("\\p{Sc} ?|[ \u00a0]?[\\p{Sc}%]$|^(USD|EUR|GBP) ?| (USD|EUR|GBP)$");
+
   private enum Content {
     /** A number, or a list of numbers such as a sentence's embedding. */
     MEASURES,
@@ -25,54 +36,70 @@ final class FeatureColumn {
   }
 
   private final FeatureBuilder features;
+  private final Notices notices;
   private final String name;
   private final Content content;
   private final @Nullable ListNotation lists;
+  private final boolean listed;
+  private final byte decimal;
   private final List<Integer> columns = new ArrayList<>();
 
-  /** Studies the column. One that {@code earlier} features have stays what it was there. */
+  /**
+   * Studies the column, whose features get {@code name}. One that {@code earlier} features have
+   * stays what it was there.
+   */
   FeatureColumn(
       Table table,
       int column,
-      int vertexColumn,
+      String name,
+      List<String> owners,
       FeatureBuilder features,
-      @Nullable Features earlier) {
+      @Nullable Features earlier,
+      Notices notices) {
     this.features = features;
-    this.name = Columns.label(table.names(), column);
+    this.notices = notices;
+    this.name = name;
     List<String> sample = table.sample(column);
-    this.lists =
-        table.kind(column) == Table.Kind.PLAIN
-            ? ListNotation.of(sample, table.sample(vertexColumn))
-            : null;
+    boolean numbers =
+        sample.stream().allMatch(text -> text.isEmpty() || Numbers.isNumber(bare(text)));
+    lists =
+        numbers
+                && sample.stream()
+                    .noneMatch(
+                        text ->
+                            text.matches("\\d+(,\\d+){2,}") && !text.matches("\\d{1,3}(,\\d{3})+"))
+            ? null
+            : ListNotation.ofCategories(table, column, owners);
+    listed = lists != null || table.kind(column) == Table.Kind.LIST;
     List<String> items = new ArrayList<>();
     for (String text : sample) {
       Cell cell = new Cell();
       cell.add(text);
-      items.add(split(cell).text());
+      items.add(lists == null ? text : lists.split(cell).text());
     }
     items.removeIf(FeatureColumn::isUnknown);
-    Content known = earlier == null ? null : contentIn(earlier);
-    this.content =
-        known != null
-            ? known
-            : content(items, lists != null || table.kind(column) == Table.Kind.LIST);
-  }
-
-  static boolean isUnknown(String text) {
-    return Numbers.isMissing(text) || text.equalsIgnoreCase("nan");
-  }
-
-  static boolean isInfinite(String text) {
-    return text.matches("(?i)[-+]?inf(inity)?");
+    decimal =
+        (byte)
+            items.stream()
+                .mapToInt(text -> Numbers.decimalMarkOf(bare(text)))
+                .filter(mark -> mark != ReadOptions.DETECT)
+                .findFirst()
+                .orElse(
+                    items.stream().anyMatch(text -> text.matches(".*[$£].*"))
+                        ? '.'
+                        : ReadOptions.DETECT);
+    content =
+        earlier != null && earlier.hasMeasure(name)
+            ? Content.MEASURES
+            : earlier != null && earlier.hasToken(name) ? Content.COUNT : content(items);
+    if (content == Content.CATEGORIES) {
+      Twins.noteCase("categories of " + Problems.quote(name), items.stream().distinct(), notices);
+    }
   }
 
   /** Returns a finite number, or NaN for one that is unknown. */
-  static float number(String text, String column) {
-    double plain = Numbers.parse(text);
-    double value =
-        Double.isNaN(plain) && !isUnknown(text)
-            ? Numbers.parseLocal(text, ReadOptions.DETECT)
-            : plain;
+  static float number(String text, String column, byte decimal) {
+    double value = isUnknown(text) ? Double.NaN : Numbers.parseLocal(bare(text), decimal);
     if (Float.isInfinite((float) value) || (Double.isNaN(value) && !isUnknown(text))) {
       throw Problems.bad(
           "%s in the column %s is %s"
@@ -80,26 +107,42 @@ final class FeatureColumn {
                   Problems.quote(text),
                   Problems.quote(column),
                   Double.isNaN(value) && !isInfinite(text)
-                      ? "not a number, as the first rows' values are"
+                      ? "not a number, as the first rows' values are; if it stands for no value, say so with `missing=%s`"
+                          .formatted(Problems.printable(text))
                       : "infinite"));
     }
     return (float) value;
   }
 
-  void add(int vertex, Cell cell) {
-    split(cell);
+  /** Returns whether text could stand in a column of numbers. */
+  static boolean suitsNumbers(String text) {
+    return isUnknown(text) || isInfinite(text) || Numbers.isNumber(bare(text));
+  }
+
+  /** Returns how the column is read, for the report. */
+  String description() {
+    return content == Content.CATEGORIES
+        ? listed ? "list of categories" : "category"
+        : listed ? "list of numbers" : "number";
+  }
+
+  void add(int vertex, Cell given) {
+    Cell cell = lists == null ? given : lists.split(given);
     for (int item = 0; item < cell.size(); item++) {
       if (content == Content.CATEGORIES) {
-        if (!isUnknown(cell.text(item))) {
-          features.add(vertex, features.token(name + "=" + cell.text(item)), 1);
+        if (!cell.isMissing(item)) {
+          features.add(vertex, features.token(name + "=" + VertexIds.visible(cell.text(item))), 1);
         }
         continue;
       }
-      float value =
-          Double.isFinite((float) cell.number(item))
-              ? (float) cell.number(item)
-              : number(cell.text(item), name);
-      if (!Float.isNaN(value) && (value != 0 || content == Content.MEASURES)) {
+      float plain = decimal == ',' ? Float.NaN : (float) cell.number(item);
+      float value = Float.isFinite(plain) ? plain : number(cell.text(item), name, decimal);
+      if (Float.isNaN(value) && !MissingWords.isAny(cell.text(item)) && !notices.has(name)) {
+        notices.add(
+            name,
+            "%s among the numbers of the features' column %s was read as no value"
+                .formatted(Problems.quote(cell.text(item)), Problems.quote(name)));
+      } else if (!Float.isNaN(value) && (value != 0 || content == Content.MEASURES)) {
         features.add(vertex, column(item), value);
       }
     }
@@ -113,31 +156,36 @@ final class FeatureColumn {
     return columns.get(item);
   }
 
-  private Cell split(Cell cell) {
-    if (lists != null) {
-      lists.split(cell);
+  private Content content(List<String> items) {
+    List<String> words = items.stream().filter(text -> !suitsNumbers(text)).toList();
+    if (!words.isEmpty()
+        && 10 * words.size() <= items.size()
+        && items.stream().distinct().count() > 10) {
+      notices.add(
+          name,
+          "the features' column %s was read as categories, since %s is no number; if it stands for no value, say so with `missing`"
+              .formatted(Problems.quote(name), Problems.quote(words.getFirst())));
     }
-    return cell;
-  }
-
-  private @Nullable Content contentIn(Features earlier) {
-    if (earlier.hasMeasure(name)) {
-      return Content.MEASURES;
-    }
-    return earlier.hasToken(name) ? Content.COUNT : null;
-  }
-
-  private static Content content(List<String> items, boolean listed) {
+    // Lists of whole numbers are codes, such as those of genres.
     if (items.isEmpty()
-        || !items.stream().allMatch(text -> Numbers.isNumber(text) || isInfinite(text))) {
+        || !words.isEmpty()
+        || (listed && items.stream().allMatch(text -> Numbers.natural(text) >= 0))) {
       return Content.CATEGORIES;
-    } else if (listed) {
-      // Lists of whole numbers are codes, such as those of genres.
-      return items.stream().allMatch(text -> Numbers.natural(text) >= 0)
-          ? Content.CATEGORIES
-          : Content.MEASURES;
     }
     long zeroes = items.stream().filter(text -> Numbers.parse(text) == 0).count();
-    return 4 * zeroes >= 3L * items.size() ? Content.COUNT : Content.MEASURES;
+    return !listed && 4 * zeroes >= 3L * items.size() ? Content.COUNT : Content.MEASURES;
+  }
+
+  private static boolean isUnknown(String text) {
+    return MissingWords.isAny(text) || PLACEHOLDER.matcher(text).matches();
+  }
+
+  private static boolean isInfinite(String text) {
+    return text.matches("(?i)[-+]?inf(inity)?");
+  }
+
+  /** Drops a currency or a percent sign. */
+  private static String bare(String text) {
+    return UNIT.matcher(text).replaceAll("");
   }
 }

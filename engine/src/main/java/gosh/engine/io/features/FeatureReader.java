@@ -4,27 +4,30 @@ import gosh.engine.GoshException;
 import gosh.engine.graph.FeatureBuilder;
 import gosh.engine.graph.Features;
 import gosh.engine.graph.Graph;
+import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
 import gosh.engine.graph.VertexIds;
 import gosh.engine.io.Notices;
 import gosh.engine.io.Problems;
-import gosh.engine.io.ReadLimits;
 import gosh.engine.io.ReadOptions;
 import gosh.engine.io.graph.LoadedGraph;
 import gosh.engine.io.source.Unpacker;
+import gosh.engine.io.table.Cell;
 import gosh.engine.io.table.Table;
 import gosh.engine.io.table.TableFiles;
-import gosh.engine.io.table.TableFolders;
+import gosh.engine.io.text.Numbers;
 import gosh.engine.io.vectors.EmbeddingReader;
-import gosh.engine.io.vectors.EmbeddingRows;
-import gosh.engine.io.vectors.LoadedEmbedding;
-import gosh.kernels.memory.Matrix;
+import gosh.engine.io.vectors.VectorRows;
 import gosh.kernels.parallel.Workers;
 import java.io.InputStream;
 import java.lang.foreign.Arena;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Objects;
+import java.util.SequencedMap;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,23 +43,44 @@ public final class FeatureReader implements AutoCloseable {
   private final DescribedVertices vertices;
   private final FeatureBuilder features = new FeatureBuilder();
   private final Notices notices = new Notices();
+  private final SequencedMap<String, String> understood = new LinkedHashMap<>();
   private @Nullable FeatureRows rows;
+  private @Nullable Side firstSide;
   private boolean handedOn;
   private String name = "the features";
 
   /** Takes the graph, and closes it unless {@link #finish} hands it on. */
-  public FeatureReader(LoadedGraph loaded, ReadLimits limits, Workers workers) {
-    this(loaded, loaded.graph(), loaded.ids(), limits, workers);
+  public FeatureReader(LoadedGraph loaded, ReadOptions ofGraph, Workers workers) {
+    this(
+        loaded,
+        loaded.graph(),
+        loaded.ids(),
+        ofGraph.forColumns(loaded.report().sourceColumn(), loaded.report().targetColumn()),
+        workers);
   }
 
   /** Likewise, for additions to the graph {@code old}. They may describe only new vertices. */
   public FeatureReader(
-      LoadedGraph loaded, Graph old, VertexIds oldIds, ReadLimits limits, Workers workers) {
+      LoadedGraph loaded, Graph old, VertexIds oldIds, ReadOptions ofGraph, Workers workers) {
     this.loaded = loaded;
-    this.options = ReadOptions.DEFAULTS.within(limits);
+    this.options = ofGraph.forCompanion();
     this.workers = workers;
     this.earlier = old.features();
-    this.vertices = new DescribedVertices(loaded, old, oldIds);
+    this.vertices = new DescribedVertices(loaded, old, oldIds, options.graphColumns);
+  }
+
+  /**
+   * Starts another table or file, for a side that is called left or right or as its column is, or
+   * for "".
+   */
+  public void begin(String side) {
+    rows = null;
+    name = "the features";
+    try {
+      vertices.begin(side);
+    } catch (GoshException e) {
+      throw Problems.in(name, e);
+    }
   }
 
   /** Reads a file or a folder. */
@@ -71,7 +95,13 @@ public final class FeatureReader implements AutoCloseable {
 
   /** Adds a table's rows. The first table settles the layout, which later ones have too. */
   public void add(Table table) {
-    rows = rows == null ? new FeatureRows(table, vertices, features, notices) : rows;
+    if (rows == null) {
+      rows = new FeatureRows(table, vertices, features, earlier, this::keptName, notices);
+      rows.understood.forEach(
+          (column, how) ->
+              understood.put(
+                  understood.containsKey(column) ? vertices.side() + ":" + column : column, how));
+    }
     rows.add(table);
   }
 
@@ -99,7 +129,7 @@ public final class FeatureReader implements AutoCloseable {
       requireKnownColumns(Objects.requireNonNull(graph.features()));
       loaded.ids().close();
       handedOn = true;
-      return new LoadedGraph(graph, ids, loaded.report().withNotices(notices.all()));
+      return new LoadedGraph(graph, ids, loaded.report().withFeatures(understood, notices.all()));
     } catch (RuntimeException | Error e) {
       ids.close();
       throw e;
@@ -120,16 +150,29 @@ public final class FeatureReader implements AutoCloseable {
     Graph larger = graph.withVertices(ids.size());
     Sides sides = graph.sides();
     try (Arena scratch = Arena.ofConfined()) {
-      return sides == null
-          ? larger
-          : larger.withSides(
-              sides.arePrefixed()
-                  ? Sides.ofPrefixes(larger, ids, scratch)
-                  : Sides.of(
-                      ids.size(),
-                      vertex -> vertex < graph.vertexCount() ? sides.of(vertex) : null,
-                      scratch));
+      if (sides != null && sides.arePrefixed()) {
+        return larger.withSides(Sides.ofPrefixes(larger, ids, scratch));
+      }
+      IntFunction<@Nullable Side> sideOf =
+          vertex ->
+              sides != null && vertex < graph.vertexCount() && sides.of(vertex) != null
+                  ? sides.of(vertex)
+                  : vertices.sideOf(vertex);
+      return sides == null ? larger : larger.withSides(Sides.of(ids.size(), sideOf, scratch));
     }
+  }
+
+  /** Keeps the numbered columns of one side's matrix apart from those of the other side's. */
+  private String keptName(String column) {
+    Side side = vertices.side();
+    firstSide = firstSide == null ? side : firstSide;
+    boolean apart =
+        side != null
+            && (earlier == null
+                ? side != firstSide && Numbers.natural(column) >= 0
+                : earlier.hasMeasure(side.prefix() + column)
+                    || earlier.hasToken(side.prefix() + column));
+    return side != null && apart ? side.prefix() + column : column;
   }
 
   private void requireKnownColumns(Features given) {
@@ -145,49 +188,61 @@ public final class FeatureReader implements AutoCloseable {
   private void read(String label, Consumer<Unpacker> source) {
     name = label;
     // A guess at the header is not worth a notice here: a wrong one would show as a new vertex.
-    TableFiles tables = new TableFiles(options, new Notices(), workers);
-    try (EmbeddingRows vectors = new EmbeddingRows()) {
+    TableFiles tables = new TableFiles(options, new Notices(), workers, this::add);
+    try (Vectors vectors = new Vectors()) {
       source.accept(
-          new Unpacker(
-              options,
-              workers,
-              TableFolders.within(options),
+          tables.unpacker(
               input -> {
                 if (EmbeddingReader.isMatrix(input)) {
-                  EmbeddingReader.readFile(input, options, vectors, workers);
+                  EmbeddingReader.readFile(input, options, tables, vectors, workers);
                 } else if (input.has(0, "%%MatrixMarket")) {
                   throw Problems.bad(
                       "Matrix Market has no ids; load it with scipy.io.mmread, and upload the matrix with its ids");
                 } else {
-                  tables.read(input, this::add);
+                  tables.read(input);
                 }
               }));
-      if (vectors.size() > 0) {
-        addVectors(vectors);
-      }
+      vectors.flush();
     } catch (GoshException e) {
       throw Problems.in(name, e);
     }
   }
 
-  private void addVectors(EmbeddingRows read) {
-    try (LoadedEmbedding vectors = read.finish()) {
-      Matrix matrix = vectors.matrix();
-      int[] columns =
-          IntStream.range(0, matrix.dimension())
-              .map(column -> features.measure(Integer.toString(column)))
-              .toArray();
-      vertices.settleSide(
-          IntStream.range(0, Math.min(matrix.rows(), Table.SAMPLE_ROWS))
-              .mapToObj(vectors.ids()::id)
-              .toList(),
-          "");
-      for (int row = 0; row < matrix.rows(); row++) {
-        int vertex = vertices.numberOnce(vectors.ids().id(row));
-        for (int column = 0; column < columns.length; column++) {
-          features.add(vertex, columns[column], matrix.get(row, column));
-        }
+  /**
+   * Takes the rows of a file of vectors, of which the first wait until they have shown their side.
+   */
+  private final class Vectors extends VectorRows {
+    private final SequencedMap<String, float[]> waiting = new LinkedHashMap<>();
+    private int[] columns = new int[0];
+
+    Vectors() {
+      super(Cell.MAX_ITEMS);
+    }
+
+    @Override
+    protected void keep(String id, float[] values) {
+      waiting.put(id, values.clone());
+      if (size() >= Table.SAMPLE_ROWS) {
+        flush();
       }
+    }
+
+    void flush() {
+      if (columns.length == 0 && !waiting.isEmpty()) {
+        vertices.settleSide(List.copyOf(waiting.keySet()), "");
+        columns =
+            IntStream.range(0, waiting.firstEntry().getValue().length)
+                .map(column -> features.measure(keptName(Integer.toString(column))))
+                .toArray();
+        understood.put(name, "list of numbers");
+      }
+      waiting.forEach(
+          (id, values) -> {
+            int vertex = vertices.numberOnce(id);
+            IntStream.range(0, columns.length)
+                .forEach(column -> features.add(vertex, columns[column], values[column]));
+          });
+      waiting.clear();
     }
   }
 }

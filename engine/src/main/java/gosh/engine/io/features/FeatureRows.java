@@ -1,18 +1,25 @@
 package gosh.engine.io.features;
 
 import gosh.engine.graph.FeatureBuilder;
+import gosh.engine.graph.Features;
 import gosh.engine.io.Notices;
 import gosh.engine.io.Problems;
+import gosh.engine.io.ReadOptions;
 import gosh.engine.io.table.Cell;
 import gosh.engine.io.table.ColumnNames;
 import gosh.engine.io.table.ColumnProfile;
-import gosh.engine.io.table.Columns;
+import gosh.engine.io.table.ListNotation;
 import gosh.engine.io.table.Table;
 import gosh.engine.io.text.Numbers;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.SequencedMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the rows of a table into features, once its first rows have settled how it is laid out. */
 final class FeatureRows {
@@ -21,68 +28,110 @@ final class FeatureRows {
   private static final List<String> VALUE_NAMES =
       List.of("value", "weight", "count", "tfidf", "frequency", "score");
 
+  /** How each column is read, by name. */
+  final SequencedMap<String, String> understood = new LinkedHashMap<>();
+
   private final DescribedVertices vertices;
   private final FeatureBuilder features;
-  private final List<String> names;
+
+  /** The column of vertices, or -1 in a bare matrix, whose row i describes the vertex i. */
   private final int vertexColumn;
+
   private final List<Integer> others;
   private final List<FeatureColumn> columns = new ArrayList<>();
   private final boolean listsTokens;
+  private long rowNumber;
 
-  FeatureRows(Table table, DescribedVertices vertices, FeatureBuilder features, Notices notices) {
+  /**
+   * Studies the first table. {@code naming} gives the name under which a column's features are
+   * kept.
+   */
+  FeatureRows(
+      Table table,
+      DescribedVertices vertices,
+      FeatureBuilder features,
+      @Nullable Features earlier,
+      UnaryOperator<String> naming,
+      Notices notices) {
     this.vertices = vertices;
     this.features = features;
-    this.names = List.copyOf(table.names());
+    List<String> names = table.names();
     if (table.width() < 2) {
       throw Problems.bad("features need a column of vertices, and at least one more");
     }
     // In text without a header the vertex comes first. Tokens that are numbers could pass for one.
-    vertexColumn = names.isEmpty() ? 0 : vertices.findColumn(table);
-    vertices.settleSide(table.sample(vertexColumn), Columns.label(names, vertexColumn));
+    int found = names.isEmpty() ? 0 : vertices.findColumn(table);
+    ColumnProfile ids = new ColumnProfile(table, found);
+    vertexColumn =
+        ids.isReal() || (names.isEmpty() && table.width() > 3 && ids.isNumeric() && !ids.isUnique())
+            ? -1
+            : found;
+    List<String> owners =
+        vertexColumn < 0
+            ? IntStream.range(0, table.sample(0).size()).mapToObj(Integer::toString).toList()
+            : table.sample(found);
+    vertices.settleSide(owners, vertexColumn < 0 ? "" : table.label(found));
+    understood.put(vertexColumn < 0 ? "row number" : table.label(found), "id");
     others =
         IntStream.range(0, table.width())
-            .filter(column -> column != vertexColumn && !(isIndex(column) && table.width() > 2))
+            .filter(
+                column ->
+                    column != vertexColumn
+                        && !(column < names.size()
+                            && ColumnNames.isIndex(names.get(column))
+                            && table.width() > 2))
             .boxed()
             .collect(Collectors.toCollection(ArrayList::new));
-    listsTokens = listsTokens(table);
+    listsTokens = vertexColumn >= 0 && listsTokens(table);
+    for (int column : List.copyOf(others)) {
+      String name = table.label(column);
+      if (listsTokens) {
+        understood.put(name, column == others.getFirst() ? "token" : "value");
+      } else if (table.kind(column) == Table.Kind.OTHER
+          || new ColumnProfile(table, column).isTime()) {
+        others.remove(Integer.valueOf(column));
+        understood.put(name, "left out");
+        notices.add(
+            name,
+            "the features' column %s holds times or records, and is left out"
+                .formatted(Problems.quote(name)));
+      } else {
+        // The columns of a bare matrix count from 0, as those of an array do.
+        String kept =
+            naming.apply(vertexColumn < 0 && names.isEmpty() ? Integer.toString(column) : name);
+        columns.add(new FeatureColumn(table, column, kept, owners, features, earlier, notices));
+        understood.put(name, columns.getLast().description());
+      }
+    }
     if (listsTokens && names.isEmpty() && others.size() == 1) {
       others.add(2); // Any row may have a value.
-    } else if (!listsTokens) {
-      others.removeIf(column -> isUnusable(table, column, notices));
-      others.forEach(
-          column ->
-              columns.add(
-                  new FeatureColumn(
-                      table, column, vertexColumn, features, vertices.earlierFeatures())));
     }
   }
 
   void add(Table table) {
-    if (!table.names().isEmpty() && !table.names().equals(names)) {
-      throw Problems.bad("its columns are not those of the first file, in the same order");
-    }
-    List<Integer> chosen = new ArrayList<>(others);
-    chosen.addFirst(vertexColumn);
-    table.forEachRow(
-        chosen,
+    int first = vertexColumn < 0 ? 0 : 1;
+    table.read(
+        Stream.concat(Stream.of(vertexColumn).limit(first), others.stream()).toList(),
         row -> {
-          if (row.getFirst().isMissing(0)) {
+          String id = vertexColumn < 0 ? Long.toString(rowNumber++) : row.getFirst().text();
+          if (id.isEmpty()) {
             throw Problems.bad("the vertex's id is missing");
           } else if (listsTokens) {
-            addTokens(
-                vertices.number(row.getFirst().text()),
-                row.get(1),
-                row.size() > 2 ? row.get(2).text() : "");
+            addTokens(vertices.number(id), row.get(1), row.size() > 2 ? row.get(2).text() : "");
           } else {
-            int vertex = vertices.numberOnce(row.getFirst().text());
+            int vertex = vertices.numberOnce(id);
             IntStream.range(0, columns.size())
-                .forEach(i -> columns.get(i).add(vertex, row.get(i + 1)));
+                .forEach(i -> columns.get(i).add(vertex, row.get(first + i)));
           }
         });
   }
 
   private void addTokens(int vertex, Cell tokens, String text) {
-    float value = text.isEmpty() ? 1 : FeatureColumn.number(text, "value");
+    double plain = text.isEmpty() ? 1 : Numbers.parse(text);
+    float value =
+        Float.isFinite((float) plain)
+            ? (float) plain
+            : FeatureColumn.number(text, "value", ReadOptions.DETECT);
     for (int item = 0; item < tokens.size(); item++) {
       if (!tokens.isMissing(item) && value != 0 && !Float.isNaN(value)) {
         features.add(vertex, features.token(tokens.text(item)), value);
@@ -97,44 +146,26 @@ final class FeatureRows {
     if (others.isEmpty() || others.size() > 2) {
       return false;
     }
+    List<String> second = table.sample(others.getFirst());
     boolean repeats = !new ColumnProfile(table, vertexColumn).isUnique();
-    boolean words = !new ColumnProfile(table, others.getFirst()).isNumeric();
+    boolean words = !second.stream().allMatch(FeatureColumn::suitsNumbers);
     boolean valued =
         others.size() == 2
-            && table.sample(others.getLast()).stream()
-                .allMatch(
-                    text ->
-                        text.isEmpty()
-                            || Numbers.isNumber(text)
-                            || FeatureColumn.isInfinite(text)
-                            || FeatureColumn.isUnknown(text));
-    if (names.isEmpty()) {
+            && table.sample(others.getLast()).stream().allMatch(FeatureColumn::suitsNumbers);
+    if (!repeats
+        && ListNotation.ofCategories(table, others.getFirst(), table.sample(vertexColumn))
+            != null) {
+      return false;
+    } else if (table.names().isEmpty()) {
       return (others.size() == 1 || valued)
           && (repeats || words)
-          && table.sample(1).stream().noneMatch(text -> text.matches("-?\\d*\\.\\d+"));
+          && second.stream().noneMatch(text -> text.matches("-?\\d*\\.\\d+"));
     }
-    boolean named = TOKEN_NAMES.contains(ColumnNames.normal(names.get(others.getFirst())));
+    boolean named = TOKEN_NAMES.contains(ColumnNames.normal(table.label(others.getFirst())));
     boolean hasValue =
-        valued && VALUE_NAMES.contains(ColumnNames.normal(names.get(others.getLast())));
+        valued && VALUE_NAMES.contains(ColumnNames.normal(table.label(others.getLast())));
     return others.size() == 1
-        ? (named || words) && (repeats || named) && (words || repeats)
+        ? (named && (words || repeats)) || (words && repeats)
         : hasValue && (named || (repeats && words));
-  }
-
-  private boolean isIndex(int column) {
-    return column < names.size()
-        && List.of("", "unnamed0", "indexlevel0").contains(ColumnNames.normal(names.get(column)));
-  }
-
-  private boolean isUnusable(Table table, int column, Notices notices) {
-    boolean unusable =
-        table.kind(column) == Table.Kind.OTHER || new ColumnProfile(table, column).isTime();
-    if (unusable) {
-      notices.add(
-          "feature " + column,
-          "the features' column %s holds times or records, and is left out"
-              .formatted(Problems.quote(Columns.label(names, column))));
-    }
-    return unusable;
   }
 }

@@ -3,6 +3,7 @@ package gosh.engine.io.graph;
 import gosh.engine.io.GraphFormat;
 import gosh.engine.io.Problems;
 import gosh.engine.io.source.SourceFile;
+import gosh.engine.io.source.UnreadFormats;
 import gosh.engine.io.table.TableFiles;
 import gosh.engine.io.text.Fields;
 import gosh.engine.io.text.Numbers;
@@ -29,7 +30,9 @@ final class FormatGuess {
 
   static GraphFormat text(SourceFile input, TextInput text, IncomingGraph incoming) {
     String start = text.prefix(1 << 10).stripLeading().toLowerCase(Locale.ROOT);
-    UnreadTextFormats.refuseMarkup(start);
+    if (!start.contains("<graphml") && !incoming.options.choosesColumns()) {
+      UnreadFormats.refuseText(input, text.prefix(1 << 12));
+    }
     if (start.startsWith("<?xml") || start.startsWith("<graphml") || start.startsWith("<!")) {
       return GraphFormat.GRAPHML;
     } else if (start.startsWith("%%matrixmarket") || start.startsWith("%matrixmarket")) {
@@ -45,7 +48,7 @@ final class FormatGuess {
     } else if (isGml(rows)) {
       return GraphFormat.GML;
     }
-    UnreadTextFormats.refuse(input, text, rows, incoming.options);
+
     if (TripleParser.STATEMENT.matcher(text.line(rows.getFirst().at())).lookingAt()
         || input.isNamed(".nt")) {
       return GraphFormat.NTRIPLES;
@@ -56,10 +59,12 @@ final class FormatGuess {
       return GraphFormat.MTX;
     } else if (input.isNamed(".adjlist") || input.isNamed(".adj")) {
       return GraphFormat.ADJLIST;
-    } else if (incoming.options.choosesColumns() || incoming.options.header != null) {
+    } else if (incoming.options.choosesColumns()
+        || incoming.options.header != null
+        || incoming.options.matrix != null) {
       return GraphFormat.EDGELIST;
     }
-    return widths(rows).size() > 1 && SifReader.matches(text)
+    return widths(rows).size() > 1 && AdjacencyReader.isSif(text)
         ? GraphFormat.SIF
         : byWidths(input, text, rows, incoming);
   }

@@ -1,11 +1,11 @@
 package gosh.engine.io.graph;
 
 import gosh.engine.io.Problems;
-import gosh.engine.io.text.Entities;
 import gosh.engine.io.text.Fields;
 import gosh.engine.io.text.TextInput;
 import gosh.engine.io.text.Tokens;
 import java.io.IOException;
+import org.apache.commons.text.StringEscapeUtils;
 
 /** Reads the Graph Modelling Language: keys with values, of which some are lists in brackets. */
 final class GmlReader {
@@ -91,7 +91,10 @@ final class GmlReader {
         key -> {
           for (int i = 0; i < keys.length; i++) {
             if (key.equalsIgnoreCase(keys[i]) && !tokens.is('[')) {
-              values[i] = tokens.isQuoted() ? Entities.decode(tokens.string()) : tokens.string();
+              values[i] =
+                  tokens.isQuoted()
+                      ? StringEscapeUtils.unescapeHtml4(tokens.string().replace("&apos;", "'"))
+                      : tokens.string();
             }
           }
         });

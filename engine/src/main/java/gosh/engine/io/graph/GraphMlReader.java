@@ -143,7 +143,7 @@ final class GraphMlReader {
     String stated = attribute("directed");
     boolean directed = stated.isEmpty() ? directedByDefault : stated.equals("true");
     if (directed) {
-      incoming.declaredDirected();
+      sink.declaredArc();
     }
     String weight = defaultWeight;
     for (int level = depth; nextChild(level); ) {

@@ -7,16 +7,13 @@ import gosh.engine.io.Problems;
 import gosh.engine.io.ReadOptions;
 import gosh.engine.io.source.SourceFile;
 import gosh.engine.io.source.Unpacker;
-import gosh.engine.io.table.TableFiles;
-import gosh.engine.io.table.TableFolders;
-import gosh.engine.io.table.TextTable;
-import gosh.engine.io.text.Fields;
 import gosh.engine.io.text.TextInput;
 import gosh.kernels.parallel.Workers;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Consumer;
 
 /**
@@ -44,9 +41,7 @@ public final class GraphReader {
   private static LoadedGraph read(
       String name, ReadOptions options, Workers workers, Consumer<Unpacker> source) {
     try (IncomingGraph incoming = new IncomingGraph(options, workers)) {
-      Unpacker unpacker =
-          new Unpacker(
-              options, workers, TableFolders.within(options), input -> readFile(input, incoming));
+      Unpacker unpacker = incoming.files.unpacker(input -> readFile(input, incoming));
       source.accept(unpacker);
       String choice = unpacker.choice();
       if (choice != null) {
@@ -79,31 +74,19 @@ public final class GraphReader {
         input.asFile(
             incoming.options.limits.tempDir(), file -> BinaryCsrReader.read(file, incoming));
       }
-      case PARQUET, ARROW ->
-          incoming.files.readTyped(
-              input, use(format, incoming), table -> TableEdges.read(table, incoming));
-      case XLSX -> {
-        use(format, incoming);
-        incoming.files.readSheet(
-            input,
-            text ->
-                new TableReader(text, TableFiles.sheetStart(text), input.member, incoming).read());
-      }
-      case null, default ->
-          incoming.encoding =
-              incoming.files.readText(input, text -> readText(input, text, incoming));
+      case PARQUET, ARROW, XLSX -> incoming.files.read(input, use(format, incoming));
+      case null, default -> readText(input, incoming.files.decode(input), incoming);
     }
   }
 
   private static void readText(SourceFile input, TextInput text, IncomingGraph incoming)
       throws IOException {
-    ReadOptions options = incoming.options;
     GraphFormat earlier =
         incoming.format == null || !isText(incoming.format) ? null : incoming.format;
-    // A file of a Hive table may have one column left, and so no delimiter to be found.
-    boolean partition = !input.member.columns().isEmpty() && input.isNamed(".csv");
     GraphFormat format =
-        options.format != null ? options.format : partition ? GraphFormat.CSV : earlier;
+        incoming.options.format != null
+            ? incoming.options.format
+            : input.isPartition() ? GraphFormat.CSV : earlier;
     switch (use(format == null ? FormatGuess.text(input, text, incoming) : format, incoming)) {
       case ADJLIST -> AdjacencyReader.read(text, incoming);
       case MTX -> new MatrixMarketReader(text, incoming).read();
@@ -112,19 +95,26 @@ public final class GraphReader {
       case GRAPHML -> GraphMlReader.read(text, incoming);
       case GML -> new GmlReader(text, incoming).read();
       case NTRIPLES -> TripleParser.read(text, incoming);
-      case SIF -> SifReader.read(text, incoming);
+      case SIF -> AdjacencyReader.readSif(text, incoming);
       default -> {
-        TextTable.Start start = TextTable.Start.of(text, options.delimiter);
-        boolean single =
-            partition
-                && options.delimiter == ReadOptions.DETECT
-                && start.delimiter() == Fields.WHITESPACE;
-        new TableReader(
-                text,
-                single ? new TextTable.Start(start.position(), (byte) ',') : start,
-                input.member,
-                incoming)
-            .read();
+        readKonectLine(text.line(text.start()), incoming);
+        incoming.files.read(text, input);
+      }
+    }
+  }
+
+  /** KONECT's files start with a line such as {@code % bip unweighted}. */
+  private static void readKonectLine(String line, IncomingGraph incoming) {
+    String[] words =
+        line.startsWith("%")
+            ? (line.substring(1).strip() + " ").toLowerCase(Locale.ROOT).split("\\s+", 3)
+            : new String[0];
+    if (words.length > 1 && words[0].matches("a?sym|bip")) {
+      incoming.weightsDeclared = words[1].matches("positive|(multi)?(pos)?weighted");
+      if (words[0].equals("bip")) {
+        incoming.declaredBipartite();
+      } else if (words[0].equals("asym")) {
+        incoming.declaredDirected();
       }
     }
   }
@@ -156,6 +146,11 @@ public final class GraphReader {
       throw new GoshException(
           GoshException.Kind.BAD_OPTION, flag + " not apply to the format " + format);
     }
+    // These formats have one set of vertices, whose ids may name their sides themselves.
+    incoming.sides =
+        incoming.sides == SideRule.COMPLETE && !rows && format != GraphFormat.MTX
+            ? SideRule.IF_DISJOINT
+            : incoming.sides;
     incoming.format = format;
     return format;
   }

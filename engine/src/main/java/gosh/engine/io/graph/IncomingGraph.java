@@ -1,24 +1,31 @@
 package gosh.engine.io.graph;
 
-import gosh.engine.GoshException;
 import gosh.engine.graph.BuiltGraph;
+import gosh.engine.graph.Graph;
 import gosh.engine.graph.GraphBuilder;
 import gosh.engine.graph.IdTable;
 import gosh.engine.graph.SideRule;
+import gosh.engine.graph.Sides;
 import gosh.engine.graph.VertexIds;
 import gosh.engine.io.GraphFormat;
 import gosh.engine.io.Notices;
 import gosh.engine.io.Problems;
 import gosh.engine.io.ReadOptions;
 import gosh.engine.io.table.ColumnNames;
-import gosh.engine.io.table.Columns;
 import gosh.engine.io.table.Delimiters;
+import gosh.engine.io.table.NonEdgeTables;
+import gosh.engine.io.table.Table;
 import gosh.engine.io.table.TableFiles;
 import gosh.engine.io.table.TextTable;
 import gosh.engine.io.text.Fields;
 import gosh.engine.io.text.Numbers;
 import gosh.kernels.parallel.Workers;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One graph on its way in: the edges so far, and what the report will say of them. */
@@ -34,40 +41,36 @@ final class IncomingGraph implements AutoCloseable {
   final Notices notices = new Notices();
   final TableFiles files;
 
+  /** What is known of the sides. It is settled before the first edge. */
+  SideRule sides;
+
   @Nullable GraphFormat format;
-  String encoding = "";
   String delimiter = "";
   List<String> header = List.of();
   String sourceColumn = "";
   String targetColumn = "";
   String weightColumn = "";
-  long missingWeights;
-  long zeroWeights;
-  long halfEdges;
-  long literals;
+  List<String> leftOut = List.of();
+  boolean isMatrix;
+
+  /** Whether the format says that the column after the ends is a weight. */
+  boolean weightsDeclared;
 
   /** Whether the input lists its vertices, whose ids and edges then are surely what was meant. */
   boolean listsVertices;
 
-  /** The layout of the first file of a table whose cells are read one by one. */
-  @Nullable TableEdges cells;
+  /** How often each thing happened that a notice counts. */
+  final Map<EdgeSink.Event, Long> events = new EnumMap<>(EdgeSink.Event.class);
 
-  /** The layout of the first file of a table, for later files that have no header. */
-  @Nullable TableLayout table;
-
-  /** The first row of a table without a header. */
-  List<String> firstRow = List.of();
-
+  private @Nullable Consumer<Table> tableReader;
   private @Nullable VertexLabels labels;
-  private boolean twoKinds;
 
   IncomingGraph(ReadOptions options, Workers workers) {
     this.options = options;
     this.workers = workers;
-    this.files = new TableFiles(options, notices, workers);
-    this.builder =
-        new GraphBuilder(options.directed, workers.space())
-            .findingSides(options.sides != SideRule.NEVER);
+    this.sides = options.sides;
+    this.files = new TableFiles(options, notices, workers, this::addTable);
+    this.builder = new GraphBuilder(Boolean.TRUE.equals(options.directed), workers.space());
   }
 
   /** Refuses a count of vertices that would let a few bytes fill the memory. */
@@ -81,12 +84,33 @@ final class IncomingGraph implements AutoCloseable {
     }
   }
 
-  /** Notes that the file calls its edges directed. */
+  /** Adds a table's rows. The first table settles the columns, which later ones have too. */
+  void addTable(Table table) {
+    if (tableReader == null) {
+      header = List.copyOf(table.names());
+      isMatrix = NonEdgeTables.isPivot(table, options);
+      tableReader =
+          isMatrix ? new MatrixEdges(table, this)::read : new TableEdges(table, this)::read;
+    }
+    tableReader.accept(table);
+  }
+
+  /** Notes the names of the ends, which say whether they are of one kind unless the user has. */
+  void nameEnds(String source, String target) {
+    sourceColumn = source;
+    targetColumn = target;
+    sides = sides == SideRule.UNLESS_BY_CHANCE ? ColumnNames.sides(source, target) : sides;
+  }
+
+  /** Returns whether the graph is undirected so far, and would follow a direction in the file. */
+  boolean awaitsDirection() {
+    return options.directed == null && !builder.isDirected();
+  }
+
+  /** Notes that the file calls all its edges directed. */
   void declaredDirected() {
-    if (!options.directed) {
-      notices.add(
-          "direction",
-          "the file's edges have a direction, which is ignored without `directed=true`");
+    if (awaitsDirection()) {
+      builder.becomeDirected(false);
     }
   }
 
@@ -95,17 +119,9 @@ final class IncomingGraph implements AutoCloseable {
     notices.add("relations", "the relations are left out, so all edges are of one kind");
   }
 
-  /** Notes how a table of text is delimited, which tells an edge list from CSV. */
-  void useDelimiter(TextTable text) {
-    if (format != GraphFormat.XLSX && table == null && cells == null) {
-      boolean bare = text.delimiter == '\t' && text.names().isEmpty();
-      format = text.delimiter == Fields.WHITESPACE || bare ? GraphFormat.EDGELIST : GraphFormat.CSV;
-      delimiter = Delimiters.label(text.delimiter);
-    }
-  }
-
   /** Notes that the file numbers two sets of vertices apart. */
   void declaredBipartite() {
+    sides = SideRule.PREFIX;
     notices.add("sides", "the two sides are numbered apart, so ids are left:N and right:N");
   }
 
@@ -117,69 +133,61 @@ final class IncomingGraph implements AutoCloseable {
     }
   }
 
-  void useColumns(List<String> names, Columns columns) {
-    header = List.copyOf(names);
-    sourceColumn = Columns.label(names, columns.source());
-    targetColumn = Columns.label(names, columns.target());
-    weightColumn = Columns.label(names, columns.weight());
-    twoKinds =
-        !options.areAdditions
-            && options.sides == SideRule.IF_DISJOINT
-            && ColumnNames.areTwoKinds(sourceColumn, targetColumn);
-  }
-
   LoadedGraph finish(String compression) {
     long rows = builder.size();
-    if (format == GraphFormat.XLSX && 3 * halfEdges > rows) {
+    long halves =
+        events.getOrDefault(EdgeSink.Event.NO_SOURCE, 0L)
+            + events.getOrDefault(EdgeSink.Event.NO_TARGET, 0L);
+    if (format == GraphFormat.XLSX && 3 * halves > rows) {
       throw Problems.bad(
           "%d rows have one end empty, as merged cells do; unmerge and fill them, or save with merge_cells=False"
-              .formatted(halfEdges));
+              .formatted(halves));
     }
-    BuiltGraph built = withPlainIntegers(builder.build(workers));
-    noteCountsAsEdge(built.graph().vertexCount(), rows);
-    boolean weighted = built.graph().isWeighted();
-    if (!weighted && options.requiresWeights() && (format != null || cells != null)) {
-      built.close();
-      throw Problems.bad("weights were asked for, but there are none");
+    // Pajek defines what an edge without a weight weighs.
+    float missing =
+        events.containsKey(EdgeSink.Event.NO_WEIGHT) && format != GraphFormat.PAJEK
+            ? builder.weighMissing()
+            : 1;
+    if (sides.keepsApart() && !sides.prefixes()) {
+      SideChoice.settlePrefixes(this);
     }
-    if (twoKinds && built.ids().allIntegers() && built.graph().sides() == null) {
-      notices.add(
-          "sides",
-          "the same number under %s and %s is one vertex; `bipartite=true` keeps them apart"
-              .formatted(Problems.quote(sourceColumn), Problems.quote(targetColumn)));
+    if (labels == null && !builder.hasIntegerIds(workers)) {
+      Twins.join(builder, notices, workers);
     }
-    noteCount(weighted ? missingWeights : 0, "edge", " without a weight got weight 1");
-    noteCount(zeroWeights, "edge", " of weight 0 left out, with the vertices kept");
-    noteCount(halfEdges, "row", " with one end empty gave a vertex and no edge");
-    noteCount(literals, "triple", " with a literal for an object gave no edge");
-    VertexIds ids = named(built);
+    BuiltGraph built =
+        builder
+            .findingSides(sides != SideRule.NEVER && options.sides != SideRule.NEVER)
+            .build(workers);
+    Graph graph = built.graph();
+    VertexIds ids = built.ids();
     try {
-      LastLook look = new LastLook(built, ids, notices);
-      look.atIds();
-      if (!options.areAdditions && !(listsVertices && format == null)) {
-        look.atShape(notices.has("ends") && !options.choosesColumns());
+      if (!graph.isWeighted()
+          && options.requiresWeights()
+          && (format != null || tableReader != null)) {
+        throw Problems.bad("weights were asked for, but there are none");
       }
-    } catch (GoshException e) {
-      built.graph().close();
+      events.forEach((event, count) -> event.notice(count, graph.isWeighted() ? missing : 0, this));
+      noteCountsAsEdge(graph.vertexCount(), rows);
+      ids = named(ids);
+      ShapeCheck check = new ShapeCheck(built, ids, notices);
+      check.checkIds();
+      if (!options.areAdditions && !(listsVertices && format == null)) {
+        check.checkEdges(notices.has("ends") && !options.choosesColumns());
+      }
+      Sides found = graph.sides();
+      boolean chance =
+          found != null
+              && sides == SideRule.UNLESS_BY_CHANCE
+              && SideChoice.couldBeChance(graph, found, ids);
+      return new LoadedGraph(
+          chance ? graph.withSides(null) : graph,
+          ids,
+          report(built, found != null && !chance, compression));
+    } catch (RuntimeException e) {
+      graph.close();
       ids.close();
       throw e;
     }
-    return new LoadedGraph(
-        built.graph(),
-        ids,
-        new ReadReport(
-            format == null ? "" : format.toString(),
-            compression,
-            encoding,
-            delimiter,
-            !header.isEmpty(),
-            header,
-            sourceColumn,
-            targetColumn,
-            weighted ? weightColumn : "",
-            built.duplicates(),
-            built.loops(),
-            notices.all()));
   }
 
   @Override
@@ -190,59 +198,87 @@ final class IncomingGraph implements AutoCloseable {
     }
   }
 
-  private BuiltGraph withPlainIntegers(BuiltGraph built) {
-    // Edges that a program sent as ids keep them exactly, and so do formats that declare theirs.
-    boolean written =
-        cells != null
-            || table != null
-            || format == GraphFormat.ADJLIST
-            || format == GraphFormat.SIF;
-    String spelt = written && !listsVertices ? WholeNumberIds.find(built.ids()) : null;
-    if (spelt == null) {
-      return built;
+  private ReadReport report(BuiltGraph built, boolean twoSided, String compression) {
+    TextTable text = files.firstText;
+    if (text != null && format != GraphFormat.XLSX) {
+      boolean bare =
+          text.delimiter == Fields.WHITESPACE || (text.delimiter == '\t' && text.names().isEmpty());
+      format = bare ? GraphFormat.EDGELIST : GraphFormat.CSV;
+      delimiter = Delimiters.label(text.delimiter);
     }
-    notices.replace(
-        "text",
-        "ids such as %s were read as the integers that they spell"
-            .formatted(Problems.quote(spelt)));
-    return WholeNumberIds.join(built, options.sides, workers);
+    String weight = built.graph().isWeighted() ? weightColumn : "";
+    String column = header.isEmpty() && tableReader != null ? "column " : "";
+    String summary =
+        "read "
+            + (sourceColumn.isEmpty()
+                ? Objects.toString(format, "edges")
+                : column
+                    + Problems.printable(sourceColumn)
+                    + " -> "
+                    + column
+                    + Problems.printable(targetColumn))
+            + (twoSided ? ", two sides" : "")
+            + (built.graph().isDirected() ? ", directed" : "")
+            + (!built.graph().isWeighted()
+                ? ""
+                : weight.isEmpty()
+                    ? ", weighted"
+                    : ", weighted by "
+                        + (weight.matches("\\d+") ? column : "")
+                        + Problems.printable(weight))
+            + (leftOut.isEmpty() ? "" : "; left out " + column + ReadReport.brief(leftOut));
+    return new ReadReport(
+        Objects.toString(format, ""),
+        compression,
+        files.encoding,
+        delimiter,
+        header,
+        sourceColumn,
+        targetColumn,
+        weight,
+        leftOut,
+        summary,
+        built.duplicates(),
+        built.loops(),
+        new LinkedHashMap<>(),
+        notices.all());
   }
 
-  /** Returns the labels in place of the ids, if there are any and they can serve. */
-  private VertexIds named(BuiltGraph built) {
-    boolean required = Boolean.TRUE.equals(options.labelIds);
-    String fault = "the file has none";
-    if (labels != null && !labels.isEmpty()) {
-      fault = labels.fault(built.ids());
-      if (fault == null) {
-        try (VertexIds numbers = built.ids()) {
-          return labels.rename(numbers);
-        }
-      }
+  /**
+   * Returns the labels in place of the ids, which it then closes, if there are any and they can
+   * serve.
+   */
+  private VertexIds named(VertexIds ids) {
+    boolean none = labels == null || labels.isEmpty();
+    String fault = labels == null || none ? "the file has none" : labels.fault(ids);
+    if (fault == null && labels != null) {
+      VertexIds renamed = labels.rename(ids);
+      ids.close();
+      return renamed;
+    } else if (Boolean.TRUE.equals(options.labelIds)) {
+      throw Problems.bad("labels were asked for, but " + fault);
+    } else if (!none) {
       notices.add("labels", "vertices are named by their numbers, since " + fault);
     }
-    if (required) {
-      built.close();
-      throw Problems.bad("labels were asked for, but " + fault);
-    }
-    return built.ids();
+    return ids;
   }
 
   /** Some edge lists start with their counts of vertices and edges, which look like an edge. */
   private void noteCountsAsEdge(int vertices, long rows) {
-    if (firstRow.size() == 2
+    List<String> first =
+        files.firstText == null || !header.isEmpty()
+            ? List.of()
+            : files.firstText.head.rows.stream()
+                .limit(1)
+                .flatMap(row -> row.cells().stream())
+                .toList();
+    if (first.size() == 2
         && rows > 3
-        && Numbers.natural(firstRow.get(1)) == rows - 1
-        && Numbers.natural(firstRow.getFirst()) >= vertices - 2) {
+        && Numbers.natural(first.get(1)) == rows - 1
+        && Numbers.natural(first.getFirst()) >= vertices - 2) {
       notices.add(
           "counts",
           "the first row was read as an edge; if it counts the vertices and edges, pass it with `skip_lines`");
-    }
-  }
-
-  private void noteCount(long count, String noun, String fate) {
-    if (count > 0) {
-      notices.add(fate, Problems.count(count, noun) + fate);
     }
   }
 }

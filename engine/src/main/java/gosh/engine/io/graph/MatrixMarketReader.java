@@ -16,8 +16,8 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * Reads a Matrix Market file as an adjacency matrix. An entry's weight is its absolute value, and a
- * matrix that is not square joins its rows to its columns.
+ * Reads a Matrix Market file as an adjacency matrix. One that is not square joins its rows to its
+ * columns, and one with negative entries gives only its pattern.
  */
 final class MatrixMarketReader {
   private final TextInput text;
@@ -30,6 +30,7 @@ final class MatrixMarketReader {
   private long columns;
   private boolean bipartite;
   private long entries;
+  private boolean signed;
 
   MatrixMarketReader(TextInput text, IncomingGraph incoming) {
     this.text = text;
@@ -65,6 +66,9 @@ final class MatrixMarketReader {
     }
     bipartite = rows != columns || incoming.options.sides.prefixes();
     IncomingGraph.checkClaim(bipartite ? rows + columns : rows, promised);
+    if (bipartite) {
+      incoming.declaredBipartite();
+    }
     if (dense) {
       readDense(size.next());
     } else {
@@ -77,12 +81,15 @@ final class MatrixMarketReader {
               .formatted(size.at().line(), promised, entries));
     }
     EdgeSink sink = new EdgeSink(incoming);
-    sink.addVertices(bipartite ? Side.LEFT.prefix() : "", 1, rows);
-    if (bipartite) {
-      sink.addVertices(Side.RIGHT.prefix(), 1, columns);
-      incoming.declaredBipartite();
-    }
+    sink.addVertices(Side.LEFT, 1, rows);
+    sink.addVertices(Side.RIGHT, 1, bipartite ? columns : 0);
     sink.flush();
+    if (signed) {
+      incoming.builder.keepWeights(false);
+      incoming.notices.add(
+          "negative",
+          "the matrix has negative entries, so it was read as its pattern, without weights");
+    }
   }
 
   private long denseEntries() {
@@ -144,7 +151,7 @@ final class MatrixMarketReader {
     void add(int row, int column, double value) {
       negative |= valued && value < 0;
       addArc(row, column, value);
-      if (symmetric && row != column && (bipartite || incoming.options.directed)) {
+      if (symmetric && row != column && (bipartite || incoming.builder.isDirected())) {
         addArc(column, row, value);
       }
     }
@@ -154,16 +161,14 @@ final class MatrixMarketReader {
       sink.flush();
       entries += count;
       count = 0;
-      if (negative) {
-        incoming.notices.add("negative", "negative entries weigh as much as their absolute values");
-      }
+      signed |= negative;
     }
 
     private void addArc(int from, int to, double value) {
-      int source = bipartite ? sink.batch.key(Side.LEFT.prefix() + from) : from;
-      int target = bipartite ? sink.batch.key(Side.RIGHT.prefix() + to) : to;
+      int source = sink.batch.key(Side.LEFT, from);
+      int target = sink.batch.key(Side.RIGHT, to);
       if (valued) {
-        sink.add(source, target, Math.abs(value));
+        sink.add(source, target, incoming.options.requiresWeights() ? value : Math.abs(value));
       } else {
         sink.batch.addEdge(source, target);
       }

@@ -1,6 +1,7 @@
 package gosh.engine.io.graph;
 
 import gosh.engine.graph.IdTable;
+import gosh.engine.graph.Side;
 import gosh.engine.io.Problems;
 import gosh.engine.io.text.Fields;
 import gosh.engine.io.text.Numbers;
@@ -108,7 +109,7 @@ final class MetisReader {
       throw Problems.bad("METIS lists each edge from both of its ends, but this file does not");
     }
     // Editors drop the blank lines of isolated vertices at the end.
-    sink.addVertices("", vertex, vertices);
+    sink.addVertices(Side.LEFT, vertex, vertices);
   }
 
   private void readNeighbours(int vertex, Header header) throws IOException {
@@ -125,7 +126,7 @@ final class MetisReader {
       long pair = ((long) Math.min(vertex, neighbour) << 32 | Math.max(vertex, neighbour));
       long hash = pair * 0x9E3779B97F4A7C15L;
       imbalance += Integer.signum(neighbour - vertex) * (hash ^ hash >>> 29);
-      if (neighbour >= vertex || incoming.options.directed) {
+      if (neighbour >= vertex || incoming.builder.isDirected()) {
         sink.add(vertex, neighbour, header.weighted ? tokens.string() : null, false);
       }
       sink.flushIfFull();

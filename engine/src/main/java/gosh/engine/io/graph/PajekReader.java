@@ -1,13 +1,14 @@
 package gosh.engine.io.graph;
 
 import gosh.engine.graph.IdTable;
+import gosh.engine.graph.Side;
 import gosh.engine.io.Problems;
-import gosh.engine.io.text.Entities;
 import gosh.engine.io.text.Fields;
 import gosh.engine.io.text.TextInput;
 import gosh.engine.io.text.Tokens;
 import java.io.IOException;
 import java.util.Locale;
+import org.apache.commons.text.StringEscapeUtils;
 
 /** Reads the first network of a Pajek file. */
 final class PajekReader {
@@ -30,7 +31,7 @@ final class PajekReader {
     tokens.run(this::readSections);
     sink.flush();
     IncomingGraph.checkClaim(vertices, incoming.builder.size());
-    sink.addVertices("", 1, vertices);
+    sink.addVertices(Side.LEFT, 1, vertices);
     sink.flush();
   }
 
@@ -76,12 +77,13 @@ final class PajekReader {
     int source = vertex();
     if (section.equals("*vertices")) {
       incoming.label(
-          Integer.toString(source), tokens.next() ? Entities.decode(tokens.string()) : "");
+          Integer.toString(source),
+          tokens.next() ? StringEscapeUtils.unescapeHtml4(tokens.string()) : "");
       return;
     }
     boolean undirected = section.startsWith("*edges");
     if (!undirected) {
-      incoming.declaredDirected();
+      sink.declaredArc();
     }
     if (section.endsWith("list")) {
       while (tokens.next()) {

@@ -1,7 +1,9 @@
 package gosh.engine.io.graph;
 
-import gosh.engine.io.ReadOptions;
+import gosh.engine.io.Problems;
 import java.util.List;
+import java.util.SequencedMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
@@ -11,9 +13,11 @@ import java.util.stream.Stream;
  * @param compression the layers from the outside in, such as "gzip" or "bzip2+tar"
  * @param delimiter "space", "tab" or the character itself
  * @param columns the names in the header, if there is one
- * @param sourceColumn its name, or without one its number from 1; likewise the next two
+ * @param sourceColumn its name, or without one its number from 1; likewise the next three
+ * @param summary the role of each column, in one line
  * @param duplicates the edges that were merged into an earlier one
  * @param loops the edges from a vertex to itself, which were dropped
+ * @param featureColumns how each column of features was understood
  * @param notices each guess and omission that the user should know of, as one line
  */
 public record ReadReport(
@@ -21,29 +25,47 @@ public record ReadReport(
     String compression,
     String encoding,
     String delimiter,
-    boolean header,
     List<String> columns,
     String sourceColumn,
     String targetColumn,
     String weightColumn,
+    List<String> leftOut,
+    String summary,
     long duplicates,
     long loops,
+    SequencedMap<String, String> featureColumns,
     List<String> notices) {
+  public boolean header() {
+    return !columns.isEmpty();
+  }
 
-  /** Returns this report with more notices. */
-  public ReadReport withNotices(List<String> more) {
+  /** Returns this report with that of the graph's features. */
+  public ReadReport withFeatures(SequencedMap<String, String> understood, List<String> more) {
     return new ReadReport(
         format,
         compression,
         encoding,
         delimiter,
-        header,
         columns,
         sourceColumn,
         targetColumn,
         weightColumn,
+        leftOut,
+        summary
+            + "; features: "
+            + brief(
+                understood.entrySet().stream()
+                    .map(column -> column.getKey() + " (" + column.getValue() + ")")
+                    .toList()),
         duplicates,
         loops,
+        understood,
         Stream.concat(notices.stream(), more.stream()).toList());
+  }
+
+  /** Returns the first of some columns, for a summary. */
+  static String brief(List<String> columns) {
+    return columns.stream().limit(8).map(Problems::printable).collect(Collectors.joining(", "))
+        + (columns.size() > 8 ? " and " + (columns.size() - 8) + " more" : "");
   }
 }

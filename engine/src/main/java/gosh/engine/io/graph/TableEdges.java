@@ -1,163 +1,326 @@
 package gosh.engine.io.graph;
 
+import gosh.engine.graph.EdgeBatch;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.SideRule;
 import gosh.engine.io.GraphFormat;
+import gosh.engine.io.MissingWords;
 import gosh.engine.io.Problems;
+import gosh.engine.io.ReadOptions;
 import gosh.engine.io.table.Cell;
 import gosh.engine.io.table.ColumnNames;
 import gosh.engine.io.table.Columns;
 import gosh.engine.io.table.ListNotation;
 import gosh.engine.io.table.NonEdgeTables;
+import gosh.engine.io.table.PlainRows;
 import gosh.engine.io.table.Table;
+import gosh.engine.io.table.TextTable;
+import gosh.engine.io.text.Numbers;
+import gosh.engine.io.text.TextInput.Row;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Turns the cells of any table into edges. A list in a cell gives one edge for each item. */
+/** Turns the rows of any table into edges. A list in a cell gives one edge for each item. */
 final class TableEdges {
+  private static final List<String> RELATIONS =
+      List.of("relation", "relationship", "predicate", "metaedge");
+  private static final List<String> LINK_LABELS =
+      List.of("label", "labels", "y", "is_link", "is_edge", "exists");
+
+  /** What a column beside the ends and the weight can say of a row. */
+  private enum Extra {
+    NONE,
+    /** NetworkX's dictionary, which may hold the weight. */
+    ATTRIBUTES,
+    /** The id of a row that is a vertex, in Neo4j's export. */
+    NODE,
+    /** Gephi's Directed or Undirected. */
+    DIRECTION,
+    /** 1 for a link, or 0 for a pair that is none. */
+    LABEL
+  }
+
   private final IncomingGraph incoming;
-  private final List<String> names;
-  private final Columns columns;
+  private final ReadOptions options;
+  private final List<Integer> chosen = new ArrayList<>();
+  private final boolean weighted;
   private final @Nullable ListNotation sourceLists;
   private final @Nullable ListNotation targetLists;
-  private final SideRule sides;
+  private final boolean listed;
+  private final byte decimal;
+  private Extra extra = Extra.NONE;
+  private String extraName = "";
 
   /** Takes the layout of the first file of a table, which holds for the others too. */
-  TableEdges(Table table, Columns columns, IncomingGraph incoming) {
+  TableEdges(Table table, IncomingGraph incoming) {
     this.incoming = incoming;
-    this.names = List.copyOf(table.names());
-    this.columns = columns;
-    this.sides = incoming.options.sides;
-    this.sourceLists = lists(table, columns.source(), columns.target());
-    this.targetLists = lists(table, columns.target(), columns.source());
-  }
-
-  /** Reads a table, or one more file of it. */
-  static void read(Table table, IncomingGraph incoming) {
-    TableEdges edges = incoming.cells;
-    if (edges == null) {
-      NonEdgeTables.refuse(table, incoming.options);
-      edges =
-          new TableEdges(
-              table, Columns.choose(table, false, incoming.options, incoming.notices), incoming);
-    }
-    edges.add(table);
-  }
-
-  /** Returns whether some cell of text holds more than one id. */
-  boolean splitsCells() {
-    return sourceLists != null || targetLists != null;
-  }
-
-  void add(Table table) {
-    if (incoming.cells == null) {
-      incoming.cells = this;
-      incoming.useColumns(names, columns);
-    }
-    List<Integer> chosen =
-        new ArrayList<>(List.of(place(columns.source(), table), place(columns.target(), table)));
-    boolean weighted =
-        columns.weight() >= 0
-            && (names.isEmpty()
-                ? columns.weight() < table.width()
-                : columns.weight() < names.size());
-    if (weighted) {
-      chosen.add(place(columns.weight(), table));
-    }
-    boolean nodes = ColumnNames.isNeo4jExport(names) && names.contains("_id");
-    if (nodes) {
-      chosen.add(place(names.indexOf("_id"), table));
-    }
-    boolean listed =
-        splitsCells()
-            || table.kind(chosen.get(0)) == Table.Kind.LIST
-            || table.kind(chosen.get(1)) == Table.Kind.LIST;
-    EdgeSink sink = new EdgeSink(incoming);
-    table.forEachRow(
-        chosen,
-        row -> {
-          if (nodes
-              && row.get(0).isMissing(0)
-              && row.get(1).isMissing(0)
-              && !row.getLast().isMissing(0)) {
-            sink.batch.addVertex(key(row.getLast(), 0, Side.LEFT, sides, sink));
-          } else {
-            addRow(row.get(0), row.get(1), weighted ? row.get(2).text() : null, listed, sink);
-          }
-          sink.flushIfFull();
-        });
-    sink.flush();
-  }
-
-  /** Returns where a file has a column of the first file. */
-  private int place(int column, Table table) {
-    if (names.isEmpty() || table.names().isEmpty() || table.names().equals(names)) {
-      if (column < table.width()) {
-        return column;
-      }
-    } else if (table.names().contains(names.get(column))) {
-      return table.names().indexOf(names.get(column));
-    }
-    throw Problems.bad(
-        "it lacks the column %s, which the first file has"
-            .formatted(Problems.quote(Columns.label(names, column))));
-  }
-
-  private void addRow(
-      Cell sources, Cell targets, @Nullable String weight, boolean listed, EdgeSink sink) {
-    if (sourceLists != null) {
-      sourceLists.split(sources);
-    }
-    if (targetLists != null) {
-      targetLists.split(targets);
-    }
-    if ((long) sources.size() * targets.size() > Cell.MAX_ITEMS) {
-      throw Problems.tooLarge("two lists make over the limit of " + Cell.MAX_ITEMS + " edges");
-    }
-    for (int from = 0; from < Math.max(sources.size(), 1); from++) {
-      for (int to = 0; to < Math.max(targets.size(), 1); to++) {
-        if (!sources.isMissing(from) && !targets.isMissing(to)) {
-          sink.add(
-              key(sources, from, Side.LEFT, sides, sink),
-              key(targets, to, Side.RIGHT, sides, sink),
-              weight,
-              false);
-        } else if (!sources.isMissing(from) || !targets.isMissing(to)) {
-          int vertex =
-              sources.isMissing(from)
-                  ? key(targets, to, Side.RIGHT, sides, sink)
-                  : key(sources, from, Side.LEFT, sides, sink);
-          if (listed) {
-            sink.batch.addVertex(vertex);
-          } else {
-            sink.addHalfEdge(vertex);
-          }
-        }
-        sink.flushIfFull();
-      }
+    this.options = incoming.options;
+    NonEdgeTables.refuse(table, options);
+    boolean attributes =
+        table instanceof TextTable text
+            && table.names().isEmpty()
+            && text.head.rows.stream().anyMatch(Row::dictionary);
+    Columns columns =
+        Columns.choose(
+            table,
+            incoming.weightsDeclared,
+            attributes ? options.withoutWeights() : options,
+            incoming.notices);
+    // Any row of text without a header may have one more field.
+    weighted =
+        columns.weight() >= 0 && (columns.weight() < table.width() || table.names().isEmpty());
+    chosen.addAll(
+        weighted
+            ? List.of(columns.source(), columns.target(), columns.weight())
+            : List.of(columns.source(), columns.target()));
+    findExtra(table, attributes);
+    sourceLists = lists(table, columns.source(), columns.target());
+    targetLists = lists(table, columns.target(), columns.source());
+    listed =
+        sourceLists != null
+            || targetLists != null
+            || table.kind(columns.source()) == Table.Kind.LIST
+            || table.kind(columns.target()) == Table.Kind.LIST;
+    decimal = weighted ? decimalMark(table, columns.weight()) : options.decimal;
+    incoming.nameEnds(table.label(columns.source()), table.label(columns.target()));
+    incoming.weightColumn =
+        attributes ? options.weightAttribute() : weighted ? table.label(columns.weight()) : "";
+    incoming.leftOut =
+        IntStream.range(0, table.names().isEmpty() ? table.width() : table.names().size())
+            .filter(
+                column ->
+                    !chosen.contains(column) || (extra == Extra.LABEL && !columns.has(column)))
+            .mapToObj(table::label)
+            .toList();
+    int relation =
+        Math.max(
+            ColumnNames.firstOf(table.names(), RELATIONS),
+            Math.max(table.names().indexOf("_type"), table.names().indexOf(":TYPE")));
+    if (relation >= 0 && !chosen.contains(relation)) {
+      incoming.notices.add(
+          "relations",
+          "the relations in column %s are left out, so all edges are of one kind"
+              .formatted(Problems.quote(table.label(relation))));
     }
   }
 
-  static int key(Cell cell, int item, Side side, SideRule sides, EdgeSink sink) {
-    return sides.prefixes()
-        ? sink.batch.key(sides.id(side, cell.text(item)))
-        : cell.key(item, sink.batch);
+  /**
+   * Returns the columns whose values are needed: the source, the target, any weight, and perhaps
+   * one more.
+   */
+  List<Integer> chosen() {
+    return chosen;
+  }
+
+  void read(Table table) {
+    Reader reader = new Reader(null);
+    table.read(chosen, reader);
+    reader.sink.flush();
+  }
+
+  private void findExtra(Table table, boolean attributes) {
+    List<String> names = table.names();
+    int type = ColumnNames.indexOf(names, "type");
+    int label = ColumnNames.firstOf(names, LINK_LABELS);
+    int column = -1;
+    if (attributes && !options.ignoresWeights()) {
+      extra = Extra.ATTRIBUTES;
+      column = table.width();
+    } else if (ColumnNames.isNeo4jExport(names) && names.contains("_id")) {
+      extra = Extra.NODE;
+      column = names.indexOf("_id");
+    } else if (type >= 0
+        && table.sample(type).stream().allMatch(value -> value.matches("(?i)(un)?directed"))) {
+      extra = Extra.DIRECTION;
+      column = type;
+    } else if (label >= 0
+        && !chosen.contains(label)
+        && !options.ignoresWeights()
+        && options.weightColumn.isEmpty()
+        && table.sample(label).stream().allMatch(value -> value.matches("(?i)-?1|0|true|false"))) {
+      extra = Extra.LABEL;
+      column = label;
+    }
+    if (column >= 0) {
+      chosen.add(column);
+      extraName = table.label(column);
+    }
   }
 
   private @Nullable ListNotation lists(Table table, int column, int other) {
     boolean text =
         Math.max(column, other) < table.width()
             && table.kind(column) == Table.Kind.PLAIN
-            && incoming.options.format != GraphFormat.EDGELIST;
+            && options.format != GraphFormat.EDGELIST;
     ListNotation notation =
         text ? ListNotation.of(table.sample(column), table.sample(other)) : null;
     if (notation != null && !notation.separator().isEmpty()) {
       incoming.notices.add(
           "lists",
           "column %s holds lists, so each item gave an edge; `format=edgelist` takes each cell as one id"
-              .formatted(Problems.quote(Columns.label(names, column))));
+              .formatted(Problems.quote(table.label(column))));
     }
     return notation;
+  }
+
+  /** Returns the mark that the first weights prove, or else the one that the delimiter suggests. */
+  private byte decimalMark(Table table, int column) {
+    TextTable text = incoming.files.firstText;
+    if (options.decimal != ReadOptions.DETECT || text == null) {
+      return options.decimal;
+    }
+    String doubtful = "";
+    boolean whole = false;
+    for (String weight : table.sample(column)) {
+      byte mark = Numbers.decimalMarkOf(weight);
+      if (mark != ReadOptions.DETECT) {
+        return mark;
+      }
+      whole |= Numbers.natural(weight) >= 0;
+      doubtful =
+          doubtful.isEmpty() && (weight.contains(",") || weight.contains(".")) ? weight : doubtful;
+    }
+    boolean comma = doubtful.contains(",");
+    if (!doubtful.isEmpty() && (comma ? text.delimiter == ';' : whole)) {
+      incoming.notices.add(
+          "decimal",
+          "the mark in the weight %s was read as a decimal mark; `decimal` names another"
+              .formatted(Problems.quote(doubtful)));
+    }
+    return comma && text.delimiter == ';' ? (byte) ',' : ReadOptions.DETECT;
+  }
+
+  /** Takes all rows, or one thread's share of them. */
+  private final class Reader implements Table.Share {
+    final EdgeSink sink = new EdgeSink(incoming);
+    private final boolean shared;
+    private final @Nullable PlainRows plainRows;
+
+    Reader(@Nullable Function<EdgeBatch, @Nullable PlainRows> shortcut) {
+      shared = shortcut != null;
+      plainRows = shortcut == null ? null : shortcut.apply(sink.batch);
+    }
+
+    @Override
+    public int idColumns() {
+      return 2;
+    }
+
+    @Override
+    public Table.@Nullable Share share(TextTable text, List<Integer> columns) {
+      boolean plain = extra == Extra.NONE && decimal != ',' && incoming.sides != SideRule.COMPLETE;
+      return listed || extra == Extra.DIRECTION
+          ? null
+          : new Reader(batch -> plain ? PlainRows.of(text, columns, batch) : null);
+    }
+
+    @Override
+    public @Nullable PlainRows shortcut() {
+      return plainRows;
+    }
+
+    @Override
+    public void prepare() {
+      incoming.builder.prepare(sink.batch);
+    }
+
+    @Override
+    public void commit() {
+      sink.flush();
+    }
+
+    @Override
+    public void add(List<Cell> row) {
+      Cell sources = sourceLists == null ? row.get(0) : sourceLists.split(row.get(0));
+      Cell targets = targetLists == null ? row.get(1) : targetLists.split(row.get(1));
+      String said = extra == Extra.NONE ? "" : row.getLast().text();
+      boolean undirected = extra == Extra.DIRECTION && !said.equalsIgnoreCase("directed");
+      if (extra == Extra.DIRECTION && !undirected) {
+        sink.declaredArc();
+      } else if (extra == Extra.LABEL
+          && (Numbers.parse(said) <= 0 || said.equalsIgnoreCase("false"))) {
+        throw Problems.bad(
+            "the %s is %s, as for a pair that is no link; `weight_column=%1$s` leaves out the rows with 0, and `weighted=false` takes every row as an edge"
+                .formatted(extraName, said));
+      } else if ((long) sources.size() * targets.size() > Cell.MAX_ITEMS) {
+        throw Problems.tooLarge("two lists make over the limit of " + Cell.MAX_ITEMS + " edges");
+      }
+      double weight =
+          weighted
+              ? weight(row.get(2))
+              : extra == Extra.ATTRIBUTES ? weight(attribute(said), (byte) '.') : Double.NaN;
+      for (int from = 0; from < Math.max(sources.size(), 1); from++) {
+        for (int to = 0; to < Math.max(targets.size(), 1); to++) {
+          if (!sources.isMissing(from) && !targets.isMissing(to)) {
+            addEdge(
+                sink.key(Side.LEFT, sources, from),
+                sink.key(Side.RIGHT, targets, to),
+                weight,
+                undirected);
+          } else if (!sources.isMissing(from) || !targets.isMissing(to)) {
+            sink.batch.addVertex(
+                sources.isMissing(from)
+                    ? sink.key(Side.RIGHT, targets, to)
+                    : sink.key(Side.LEFT, sources, from));
+            count(sources.isMissing(from) ? EdgeSink.Event.NO_SOURCE : EdgeSink.Event.NO_TARGET);
+          } else if (extra == Extra.NODE && !said.isEmpty()) {
+            sink.batch.addVertex(sink.key(Side.LEFT, said));
+          } else {
+            count(EdgeSink.Event.NO_ENDS);
+          }
+          if (!shared) {
+            sink.flushIfFull();
+          }
+        }
+      }
+    }
+
+    private void addEdge(int source, int target, double weight, boolean undirected) {
+      if (weighted || extra == Extra.ATTRIBUTES) {
+        sink.add(source, target, weight);
+      } else {
+        sink.batch.addEdge(source, target);
+      }
+      if (undirected && incoming.builder.isDirected() && source != target) {
+        addEdge(target, source, weight, false);
+      }
+    }
+
+    /** An empty list is no oddity. */
+    private void count(EdgeSink.Event event) {
+      if (!listed) {
+        sink.count(event);
+      }
+    }
+
+    private double weight(Cell cell) {
+      double plain = decimal == ',' ? Double.NaN : cell.number(0);
+      return Double.isNaN(plain) ? weight(cell.text(), decimal) : plain;
+    }
+
+    private static double weight(String text, byte decimal) {
+      return MissingWords.isAny(text) ? Double.NaN : EdgeSink.parseWeight(text, decimal);
+    }
+
+    /**
+     * Returns the weight in a Python dictionary, such as 2.5 or np.float64(2.5), or "" if absent.
+     */
+    private String attribute(String dictionary) {
+      String key = options.weightAttribute();
+      int at =
+          Math.max(dictionary.indexOf("'" + key + "':"), dictionary.indexOf('"' + key + "\":"));
+      if (at < 0 || !dictionary.endsWith("}")) {
+        return "";
+      }
+      int start = at + key.length() + 3;
+      int end = start;
+      for (; ",})".indexOf(dictionary.charAt(end)) < 0; end++) {
+        start = dictionary.charAt(end) == '(' ? end + 1 : start;
+      }
+      return dictionary.substring(start, end).replace('\'', ' ').replace('"', ' ').strip();
+    }
   }
 }

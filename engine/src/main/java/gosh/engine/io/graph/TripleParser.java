@@ -25,7 +25,6 @@ final class TripleParser extends RecordParser {
 
   private final IncomingGraph incoming;
   private final EdgeSink sink;
-  private long literals;
 
   private TripleParser(IncomingGraph incoming) {
     super(Fields.literal());
@@ -56,7 +55,7 @@ final class TripleParser extends RecordParser {
     }
     int subject = key(statement.group(1), Side.LEFT);
     if (statement.group(2) == null) {
-      literals++;
+      sink.count(EdgeSink.Event.LITERAL);
       sink.batch.addVertex(subject);
     } else {
       sink.batch.addEdge(subject, key(statement.group(2), Side.RIGHT));
@@ -71,12 +70,10 @@ final class TripleParser extends RecordParser {
   @Override
   protected void commit(long firstLine) {
     sink.flush();
-    incoming.literals += literals;
-    literals = 0;
   }
 
   private int key(String term, Side side) {
     String id = term.startsWith("<") ? Escapes.undo(term.substring(1, term.length() - 1)) : term;
-    return sink.batch.key(incoming.options.sides.id(side, id));
+    return sink.key(side, id);
   }
 }

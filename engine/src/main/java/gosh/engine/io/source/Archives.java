@@ -7,21 +7,24 @@ import gosh.engine.io.Problems;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.regex.Pattern;
+import java.util.Map;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipException;
 import java.util.zip.ZipFile;
 import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
-import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
+import org.apache.commons.compress.archivers.tar.TarFile;
+import org.apache.commons.io.function.IOFunction;
 
 /** Reads the members of zip and tar archives. Nothing is ever extracted under a member's name. */
 public final class Archives {
-  private static final Pattern TABLE_LOG =
-      Pattern.compile("(^|/)(_delta_log/|\\.hoodie/|metadata/[^/]*\\.metadata\\.json)");
+  private static final int TAR_BLOCK = 512;
 
   private Archives() {}
 
@@ -31,7 +34,7 @@ public final class Archives {
     try (ZipFile zip = new ZipFile(file.toFile(), ISO_8859_1)) {
       List<String> names =
           zip.stream().filter(entry -> !entry.isDirectory()).map(ZipEntry::getName).toList();
-      Folder folder = new Zipped(zip, names, unpacker);
+      Folder folder = new Archived("zip", names, name -> open(zip, zip.getEntry(name)), unpacker);
       if (names.contains("xl/workbook.xml")) {
         unpacker.readWorkbook(zip, file, itself, reader);
       } else if (names.contains("[Content_Types].xml") || names.contains("mimetype")) {
@@ -64,70 +67,48 @@ public final class Archives {
     };
   }
 
-  static void readTar(InputStream in, Unpacker unpacker, Unpacker.FileReader reader) {
-    String first = null;
-    try {
-      Tar tar = new Tar(in);
-      for (TarArchiveEntry entry = tar.getNextEntry(); entry != null; entry = tar.getNextEntry()) {
-        String name = entry.getName();
-        if (TABLE_LOG.matcher(name).find()) {
-          throw Problems.bad(
-              "a Delta, Iceberg or Hudi table cannot be read from a tar archive, as its log may come last; unpack it");
-        } else if (entry.isFile() && DataFileNames.isData(name)) {
-          first = first == null ? name : first;
-          DataFileNames.requireSiblings(first, name);
-          readMember(unpacker, "tar", HivePaths.member(name), tar, reader);
+  static void readTar(Path file, Unpacker unpacker, Unpacker.FileReader reader) {
+    try (TarFile tar = new TarFile(file)) {
+      Map<String, TarArchiveEntry> entries = new LinkedHashMap<>();
+      tar.getEntries().stream()
+          .filter(TarArchiveEntry::isFile)
+          .forEach(entry -> entries.put(entry.getName(), entry));
+      // The library takes a cut between two members for the end, which is a block of zeroes.
+      long end =
+          tar.getEntries().stream()
+              .mapToLong(entry -> entry.getDataOffset() + entry.getSize())
+              .max()
+              .orElse(0);
+      try (InputStream in = Files.newInputStream(file)) {
+        in.skipNBytes(Math.ceilDiv(end, TAR_BLOCK) * TAR_BLOCK);
+        if (!Arrays.equals(in.readNBytes(TAR_BLOCK), new byte[TAR_BLOCK])) {
+          throw new EOFException();
         }
       }
-      if (!tar.sawEndMarker) {
-        throw new EOFException();
-      }
-    } catch (IOException e) {
+      unpacker.readAll(
+          new Archived(
+              "tar",
+              List.copyOf(entries.keySet()),
+              name -> tar.getInputStream(entries.get(name)),
+              unpacker),
+          reader);
+    } catch (IOException | IllegalArgumentException e) {
       throw Unpacker.damaged("tar", e);
     }
-    if (first == null) {
-      throw DataFileNames.none();
-    }
   }
 
-  private static void readMember(
-      Unpacker unpacker,
-      String layer,
-      Folder.Member member,
-      InputStream in,
-      Unpacker.FileReader reader)
-      throws IOException {
-    try {
-      unpacker.readInner(layer, member, in, reader);
-    } catch (GoshException e) {
-      throw Problems.in(Problems.printable(member.name()), e);
-    }
-  }
-
-  private record Zipped(ZipFile zip, List<String> names, Unpacker unpacker) implements Folder {
+  private record Archived(
+      String layer, List<String> names, IOFunction<String, InputStream> contents, Unpacker unpacker)
+      implements Folder {
     @Override
     public void read(Member member, Unpacker.FileReader reader) {
-      try (InputStream in = open(zip, zip.getEntry(member.name()))) {
-        readMember(unpacker, "zip", member, in, reader);
+      try (InputStream in = contents.apply(member.name())) {
+        unpacker.readInner(layer, member, in, reader);
       } catch (IOException e) {
-        throw Unpacker.damaged("zip", e);
+        throw Unpacker.damaged(layer, e);
+      } catch (GoshException e) {
+        throw Problems.in(Problems.printable(member.name()), e);
       }
-    }
-  }
-
-  /** Tells a proper end from a cut between two members, which the library treats alike. */
-  private static final class Tar extends TarArchiveInputStream {
-    boolean sawEndMarker;
-
-    Tar(InputStream in) {
-      super(in);
-    }
-
-    @Override
-    protected boolean isEOFRecord(byte[] record) {
-      boolean end = super.isEOFRecord(record);
-      sawEndMarker |= end && record != null;
-      return end;
     }
   }
 }

@@ -61,18 +61,18 @@ public enum Compression {
         }
       };
     }
+  }
 
-    /**
-     * Unpacks the native library into the temporary folder, the first time. If that failed while
-     * the stream's class was initialised, the class would stay unusable until the process ends.
-     */
-    private static void loadZstd() {
-      try {
-        Native.load();
-      } catch (LinkageError e) {
-        String folder = System.getProperty("ZstdTempFolder", System.getProperty("java.io.tmpdir"));
-        throw Problems.cannot("unpack the zstd library into the temporary folder " + folder, e);
-      }
+  /**
+   * Unpacks the native library into the temporary folder, the first time. If that failed while the
+   * stream's class was initialised, the class would stay unusable until the process ends.
+   */
+  public static void loadZstd() {
+    try {
+      Native.load();
+    } catch (LinkageError e) {
+      String folder = System.getProperty("ZstdTempFolder", System.getProperty("java.io.tmpdir"));
+      throw Problems.cannot("unpack the zstd library into the temporary folder " + folder, e);
     }
   }
 }

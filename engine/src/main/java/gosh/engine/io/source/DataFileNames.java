@@ -1,6 +1,5 @@
 package gosh.engine.io.source;
 
-import gosh.engine.GoshException;
 import gosh.engine.io.Problems;
 import java.util.List;
 import java.util.Locale;
@@ -32,7 +31,7 @@ final class DataFileNames {
     List<String> graphs = data.stream().filter(name -> GRAPH.matcher(plain(name)).find()).toList();
     List<String> chosen = graphs.isEmpty() ? data : graphs;
     if (chosen.isEmpty()) {
-      throw none();
+      throw Problems.bad("it holds no file of data");
     }
     for (String name : chosen) {
       requireSiblings(chosen.getFirst(), name);
@@ -45,7 +44,7 @@ final class DataFileNames {
     return !ASIDE.matcher(plain(name)).find();
   }
 
-  static void requireSiblings(String first, String other) {
+  private static void requireSiblings(String first, String other) {
     boolean generated =
         isGenerated(first) && isGenerated(other) && extension(first).equals(extension(other));
     if (!stem(first).equals(stem(other)) && !generated) {
@@ -56,10 +55,6 @@ final class DataFileNames {
               + Problems.quote(other)
               + ", which are not numbered files of one table; give the file with the edges alone");
     }
-  }
-
-  static GoshException none() {
-    return Problems.bad("it holds no file of data");
   }
 
   /** Returns whether a program named the file, or put it in the folder of a Hive partition. */

@@ -2,7 +2,6 @@ package gosh.engine.io.source;
 
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.SequencedMap;
 import org.jspecify.annotations.Nullable;
 
@@ -13,11 +12,12 @@ public interface Folder {
    *
    * @param columns the names and values of columns that are the same in all its rows, and are kept
    *     outside it. A value that is missing is empty.
-   * @param renamed the table's names for columns that have other names in the file
+   * @param schema the table's columns, each with its name in the files, if a log lists them
    */
-  record Member(String name, SequencedMap<String, String> columns, Map<String, String> renamed) {
+  record Member(
+      String name, SequencedMap<String, String> columns, SequencedMap<String, String> schema) {
     public static Member plain(String name) {
-      return new Member(name, new LinkedHashMap<>(), Map.of());
+      return new Member(name, new LinkedHashMap<>(), new LinkedHashMap<>());
     }
   }
 

@@ -5,10 +5,12 @@ import gosh.engine.io.Problems;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
+import org.apache.commons.io.function.IOConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The bytes of one file, of which the first can be looked at. It does not own its stream. */
@@ -98,12 +100,24 @@ public final class SourceFile {
     };
   }
 
+  /** Returns whether this is CSV in the folder of a Hive partition. */
+  public boolean isPartition() {
+    return !member.columns().isEmpty() && isNamed(".csv");
+  }
+
   /** Runs a reader that has to seek, on a temporary copy if need be. */
   public void asFile(@Nullable Path tempDir, FileAction action) throws IOException {
     if (file != null) {
       action.run(file);
-      return;
+    } else {
+      withScratch(tempDir, stream::transferTo, action);
     }
+  }
+
+  /** Runs a reader on a temporary file that {@code writer} has filled. */
+  public static void withScratch(
+      @Nullable Path tempDir, IOConsumer<OutputStream> writer, FileAction action)
+      throws IOException {
     Path folder = tempDir == null ? Path.of(System.getProperty("java.io.tmpdir")) : tempDir;
     Path copy;
     try {
@@ -113,7 +127,7 @@ public final class SourceFile {
     }
     try {
       try (var out = Files.newOutputStream(copy)) {
-        stream.transferTo(out);
+        writer.accept(out);
       } catch (IOException e) {
         throw cannotCopy(folder, e);
       }

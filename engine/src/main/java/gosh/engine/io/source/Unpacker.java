@@ -215,7 +215,7 @@ public final class Unpacker {
       input.asFile(options.limits.tempDir(), zip -> Archives.readZip(zip, member, this, reader));
     } else {
       if (input.has(257, "ustar\0") || input.has(257, "ustar  \0")) {
-        Archives.readTar(input.stream, this, reader);
+        input.asFile(options.limits.tempDir(), tar -> Archives.readTar(tar, this, reader));
       } else {
         compression = String.join("+", layers);
         reader.read(input);

@@ -1,174 +1,178 @@
 package gosh.engine.io.table;
 
-import static java.lang.foreign.ValueLayout.JAVA_BYTE;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
-import gosh.engine.GoshException;
-import gosh.engine.GoshException.Kind;
 import gosh.engine.io.Problems;
 import gosh.engine.io.ReadLimits;
 import gosh.engine.io.source.Unpacker;
-import java.io.EOFException;
 import java.io.IOException;
-import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.Callable;
-import java.util.function.Consumer;
-import org.apache.arrow.flatbuf.DictionaryBatch;
-import org.apache.arrow.flatbuf.Endianness;
-import org.apache.arrow.flatbuf.Footer;
-import org.apache.arrow.flatbuf.Message;
-import org.apache.arrow.flatbuf.MessageHeader;
-import org.apache.arrow.flatbuf.RecordBatch;
-import org.apache.arrow.flatbuf.Schema;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.function.BooleanSupplier;
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import org.apache.arrow.memory.BufferAllocator;
+import org.apache.arrow.memory.OutOfMemoryException;
+import org.apache.arrow.memory.RootAllocator;
+import org.apache.arrow.vector.BaseIntVector;
+import org.apache.arrow.vector.DateDayVector;
+import org.apache.arrow.vector.FieldVector;
+import org.apache.arrow.vector.FixedSizeBinaryVector;
+import org.apache.arrow.vector.FloatingPointVector;
+import org.apache.arrow.vector.UInt8Vector;
+import org.apache.arrow.vector.VariableWidthFieldVector;
+import org.apache.arrow.vector.complex.BaseListVector;
+import org.apache.arrow.vector.compression.CompressionUtil.CodecType;
+import org.apache.arrow.vector.ipc.ArrowFileReader;
+import org.apache.arrow.vector.ipc.ArrowReader;
+import org.apache.arrow.vector.ipc.ArrowStreamReader;
+import org.apache.arrow.vector.types.pojo.ArrowType;
+import org.apache.arrow.vector.types.pojo.Field;
 
 /** A file or stream in Arrow's IPC format, of which Feather is the file. */
-public final class ArrowTable implements Table {
-  private static final int CONTINUATION = -1;
-  private static final int MAX_METADATA_BYTES = 16 << 20;
+final class ArrowTable extends TypedTable {
+  /** What a batch may unpack to, beyond the size of the file. */
+  private static final long MAX_UNPACKED_BYTES = 1L << 31;
 
-  private final MemorySegment file;
+  /** The library tells the user how it is set up, unless this is kept quiet. */
+  private static final Logger LIBRARY_LOG = Logger.getLogger("org.apache.arrow");
+
+  private final Path path;
+  private final boolean streamed;
   private final ReadLimits limits;
-  private final List<ArrowField> fields;
-  private final List<Entry> messages = new ArrayList<>();
-  private final Map<Integer, List<String>> samples = new HashMap<>();
+  private final List<String> names = new ArrayList<>();
+  private final List<Kind> kinds = new ArrayList<>();
 
-  private record Entry(Message message, MemorySegment body) {}
-
-  /** Reads a file that stays mapped while the table is used. */
-  public ArrowTable(MemorySegment file, ReadLimits limits) {
-    this.file = file;
-    this.limits = limits;
-    this.fields = guarded(this::readMessages);
+  @FunctionalInterface
+  private interface Reading {
+    void run(ArrowReader reader) throws IOException;
   }
 
-  static <T> T guarded(Callable<T> action) {
-    return Unpacker.guarded("Arrow", action);
+  ArrowTable(Path path, boolean streamed, ReadLimits limits) {
+    super("Arrow");
+    LIBRARY_LOG.setLevel(Level.WARNING);
+    this.path = path;
+    this.streamed = streamed;
+    this.limits = limits;
+    Unpacker.guarded(
+        "Arrow",
+        () ->
+            open(
+                reader -> {
+                  for (Field field : reader.getVectorSchemaRoot().getSchema().getFields()) {
+                    names.add(Objects.requireNonNullElse(field.getName(), ""));
+                    kinds.add(kind(field));
+                  }
+                }));
   }
 
   @Override
   public List<String> names() {
-    return fields.stream().map(ArrowField::name).toList();
+    return names;
   }
 
   @Override
   public Kind kind(int column) {
-    return fields.get(column).kind();
+    return kinds.get(column);
   }
 
   @Override
-  public List<String> sample(int column) {
-    return samples.computeIfAbsent(
-        column,
-        _ -> {
-          List<String> values = new ArrayList<>();
-          try {
-            read(List.of(column), SAMPLE_ROWS, cells -> values.add(cells.getFirst().text()));
-          } catch (GoshException e) {
-            if (e.kind() == GoshException.Kind.OUTPUT) {
-              throw e;
+  void scan(List<Integer> columns, List<Cell> cells, BooleanSupplier next) throws IOException {
+    open(
+        reader -> {
+          long bytes = 0;
+          for (boolean more = true; more && reader.loadNextBatch(); ) {
+            var batch = reader.getVectorSchemaRoot();
+            FieldVector[] vectors =
+                columns.stream().map(batch::getVector).toArray(FieldVector[]::new);
+            long size = Arrays.stream(vectors).mapToLong(FieldVector::getBufferSize).sum();
+            bytes += size;
+            limits.check(bytes);
+            // Columns of nulls have no buffers, so a few bytes could claim any number of rows.
+            if (batch.getRowCount() > Math.max(Byte.SIZE * size, SAMPLE_ROWS)) {
+              throw Problems.bad(
+                  "an Arrow batch claims %d rows, but has no values for them"
+                      .formatted(batch.getRowCount()));
             }
-            values.clear(); // If the column is chosen, reading it tells what is wrong.
+            for (int row = 0;
+                more && row < batch.getRowCount();
+                row++, more = next.getAsBoolean()) {
+              for (int i = 0; i < vectors.length; i++) {
+                add(vectors[i], row, reader, cells.get(i).clear());
+              }
+            }
           }
-          return values;
         });
   }
 
-  @Override
-  public void forEachRow(List<Integer> columns, Consumer<List<Cell>> action) {
-    read(columns, Long.MAX_VALUE, action);
+  private boolean open(Reading reading) throws IOException {
+    // It is not closed, as that fails on what a damaged file has left behind. It holds nothing
+    // itself.
+    BufferAllocator memory =
+        new RootAllocator(Math.min(limits.maxBytes(), Files.size(path) + MAX_UNPACKED_BYTES));
+    ArrowCodec codecs = new ArrowCodec(CodecType.LZ4_FRAME);
+    try (FileChannel channel = FileChannel.open(path);
+        ArrowReader reader =
+            streamed
+                ? new ArrowStreamReader(channel, memory, codecs)
+                : new ArrowFileReader(channel, memory, codecs)) {
+      reading.run(reader);
+      return true;
+    } catch (OutOfMemoryException _) {
+      throw Problems.tooLarge(
+          "an Arrow batch is damaged, or over the limit of %d bytes or a third of the heap; save the file in smaller batches"
+              .formatted(memory.getLimit()));
+    }
   }
 
-  private void read(List<Integer> columns, long most, Consumer<List<Cell>> action) {
-    ArrowBatches batches = guarded(() -> new ArrowBatches(fields, columns, limits));
-    List<Cell> cells = Cell.row(columns.size());
-    long done = 0;
-    for (int next = 0; next < messages.size() && done < most; next++) {
-      Entry entry = messages.get(next);
-      ArrowBatches.Rows rows = guarded(() -> decode(entry, batches));
-      for (int row = 0; row < rows.count() && done < most; row++) {
-        done++;
-        try {
-          rows.read(row, cells);
-          action.accept(cells);
-        } catch (GoshException e) {
-          throw Problems.in("row " + done, e);
+  private static Kind kind(Field field) {
+    return switch (field.getType()) {
+      case ArrowType.Date _, ArrowType.Timestamp _, ArrowType.Time _, ArrowType.Duration _ ->
+          Kind.TIME;
+      case ArrowType.List _, ArrowType.LargeList _, ArrowType.FixedSizeList _ ->
+          kind(field.getChildren().getFirst()) == Kind.PLAIN ? Kind.LIST : Kind.OTHER;
+      default -> field.getChildren().isEmpty() ? Kind.PLAIN : Kind.OTHER;
+    };
+  }
+
+  private static void add(FieldVector vector, int row, ArrowReader reader, Cell cell) {
+    var dictionary = vector.getField().getDictionary();
+    switch (vector.isNull(row) ? null : vector) {
+      case null -> cell.add("");
+      case BaseIntVector codes when dictionary != null ->
+          add(
+              reader.lookup(dictionary.getId()).getVector(),
+              Math.toIntExact(codes.getValueAsLong(row)),
+              reader,
+              cell);
+      case UInt8Vector unsigned -> cell.add(Long.toUnsignedString(unsigned.get(row)));
+      case BaseIntVector integers -> cell.add(integers.getValueAsLong(row));
+      case FloatingPointVector reals -> cell.add(reals.getValueAsDouble(row));
+      case VariableWidthFieldVector texts -> cell.addValue(texts.get(row));
+      case DateDayVector days -> cell.addValue(LocalDate.ofEpochDay(days.get(row)));
+      case FixedSizeBinaryVector binary when binary.getByteWidth() == 2 * Long.BYTES -> {
+        ByteBuffer uuid = ByteBuffer.wrap(binary.get(row));
+        cell.addValue(new UUID(uuid.getLong(), uuid.getLong()));
+      }
+      case BaseListVector list -> {
+        for (int item = list.getElementStartIndex(row);
+            item < list.getElementEndIndex(row);
+            item++) {
+          add(vector.getChildrenFromFields().getFirst(), item, reader, cell);
         }
       }
-    }
-  }
-
-  private static ArrowBatches.Rows decode(Entry entry, ArrowBatches batches) {
-    if (entry.message.headerType() == MessageHeader.DictionaryBatch) {
-      batches.addDictionary(
-          (DictionaryBatch) entry.message.header(new DictionaryBatch()), entry.body);
-    } else if (entry.message.headerType() == MessageHeader.RecordBatch) {
-      return batches.rows((RecordBatch) entry.message.header(new RecordBatch()), entry.body);
-    }
-    return new ArrowBatches.Rows(0, List.of());
-  }
-
-  /** Lists the messages after the schema, and returns its fields. */
-  private List<ArrowField> readMessages() throws IOException {
-    boolean whole = file.get(JAVA_BYTE, 0) == 'A';
-    Schema schema;
-    if (whole) {
-      // The footer's list is the one to trust: some writers put no proper stream before it.
-      long end = file.byteSize() - "ARROW1".length() - Integer.BYTES;
-      if (!new String(file.asSlice(end + Integer.BYTES).toArray(JAVA_BYTE), ISO_8859_1)
-          .equals("ARROW1")) {
-        throw new EOFException();
+      default -> {
+        Object value = vector.getObject(row);
+        (value instanceof List<?> items ? items : Collections.singletonList(value))
+            .forEach(cell::addValue);
       }
-      int length = integer(end);
-      Footer footer = Footer.getRootAsFooter(metadata(end - length, length));
-      for (int i = 0; i < footer.dictionariesLength(); i++) {
-        readMessage(footer.dictionaries(i).offset());
-      }
-      for (int i = 0; i < footer.recordBatchesLength(); i++) {
-        readMessage(footer.recordBatches(i).offset());
-      }
-      schema = footer.schema();
-    } else {
-      for (long at = 0; at >= 0 && at < file.byteSize(); ) {
-        at = readMessage(at);
-      }
-      schema = (Schema) messages.removeFirst().message.header(new Schema());
     }
-    if (schema.endianness() != Endianness.Little) {
-      throw Problems.bad(
-          "this Arrow file is big-endian; save it on a little-endian machine, or as Parquet");
-    }
-    return ArrowField.of(schema);
-  }
-
-  /**
-   * Adds the message at an offset, and returns where the next starts, or -1 at the stream's end.
-   */
-  private long readMessage(long offset) {
-    long at = offset + (integer(offset) == CONTINUATION ? Integer.BYTES : 0);
-    int length = integer(at);
-    if (length == 0) {
-      return -1;
-    }
-    Message message = Message.getRootAsMessage(metadata(at + Integer.BYTES, length));
-    long body = at + Integer.BYTES + length;
-    messages.add(new Entry(message, file.asSlice(body, message.bodyLength())));
-    return body + message.bodyLength();
-  }
-
-  private ByteBuffer metadata(long at, int length) {
-    if (length > MAX_METADATA_BYTES) {
-      throw Problems.tooLarge(
-          "the Arrow metadata is over the limit of " + MAX_METADATA_BYTES + " bytes");
-    }
-    return file.asSlice(at, length).asByteBuffer();
-  }
-
-  private int integer(long at) {
-    return file.get(ArrowValues.INT, at);
   }
 }

@@ -1,8 +1,12 @@
 package gosh.engine.io.table;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import gosh.engine.graph.EdgeBatch;
+import gosh.engine.graph.Side;
 import gosh.engine.io.Problems;
 import gosh.engine.io.text.Numbers;
+import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -20,6 +24,10 @@ public final class Cell {
   // NaN where the item is not a real number. A real one is spelt only if its text is asked for.
   private double[] reals = new double[1];
   private int size;
+  // The bytes of a lone item of text that has not been decoded.
+  private byte @Nullable [] bytes;
+  private int from;
+  private int to;
 
   /** Returns cells for so many columns. */
   public static List<Cell> row(int width) {
@@ -28,7 +36,40 @@ public final class Cell {
 
   public Cell clear() {
     size = 0;
+    bytes = null;
     return this;
+  }
+
+  /** Holds UTF-8 that is not empty, without a copy. */
+  void view(byte[] text, int start, int end) {
+    size = 1;
+    bytes = text;
+    from = start;
+    to = end;
+  }
+
+  /** Adds a value of a typed file, spelt as users would look it up. */
+  void addValue(@Nullable Object value) {
+    switch (value) {
+      case null -> add("");
+      case Float real -> add(real.doubleValue());
+      case Double real -> add(real.doubleValue());
+      case BigDecimal decimal ->
+          add(
+              Math.abs(decimal.scale()) < 400
+                  ? decimal.stripTrailingZeros().toPlainString()
+                  : decimal.toString());
+      case Number integer -> add(integer.longValue());
+      case Boolean truth -> add(truth ? 1L : 0L);
+      case byte[] utf8 -> {
+        String text = new String(utf8, UTF_8);
+        if (text.indexOf('\uFFFD') >= 0 && !Arrays.equals(text.getBytes(UTF_8), utf8)) {
+          throw Problems.bad("the value " + Problems.quote(text) + " is not UTF-8 text");
+        }
+        add(text);
+      }
+      default -> add(value.toString());
+    }
   }
 
   public void add(String text) {
@@ -58,7 +99,7 @@ public final class Cell {
   }
 
   public boolean isMissing(int item) {
-    return item >= size || "".equals(texts[item]);
+    return item >= size || (bytes == null && "".equals(texts[item]));
   }
 
   /** Returns the value, or the first item of a list. */
@@ -67,7 +108,7 @@ public final class Cell {
   }
 
   public String text(int item) {
-    String text = texts[item];
+    String text = bytes == null ? texts[item] : new String(bytes, from, to - from, UTF_8);
     return text != null
         ? text
         : Double.isNaN(reals[item]) ? Long.toString(integers[item]) : Double.toString(reals[item]);
@@ -75,17 +116,23 @@ public final class Cell {
 
   /** Returns an item's value if it is a number as programs write them, and otherwise NaN. */
   public double number(int item) {
+    if (item >= size || bytes != null) {
+      return item >= size || bytes == null ? Double.NaN : Numbers.parse(bytes, from, to);
+    }
     String text = texts[item];
     return text != null
         ? Numbers.parse(text)
         : Double.isNaN(reals[item]) ? (double) integers[item] : reals[item];
   }
 
-  /** Returns the key of an item as a vertex's id. */
-  public int key(int item, EdgeBatch batch) {
+  /** Returns the key of an item as an id in the column of a side. */
+  public int key(int item, Side side, EdgeBatch batch) {
+    if (bytes != null) {
+      return batch.key(side, bytes, from, to);
+    }
     return texts[item] == null && Double.isNaN(reals[item])
-        ? batch.key(integers[item])
-        : batch.key(text(item));
+        ? batch.key(side, integers[item])
+        : batch.key(side, text(item));
   }
 
   private int grow() {

@@ -1,43 +1,59 @@
 package gosh.engine.io.table;
 
-import java.util.ArrayList;
+import gosh.engine.graph.SideRule;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What the names in a header say about their columns, whatever their case and punctuation. */
 public final class ColumnNames {
   /** Names of a source and its target, the surest first. */
   private static final List<String> PAIRS =
-      words(
-          "source target src dst src dest src tgt src trg src target source destination"
-              + " source dest from to start end origin destination origin dest head tail"
-              + " subject object sender receiver sender recipient follower followee"
-              + " follower followed follower following citing cited parent child"
-              + " caller callee payer payee user item user movie user product user business user friend left right");
+      split(
+          "source target src dst src dest src tgt src trg src target source destination source dest from to start end origin destination origin dest head tail subject object sender receiver sender recipient follower followee follower followed follower following citing cited parent child caller callee payer payee user item user movie user product user business user friend left right buyer seller");
 
-  /** Words that may stand beside such a name, as in FromNodeId or source_name. */
-  private static final List<String> AFFIXES = words("id node vertex name label index idx key");
+  private static final String PEOPLE =
+      "user uid customer client buyer shopper visitor member reader listener viewer player student learner patient author actor person people reviewer voter guest subscriber employee developer account";
+  private static final String GOODS =
+      "item iid product sku asin stock article movie film book isbn song track album game video app paper publication course business restaurant hotel recipe job ad post news repo project page poi comic anime";
 
-  private static final List<String> WEIGHTS = words("weight weights edgeweight wt w");
+  /** The nouns for each kind of thing. */
+  private static final List<List<String>> KINDS =
+      Stream.of(
+              PEOPLE,
+              GOODS,
+              "order basket cart invoice session playlist",
+              "artist band",
+              "drug compound chemical",
+              "disease phenotype symptom",
+              "gene protein",
+              "tag keyword word term token topic genre category feature skill",
+              "city airport country station location place venue store",
+              "company organization organisation brand group team club",
+              "character hero")
+          .map(ColumnNames::split)
+          .toList();
+
+  /** Words that may stand beside a name, as in FromNodeId or source_name. */
+  private static final List<String> AFFIXES =
+      split("id node vertex name label index idx key code number");
+
+  /** Words that say nothing of what a column holds. */
+  private static final List<String> NEUTRAL =
+      split("no nr entity col column field var level unnamed value");
+
+  /** What one vertex is to another of its own kind. */
+  private static final List<String> RELATIVES =
+      split(
+          "friend neighbor neighbour manager boss supervisor parent child follower followee followed following follows citing cited reference link linked related similar next previous contact partner referrer other");
+
+  private static final List<String> WEIGHTS = split("weight weights edgeweight wt w");
 
   /** Columns that describe an edge, and so are not its ends. */
   private static final List<String> ATTRIBUTES =
-      words(
-          "id edgeid index unnamed0 type label key relation relationship interaction predicate"
-              + " time timestamp timeset date year value count score rating");
-
-  private static final List<String> RELATIONS = words("relation relationship predicate");
-
-  private static final List<String> NOUNS =
-      words(
-          "node vertex id name user item person people author actor movie film paper page product"
-              + " customer character hero comic gene protein drug disease city airport account"
-              + " friend entity word tag token feature col column c v n");
-
-  private static final List<String> OWNERS = words("user customer author actor");
-  private static final List<String> GOODS = words("item product movie film book song paper");
+      split(
+          "id edgeid index unnamed0 type label key relation relationship interaction predicate event eventtype action time timestamp timeset date datetime year value count score rating quantity qty price amount");
 
   private ColumnNames() {}
 
@@ -59,35 +75,96 @@ public final class ColumnNames {
     return kept.toString();
   }
 
+  /**
+   * Returns the first column with a name, or -1. A name in another case or with other punctuation
+   * counts.
+   */
+  public static int indexOf(List<String> names, String name) {
+    String normal = normal(name);
+    int found = names.indexOf(name);
+    for (int column = 0; found < 0 && column < names.size() && !normal.isEmpty(); column++) {
+      found = normal(names.get(column)).equals(normal) ? column : -1;
+    }
+    return found;
+  }
+
+  /** Returns the first column that has the first of some names that any has, or -1. */
+  public static int firstOf(List<String> names, List<String> wanted) {
+    return wanted.stream()
+        .mapToInt(name -> indexOf(names, name))
+        .filter(column -> column >= 0)
+        .findFirst()
+        .orElse(-1);
+  }
+
+  /** Returns whether two names are the same, as customer and CustomerID are. */
+  public static boolean areSame(String name, String other) {
+    return !normal(name).isEmpty() && stem(name).equals(stem(other));
+  }
+
   /** Returns the columns that are named as a source and its target, or null. */
   public static int @Nullable [] ends(List<String> names) {
     if (isNeo4jExport(names)) {
       return new int[] {names.indexOf("_start"), names.indexOf("_end")};
     }
-    String[] stems = new String[names.size()];
-    for (int column = 0; column < stems.length; column++) {
-      stems[column] = stem(normal(names.get(column)));
-    }
+    List<String> stems = names.stream().map(ColumnNames::stem).toList();
     for (int pair = 0; pair < PAIRS.size(); pair += 2) {
-      // Beside other columns, start and end are as likely to be the times of an edge.
-      boolean times = PAIRS.get(pair).equals("start") && indexOf(names, "start") >= 2;
       int source = find(names, stems, PAIRS.get(pair));
-      int target = find(names, stems, PAIRS.get(pair + 1));
-      if (source >= 0 && target >= 0 && !times) {
+      int target = source < 0 ? -1 : find(names, stems, PAIRS.get(pair + 1));
+      // Beside other columns, start and end are as likely to be the times of an edge.
+      if (target >= 0 && !(PAIRS.get(pair).equals("start") && indexOf(names, "start") >= 2)) {
         return new int[] {source, target};
       }
     }
-    for (int source = 0; source < stems.length; source++) {
+    for (int source = 0; source < names.size(); source++) {
       String first = normal(names.get(source));
       String noun = first.isEmpty() ? "" : first.substring(0, first.length() - 1);
-      if (noun.length() > 1 && isNoun(noun) && (first.endsWith("1") || first.endsWith("a"))) {
-        int target = indexOf(names, noun + (first.endsWith("1") ? "2" : "b"));
-        if (target >= 0) {
-          return new int[] {source, target};
-        }
+      int target =
+          noun.length() > 1 && (first.endsWith("1") || first.endsWith("a")) && isNoun(noun)
+              ? indexOf(names, noun + (first.endsWith("1") ? "2" : "b"))
+              : -1;
+      if (target >= 0) {
+        return new int[] {source, target};
       }
     }
-    return null;
+    List<Integer> people = ofKind(names, 0);
+    List<Integer> goods = ofKind(names, 1);
+    if (people.size() != 1 || goods.size() != 1) {
+      return null;
+    }
+    boolean swapped = goods.getFirst() == 0 && people.getFirst() == 1;
+    return swapped ? new int[] {0, 1} : new int[] {people.getFirst(), goods.getFirst()};
+  }
+
+  /** Returns a column for each noun among some names that is one of people (0) or of goods (1). */
+  static List<Integer> ofKind(List<String> names, int kind) {
+    List<String> stems = names.stream().map(ColumnNames::stem).toList();
+    return stems.stream()
+        .filter(KINDS.get(kind)::contains)
+        .distinct()
+        .map(noun -> find(names, stems, noun))
+        .toList();
+  }
+
+  /** Returns what the names of a source and its target say about sides. */
+  public static SideRule sides(String source, String target) {
+    String first = noun(source);
+    String second = noun(target);
+    if (first.equals(second)) {
+      return first.isEmpty() ? SideRule.UNLESS_BY_CHANCE : SideRule.NEVER;
+    } else if (kind(first) >= 0 && kind(second) >= 0 && kind(first) != kind(second)) {
+      return SideRule.PREFIX_IF_SHARED;
+    }
+    List<String> both = List.of(source, target);
+    boolean oneSet =
+        both.stream()
+                .flatMap(name -> PairedNames.words(name).stream())
+                .anyMatch(RELATIVES::contains)
+            || RELATIVES.contains(first)
+            || RELATIVES.contains(second)
+            || ends(both) != null
+            || !PairedNames.in(both).isEmpty();
+    return oneSet ? SideRule.UNLESS_BY_CHANCE : SideRule.ASK_IF_SHARED;
   }
 
   /** APOC's export has rows of nodes, with an _id, above rows of edges, with _start and _end. */
@@ -95,93 +172,110 @@ public final class ColumnNames {
     return names.contains("_start") && names.contains("_end");
   }
 
-  /** Returns the column that names the relation of each edge, or -1. */
-  static int relation(List<String> names) {
-    return IntStream.range(0, names.size())
-        .filter(
-            column ->
-                RELATIONS.contains(normal(names.get(column)))
-                    || List.of("_type", ":TYPE").contains(names.get(column)))
-        .findFirst()
-        .orElse(-1);
-  }
-
   /** Returns whether a name is that of one end, whatever the other is called. */
   public static boolean isEnd(String name) {
-    return words("source target src dst from to").contains(stem(normal(name)));
+    return split("source target src dst from to start end left right head tail")
+        .contains(stem(name));
   }
 
-  /** Returns whether two more columns are named as ends, as the dates from and to may be. */
-  static boolean hasOtherEnds(List<String> names, int source, int target) {
-    List<String> others = new ArrayList<>(names);
-    others.set(source, "");
-    others.set(target, "");
-    return ends(others) != null;
+  /** Returns whether a name is that of a column of vertices, such as id, node or item_id. */
+  public static boolean isId(String name) {
+    String normal = normal(name);
+    List<String> words = PairedNames.words(name);
+    return split("id vertex node").contains(stem(name))
+        || (normal.endsWith("id") && (kind(stem(name)) >= 0 || words.contains("id")));
   }
 
-  /** Returns whether ends of these names are things of two kinds, such as users and items. */
-  public static boolean areTwoKinds(String source, String target) {
-    return OWNERS.contains(stem(normal(source))) && GOODS.contains(stem(normal(target)));
+  /**
+   * pandas writes its index without a name, reads it back as Unnamed: 0, and has its own name for
+   * Parquet.
+   */
+  public static boolean isIndex(String name) {
+    return List.of("", "unnamed0", "index", "indexlevel0").contains(normal(name));
   }
 
   /** Returns whether the ends have numbered names, such as node1 and node2, as ids have too. */
-  static boolean isNumbered(String source) {
-    return !PAIRS.contains(stem(normal(source)));
+  static boolean isNumbered(List<String> names) {
+    int[] ends = ends(names);
+    return ends != null
+        && !PAIRS.contains(stem(names.get(ends[0])))
+        && kind(stem(names.get(ends[0]))) < 0;
   }
 
   public static int weight(List<String> names) {
-    for (String weight : WEIGHTS) {
-      int column = indexOf(names, weight);
-      if (column >= 0) {
-        return column;
-      }
-    }
-    return -1;
+    return firstOf(names, WEIGHTS);
   }
 
   static boolean isAttribute(String name) {
-    String normal = normal(name);
-    return name.isEmpty() || ATTRIBUTES.contains(normal) || WEIGHTS.contains(normal);
+    return isIndex(name) || ATTRIBUTES.contains(normal(name)) || WEIGHTS.contains(normal(name));
   }
 
   /** Returns whether a word is more likely the name of a column than of a vertex. */
   public static boolean isCommon(String name) {
-    String normal = normal(name);
-    return isAttribute(name) || (normal.length() > 1 && (isNoun(normal) || !isNumbered(name)));
+    return (isAttribute(name) && (name.isEmpty() || !normal(name).isEmpty()))
+        || isId(name)
+        || (name.length() > 1 && (isNoun(name) || PAIRS.contains(stem(name))));
   }
 
-  public static int indexOf(List<String> names, String normal) {
-    for (int column = 0; column < names.size(); column++) {
-      if (normal(names.get(column)).equals(normal)) {
-        return column;
-      }
+  /** Returns whether a name is that of a known kind of thing, such as users. */
+  public static boolean isKind(String name) {
+    return kind(noun(name)) >= 0;
+  }
+
+  static boolean isNoun(String name) {
+    String stem = stem(name);
+    return kind(stem) >= 0
+        || RELATIVES.contains(stem)
+        || split("node vertex id name entity col column").contains(stem);
+  }
+
+  /** Returns the last word of a name that tells what its column holds, or "" if none does. */
+  private static String noun(String name) {
+    String noun = "";
+    for (String word :
+        PairedNames.words(name.replaceFirst("(?i)(?<=.):(?!start_id|end_id).*", ""))) {
+      String stem = stem(word);
+      boolean telling =
+          stem.length() > 1
+              && !TextColumn.hasDigit(stem)
+              && !isEnd(stem)
+              && !AFFIXES.contains(stem)
+              && !NEUTRAL.contains(stem);
+      noun =
+          !telling
+              ? noun
+              : stem.endsWith("s") && kind(stem) < 0 ? stem.substring(0, stem.length() - 1) : stem;
     }
-    return -1;
+    return noun;
   }
 
-  static boolean isNoun(String normal) {
-    return NOUNS.contains(normal) || NOUNS.contains(stem(normal));
+  private static int kind(String noun) {
+    int kind = KINDS.size() - 1;
+    while (kind >= 0 && !KINDS.get(kind).contains(noun)) {
+      kind--;
+    }
+    return kind;
   }
 
-  private static int find(List<String> names, String[] stems, String wanted) {
-    int exact = indexOf(names, wanted);
-    int identifier = exact >= 0 ? exact : indexOf(names, wanted + "id");
-    return identifier >= 0 ? identifier : List.of(stems).indexOf(wanted);
+  private static int find(List<String> names, List<String> stems, String noun) {
+    int loose = stems.indexOf(noun);
+    int exact = loose < 0 ? -1 : firstOf(names, List.of(noun, noun + "id"));
+    return exact >= 0 ? exact : loose;
   }
 
-  private static String stem(String normal) {
-    String stem = normal;
+  private static String stem(String name) {
+    String stem = normal(name);
     for (String affix : AFFIXES) {
-      if (stem.length() > affix.length() && stem.endsWith(affix)) {
+      if (stem.length() > affix.length() + 1 && stem.endsWith(affix)) {
         stem = stem.substring(0, stem.length() - affix.length());
-      } else if (stem.length() > affix.length() && stem.startsWith(affix)) {
+      } else if (stem.length() > affix.length() + 1 && stem.startsWith(affix)) {
         stem = stem.substring(affix.length());
       }
     }
     return stem;
   }
 
-  private static List<String> words(String text) {
+  private static List<String> split(String text) {
     return List.of(text.split(" ", -1));
   }
 }

@@ -1,5 +1,6 @@
 package gosh.engine.io.table;
 
+import gosh.engine.io.MissingWords;
 import gosh.engine.io.text.Numbers;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -16,7 +17,8 @@ import java.util.stream.Stream;
 public final class ColumnProfile {
   private static final Pattern DATE =
       Pattern.compile(
-          "(\\d{4}[-/.]\\d\\d?[-/.]\\d\\d?|\\d\\d?[-/.]\\d\\d?[-/.]\\d{4}|\\d\\d?/\\d\\d?/\\d\\d)([T ]\\d.*)?|\\d\\d?:\\d\\d(:\\d\\d.*)?");
+          "(\\d{4}[-/.]\\d\\d?[-/.]\\d\\d?|\\d\\d?[-/.]\\d\\d?[-/.]\\d{4}|\\d\\d?/\\d\\d?/\\d\\d)([T ]\\d.*)?|\\d\\d?:\\d\\d(:\\d\\d.*)?"
+              + "|(?i)(\\w{3,9},? )?(\\d\\d?\\w{0,2}\\.?[- ])?(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\\.?[- ](\\d\\d?\\w{0,2},? )?(\\d\\d){1,2}(,? \\d.*)?");
   private static final Pattern LAST_NUMBER = Pattern.compile("(?s)(\\D*+)(\\d{1,18})");
 
   /** Ratings and other small measures end here. */
@@ -49,7 +51,7 @@ public final class ColumnProfile {
       type = Type.TIME;
     } else if (Arrays.stream(numbers).anyMatch(Double::isNaN)) {
       type =
-          values.stream().allMatch(value -> Numbers.isNumber(value) || Numbers.isMissing(value))
+          values.stream().allMatch(value -> Numbers.isNumber(value) || MissingWords.isAny(value))
               ? Type.REAL
               : Type.TEXT;
     } else {
@@ -84,6 +86,11 @@ public final class ColumnProfile {
   /** Returns whether the values are zeroes and ones. */
   public boolean isBinary() {
     return type == Type.INTEGER && Set.of("0", "1").containsAll(distinct);
+  }
+
+  /** Returns whether the values are numbers, and not all whole ones. */
+  public boolean isReal() {
+    return type == Type.REAL;
   }
 
   boolean canBeVertices() {

@@ -4,33 +4,40 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
+import com.google.gson.JsonNull;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import com.google.gson.JsonPrimitive;
 import com.google.gson.JsonStreamParser;
+import dev.hardwood.reader.RowReader;
+import dev.hardwood.row.PqList;
+import dev.hardwood.row.PqMap;
+import dev.hardwood.row.StructAccessor;
 import gosh.engine.io.Problems;
 import gosh.engine.io.ReadLimits;
 import gosh.engine.io.source.Folder;
 import gosh.engine.io.source.HivePaths;
 import gosh.engine.io.source.SourceFile;
 import gosh.engine.io.source.Unpacker;
-import gosh.engine.io.text.Numbers;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SequencedMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import org.apache.parquet.column.ColumnDescriptor;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Replays the log of a Delta table, from its latest checkpoint on, to find the files that make up
@@ -45,38 +52,55 @@ final class DeltaLog {
   /** These change nothing that is read here, or are refused where a file uses them. */
   private static final Set<String> KNOWN_FEATURES =
       Set.of(
-          "columnMapping",
-          "deletionVectors",
-          "timestampNtz",
-          "typeWidening",
-          "typeWidening-preview",
-          "v2Checkpoint",
-          "vacuumProtocolCheck",
-          "variantType",
-          "variantType-preview");
+          "columnMapping deletionVectors timestampNtz typeWidening typeWidening-preview v2Checkpoint vacuumProtocolCheck variantType variantType-preview"
+              .split(" ", -1));
 
   private static final String REWRITE =
       "; write its rows to plain Parquet, or upload them as a frame";
 
-  /** A file of data, whose partition values go by the names that columns have in the files. */
-  private record DataFile(
-      String path, SequencedMap<String, String> partition, boolean hasDeletedRows) {}
-
   private final Folder folder;
   private final String root;
   private final ReadLimits limits;
-  private final Map<String, DataFile> live = new TreeMap<>();
-  private final Map<String, String> renamed = new HashMap<>();
+  // The actions that added the files, by path.
+  private final Map<String, JsonObject> live = new TreeMap<>();
+  private final SequencedMap<String, String> schema = new LinkedHashMap<>();
   private final Set<String> features = new TreeSet<>();
   private long readerVersion;
 
-  DeltaLog(Folder folder, String root, ReadLimits limits) {
+  private DeltaLog(Folder folder, String root, ReadLimits limits) {
     this.folder = folder;
     this.root = root;
     this.limits = limits;
   }
 
-  List<Folder.Member> liveFiles() {
+  /**
+   * Recognises the folders in which a log, and not the listing, says which files hold the table.
+   */
+  static Folder.Catalog catalog(ReadLimits limits) {
+    return folder -> {
+      List<String> roots =
+          folder.names().stream()
+              .filter(name -> name.matches("(.*/)?_delta_log/[^/]+"))
+              .map(name -> name.substring(0, name.lastIndexOf("_delta_log/")))
+              .distinct()
+              .toList();
+      if (roots.size() > 1) {
+        throw Problems.bad("it holds several Delta tables; give the folder of one");
+      } else if (roots.isEmpty()
+          && folder.names().stream()
+              .anyMatch(
+                  name ->
+                      name.matches(
+                          "(.*/)?(metadata/[^/]*\\.metadata\\.json(\\.gz)?|\\.hoodie/.*)"))) {
+        throw Problems.bad(
+            "this is an Iceberg or a Hudi table, whose files may hold deleted rows, and Gosh does not read its log"
+                + REWRITE);
+      }
+      return roots.isEmpty() ? null : new DeltaLog(folder, roots.getFirst(), limits).liveFiles();
+    };
+  }
+
+  private List<Folder.Member> liveFiles() {
     replay();
     features.removeAll(KNOWN_FEATURES);
     if (readerVersion > NEWEST_READER || !features.isEmpty()) {
@@ -87,23 +111,34 @@ final class DeltaLog {
       throw Problems.bad("this Delta table has no rows");
     }
     Set<String> present = Set.copyOf(folder.names());
-    return live.values().stream().map(file -> member(file, present)).toList();
+    return Unpacker.guarded(
+        "Delta log",
+        () ->
+            live.entrySet().stream()
+                .map(file -> member(file.getKey(), file.getValue(), present))
+                .toList());
   }
 
   /** Only files within the folder are read, whatever paths the log names. */
-  private Folder.Member member(DataFile file, Set<String> present) {
-    String name = root + HivePaths.unescape(file.path);
-    if (file.hasDeletedRows) {
+  private Folder.Member member(String path, JsonObject add, Set<String> present) {
+    String name = root + path;
+    if (add.get("deletionVector") instanceof JsonObject) {
       throw Problems.bad(
           "this Delta table marks deleted rows in deletion vectors, which Gosh does not read; run REORG TABLE ... APPLY (PURGE) on it first");
     } else if (!present.contains(name)) {
       throw Problems.bad(
-          "the Delta log names " + Problems.quote(file.path) + ", which is not in the folder");
+          "the Delta log names " + Problems.quote(path) + ", which is not in the folder");
     }
     SequencedMap<String, String> columns = new LinkedHashMap<>();
-    file.partition.forEach(
-        (column, value) -> columns.put(renamed.getOrDefault(column, column), value));
-    return new Folder.Member(name, columns, renamed);
+    schema.forEach(
+        (column, stored) -> {
+          if (add.get("partitionValues") instanceof JsonObject partition && partition.has(stored)) {
+            columns.put(
+                column,
+                partition.get(stored).isJsonNull() ? "" : partition.get(stored).getAsString());
+          }
+        });
+    return new Folder.Member(name, columns, schema);
   }
 
   private void replay() {
@@ -147,119 +182,98 @@ final class DeltaLog {
   }
 
   private void readCommit(SourceFile input) {
-    List<DataFile> added = new ArrayList<>();
-    guarded(
-        () -> {
-          JsonStreamParser actions =
-              new JsonStreamParser(new InputStreamReader(input.stream, UTF_8));
-          while (actions.hasNext()) {
-            JsonObject action = actions.next().getAsJsonObject();
-            if (action.get("add") instanceof JsonObject add) {
-              SequencedMap<String, String> partition = new LinkedHashMap<>();
-              add.getAsJsonObject("partitionValues")
-                  .asMap()
-                  .forEach(
-                      (name, value) ->
-                          partition.put(name, value.isJsonNull() ? "" : value.getAsString()));
-              added.add(
-                  new DataFile(
-                      add.get("path").getAsString(),
-                      partition,
-                      add.get("deletionVector") instanceof JsonObject));
-            } else if (action.get("remove") instanceof JsonObject remove) {
-              live.remove(HivePaths.unescape(remove.get("path").getAsString()));
-            } else if (action.get("metaData") instanceof JsonObject metadata) {
-              readSchema(metadata.get("schemaString").getAsString());
-            } else if (action.get("protocol") instanceof JsonObject protocol) {
-              readerVersion = protocol.get("minReaderVersion").getAsLong();
-              features.clear();
-              if (protocol.get("readerFeatures") instanceof JsonArray named) {
-                named.forEach(feature -> features.add(feature.getAsString()));
-              }
-            }
-          }
-        });
-    // One commit may add a file again and remove it as it was, in either order.
-    added.forEach(this::add);
+    apply(new JsonStreamParser(new InputStreamReader(input.stream, UTF_8)));
   }
 
+  /** A checkpoint has the actions that commits have, one in each row. */
   private void readCheckpoint(Path file) throws IOException {
-    ParquetTable table = new ParquetTable(file);
-    List<ColumnDescriptor> all =
-        IntStream.range(0, table.width()).mapToObj(table::leaves).flatMap(List::stream).toList();
-    List<ColumnDescriptor> leaves = new ArrayList<>();
-    List<String> keys = new ArrayList<>();
-    for (ColumnDescriptor leaf : all) {
-      String path = String.join(".", leaf.getPath());
-      if (path.matches(
-          "(add|sidecar)\\.path|add\\.partitionValues\\..*|add\\.deletionVector\\.storageType|metaData\\.schemaString|protocol\\.(minReaderVersion|readerFeatures.*)")) {
-        leaves.add(leaf);
-        // Writers name the inner levels of maps and lists differently.
-        keys.add(
-            path.replaceFirst("(partitionValues)\\.\\w+", "$1")
-                .replaceFirst("(readerFeatures).*", "$1"));
-      }
-    }
-    table.forEachRowOf(
-        leaves,
-        cursors -> {
-          Map<String, Cell> row = new HashMap<>();
-          IntStream.range(0, keys.size()).forEach(i -> row.put(keys.get(i), cursors.get(i).next()));
-          guarded(() -> readAction(key -> row.getOrDefault(key, new Cell())));
-        });
-  }
-
-  private void readAction(Function<String, Cell> row) {
-    if (!row.apply("sidecar.path").isMissing(0)) {
-      throw Problems.bad(
-          "this Delta checkpoint is kept in sidecar files, which Gosh does not read" + REWRITE);
-    } else if (!row.apply("add.path").isMissing(0)) {
-      Cell names = row.apply("add.partitionValues.key");
-      SequencedMap<String, String> partition = new LinkedHashMap<>();
-      for (int i = 0; !names.isMissing(i); i++) {
-        partition.put(names.text(i), row.apply("add.partitionValues.value").text(i));
-      }
-      add(
-          new DataFile(
-              row.apply("add.path").text(),
-              partition,
-              !row.apply("add.deletionVector.storageType").isMissing(0)));
-    } else if (!row.apply("metaData.schemaString").isMissing(0)) {
-      readSchema(row.apply("metaData.schemaString").text());
-    } else if (!row.apply("protocol.minReaderVersion").isMissing(0)) {
-      readerVersion = Numbers.natural(row.apply("protocol.minReaderVersion").text());
-      Cell named = row.apply("protocol.readerFeatures");
-      for (int i = 0; !named.isMissing(i); i++) {
-        features.add(named.text(i));
-      }
+    try (ParquetTable table = new ParquetTable(file);
+        RowReader rows =
+            Unpacker.guarded(
+                "Parquet",
+                () ->
+                    table.rows(
+                        table.names().stream()
+                            .filter(name -> name.matches("add|sidecar|metaData|protocol"))
+                            .toList()))) {
+      apply(
+          Stream.generate(
+                  () ->
+                      Unpacker.guarded(
+                          "Parquet",
+                          () -> {
+                            if (!rows.hasNext()) {
+                              return JsonNull.INSTANCE;
+                            }
+                            rows.next();
+                            return json(rows);
+                          }))
+              .takeWhile(JsonElement::isJsonObject)
+              .iterator());
     }
   }
 
-  private void add(DataFile file) {
-    live.put(HivePaths.unescape(file.path), file);
-  }
-
-  /** With column mapping, files know each column by a name that survives renaming. */
-  private void readSchema(String json) {
-    renamed.clear();
-    for (JsonElement element :
-        JsonParser.parseString(json).getAsJsonObject().getAsJsonArray("fields")) {
-      JsonObject field = element.getAsJsonObject();
-      if (field.get("metadata") instanceof JsonObject metadata
-          && metadata.has("delta.columnMapping.physicalName")) {
-        renamed.put(
-            metadata.get("delta.columnMapping.physicalName").getAsString(),
-            field.get("name").getAsString());
+  private static JsonElement json(@Nullable Object value) {
+    JsonObject object = new JsonObject();
+    JsonArray array = new JsonArray();
+    switch (value) {
+      case StructAccessor record ->
+          IntStream.range(0, record.getFieldCount())
+              .filter(field -> !record.getFieldName(field).startsWith("stats"))
+              .forEach(
+                  field -> object.add(record.getFieldName(field), json(record.getValue(field))));
+      case PqMap map ->
+          map.getEntries()
+              .forEach(entry -> object.add(entry.getStringKey(), json(entry.getValue())));
+      case PqList list -> list.values().forEach(item -> array.add(json(item)));
+      case null, default -> {
+        return value == null ? JsonNull.INSTANCE : new JsonPrimitive(value.toString());
       }
     }
+    return value instanceof PqList ? array : object;
   }
 
-  private static void guarded(Runnable parsing) {
+  private void apply(Iterator<JsonElement> actions) {
+    Map<String, JsonObject> added = new HashMap<>();
     Unpacker.guarded(
         "Delta log",
         () -> {
-          parsing.run();
+          actions.forEachRemaining(action -> apply(action.getAsJsonObject(), added));
           return true;
         });
+    // One commit may add a file again and remove it as it was, in either order.
+    live.putAll(added);
+  }
+
+  private void apply(JsonObject action, Map<String, JsonObject> added) {
+    if (action.get("add") instanceof JsonObject add) {
+      add.remove("stats");
+      added.put(HivePaths.unescape(add.get("path").getAsString()), add);
+    } else if (action.get("remove") instanceof JsonObject remove) {
+      live.remove(HivePaths.unescape(remove.get("path").getAsString()));
+    } else if (action.get("sidecar") instanceof JsonObject) {
+      throw Problems.bad(
+          "this Delta checkpoint is kept in sidecar files, which Gosh does not read" + REWRITE);
+    } else if (action.get("protocol") instanceof JsonObject protocol) {
+      readerVersion = protocol.get("minReaderVersion").getAsLong();
+      features.clear();
+      if (protocol.get("readerFeatures") instanceof JsonArray named) {
+        named.forEach(feature -> features.add(feature.getAsString()));
+      }
+    } else if (action.get("metaData") instanceof JsonObject table) {
+      schema.clear();
+      for (JsonElement field :
+          JsonParser.parseString(table.get("schemaString").getAsString())
+              .getAsJsonObject()
+              .getAsJsonArray("fields")) {
+        // With column mapping, files know each column by a name that survives renaming.
+        JsonElement name = field.getAsJsonObject().get("name");
+        JsonElement stored =
+            field.getAsJsonObject().get("metadata") instanceof JsonObject metadata
+                ? metadata.get("delta.columnMapping.physicalName")
+                : null;
+        schema.put(name.getAsString(), Objects.requireNonNullElse(stored, name).getAsString());
+      }
+    }
   }
 }

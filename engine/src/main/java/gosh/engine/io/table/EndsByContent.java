@@ -165,6 +165,15 @@ final class EndsByContent {
       return null;
     }
     ColumnProfile third = rest.getFirst();
+    if (first.type == ColumnProfile.Type.TEXT
+        && first.distinct.size() <= 10
+        && first.hasFewValues()
+        && !first.isGrouped()
+        && second.canBeVertices()
+        && second.type == third.type
+        && Math.min(second.distinct.size(), third.distinct.size()) > 3 * first.distinct.size()) {
+      return explained(second, third, first, Role.RELATIONS);
+    }
     boolean alike = first.looksLike(third) && !first.looksLike(second);
     boolean varied =
         (third.type == ColumnProfile.Type.TEXT || alike)
@@ -216,8 +225,7 @@ final class EndsByContent {
   }
 
   private boolean isNamedAsId(ColumnProfile column) {
-    return !table.names().isEmpty()
-        && PairedNames.isRowId(Columns.label(table.names(), column.column));
+    return !table.names().isEmpty() && PairedNames.isRowId(table.label(column.column));
   }
 
   private Ends explained(
@@ -243,19 +251,13 @@ final class EndsByContent {
             .collect(Collectors.joining(", "));
     return Problems.bad(
         "two pairs of columns could be the ends of edges, among %s; choose with %s, or with %s"
-            .formatted(shown, choice(first, second), choice(source, target)));
-  }
-
-  private String choice(ColumnProfile source, ColumnProfile target) {
-    return "`source_column=%s` `target_column=%s`".formatted(value(source), value(target));
-  }
-
-  private String value(ColumnProfile column) {
-    String label = Columns.label(table.names(), column.column);
-    return label.matches("\\w+") ? label : Integer.toString(column.column + 1);
+            .formatted(
+                shown,
+                Columns.choice(table, first.column, second.column),
+                Columns.choice(table, source.column, target.column)));
   }
 
   private String name(ColumnProfile column) {
-    return "column " + Problems.quote(Columns.label(table.names(), column.column));
+    return "column " + Problems.quote(table.label(column.column));
   }
 }

@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -52,14 +53,38 @@ public record ListNotation(String separator) {
     return null;
   }
 
-  /** Replaces a cell's text with its items. */
-  public void split(Cell cell) {
+  /**
+   * Likewise for a column of categories, in which an item that recurs in other company shows a
+   * list.
+   */
+  public static @Nullable ListNotation ofCategories(Table table, int column, List<String> owners) {
+    List<String> cells = table.kind(column) == Table.Kind.PLAIN ? table.sample(column) : List.of();
+    ListNotation found =
+        table.label(column).endsWith("_seq") ? new ListNotation(" ") : of(cells, owners);
+    for (String separator : found == null ? List.of("|", ";", ",") : List.<String>of()) {
+      ListNotation notation = new ListNotation(separator);
+      List<List<String>> lists =
+          cells.stream().distinct().map(notation::items).filter(list -> !list.isEmpty()).toList();
+      Set<String> firsts = lists.stream().map(List::getFirst).collect(Collectors.toSet());
+      Set<String> later =
+          lists.stream().flatMap(list -> list.stream().skip(1)).collect(Collectors.toSet());
+      if (3 * later.stream().filter(firsts::contains).count() > later.size()
+          && !cells.stream().allMatch(cell -> cell.isEmpty() || Numbers.isNumber(cell))) {
+        return notation;
+      }
+    }
+    return cells.isEmpty() ? null : found;
+  }
+
+  /** Replaces a cell's text with its items, and returns the cell. */
+  public Cell split(Cell cell) {
     List<String> items = items(cell.text());
     if (separator.isEmpty() && items.contains("...")) {
       throw Problems.bad(
           "a list was cut short with ... when it was written; save one row for each item");
     }
     items.forEach(cell.clear()::add);
+    return cell;
   }
 
   private List<String> items(String cell) {
@@ -74,7 +99,7 @@ public record ListNotation(String separator) {
       return List.of(cell); // R writes a vector of one as its item.
     }
     String inside = firstGroup(list).strip();
-    if (inside.matches("[-+.\\d\\s]*")) {
+    if (inside.matches("[-+.\\de\\s]*") && !inside.startsWith("e")) {
       return inside.isEmpty() ? List.of() : List.of(inside.split("\\s+", -1));
     }
     return ITEM.matcher(inside).results().map(item -> unescape(item, firstGroup(item))).toList();
@@ -94,7 +119,15 @@ public record ListNotation(String separator) {
                         || cell.contains("&")
                         || cell.contains("://"));
     if ("|;".contains(separator) && plain) {
-      return ragged && 10 * items.size() > 11 * cells.size();
+      // The parts of an id such as sp|P04637|P53_HUMAN keep their number, and one hardly varies.
+      List<List<String>> several = lists.stream().filter(list -> list.size() > 1).toList();
+      boolean parts =
+          several.size() > 2
+              && several.stream().map(List::size).distinct().count() <= 2
+              && several.stream().map(List::getFirst).distinct().count() <= 2
+              && several.stream().distinct().count() > 2
+              && several.stream().noneMatch(list -> cells.contains(list.getFirst()));
+      return ragged && !parts && 10 * items.size() > 11 * cells.size();
     }
     Set<String> known = Set.copyOf(owners);
     boolean areIds =
@@ -122,7 +155,7 @@ public record ListNotation(String separator) {
             .anyMatch(
                 cell ->
                     BRACKETS.matcher(cell).matches()
-                        && (cell.contains(",") || cell.matches("(?s)\\[(['\"].*|[\\d\\s]*)]")));
+                        && (cell.contains(",") || cell.matches("(?s)\\[(['\"].*|[-+.e\\d\\s]*)]")));
   }
 
   private static boolean anyHolds(List<String> cells, String text) {

@@ -1,5 +1,6 @@
 package gosh.engine.io.table;
 
+import gosh.engine.io.GraphFormat;
 import gosh.engine.io.Problems;
 import gosh.engine.io.ReadOptions;
 import gosh.engine.io.text.Fields;
@@ -9,6 +10,7 @@ import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -48,10 +50,9 @@ public final class NonEdgeTables {
       return;
     }
     NonEdgeTables sample = new NonEdgeTables(table);
-    if (sample.isMatrix() || sample.isLabelledMatrix()) {
+    if (sample.isMatrix() && options.matrix == null) {
       throw Problems.bad(
-          "this looks like an adjacency matrix; save it as an edge list or as Matrix Market,"
-              + " or if each row is an edge, say so with `format=edgelist`");
+          "this looks like an adjacency matrix; read it so with `matrix=true`, or if each row is an edge, say so with `format=edgelist`");
     } else if (sample.isTransposed()) {
       throw Problems.bad(
           "there are %d long rows of numbers, as in an edge_index; transpose them, so that each row is an edge"
@@ -66,6 +67,49 @@ public final class NonEdgeTables {
       throw Problems.bad(
           "every column holds the same ids, so each row may be a vertex and its neighbours; say which with `format=adjlist` or `format=edgelist`");
     }
+  }
+
+  /**
+   * Returns whether a table is a pivot or a crosstab: an id for each row, and then a column of
+   * numbers for each id of the other end. Throws if it looks like one but has too few gaps to be
+   * sure.
+   */
+  public static boolean isPivot(Table table, ReadOptions options) {
+    List<String> names = table.names();
+    if (options.matrix != null
+        || options.format == GraphFormat.EDGELIST
+        || options.choosesColumns()
+        || names.size() < 4
+        || ColumnNames.ends(names) != null) {
+      return Boolean.TRUE.equals(options.matrix);
+    }
+    NonEdgeTables sample = new NonEdgeTables(table);
+    List<String> cells = sample.columns.stream().skip(1).flatMap(List::stream).toList();
+    if (sample.rows < 3
+        || !new ColumnProfile(table, 0).isUnique()
+        || names.stream()
+            .skip(1)
+            .anyMatch(name -> ColumnNames.isAttribute(name) || ColumnNames.isId(name))
+        || !cells.stream().allMatch(cell -> cell.isEmpty() || Numbers.isNumber(cell))) {
+      return false;
+    }
+    Predicate<String> gap = cell -> cell.isEmpty() || Numbers.parse(cell) == 0;
+    boolean square =
+        names.size() > sample.rows
+            && sample.columns.getFirst().equals(names.subList(1, sample.rows + 1))
+            && (sample.rows > 3 || !names.get(1).equals("0"));
+    // Behind pandas' index, a list of edges may start with many from vertex 0, but not to it.
+    boolean sparse =
+        4 * cells.stream().filter(gap).count() >= cells.size()
+            && (names.size() > 6 || sample.columns.get(2).stream().filter(gap).count() > 1);
+    if (!sparse
+        && !square
+        && ColumnNames.isNoun(names.getFirst())
+        && names.stream().skip(1).allMatch(name -> Numbers.natural(name) >= 0)) {
+      throw Problems.bad(
+          "this looks like a pivot, with a column for each id; read it so with `matrix=true`, or if each row is an edge, say so with `matrix=false`");
+    }
+    return sparse || square;
   }
 
   /** Python prints edges, and the vertices of a grid, as tuples, which a delimiter cuts apart. */
@@ -112,14 +156,6 @@ public final class NonEdgeTables {
             .mapToDouble(Numbers::parse)
             .allMatch(value -> value == 0 || value == 1);
     return binary || IntStream.range(0, rows).allMatch(row -> Numbers.parse(cell(row, row)) == 0);
-  }
-
-  /** The header of a labelled matrix names its rows too. */
-  private boolean isLabelledMatrix() {
-    return rows > 2
-        && names.size() > rows
-        && (names.size() == rows + 1 || width > 100)
-        && IntStream.range(0, rows).allMatch(row -> cell(row, 0).equals(names.get(row + 1)));
   }
 
   private boolean isTransposed() {

@@ -5,8 +5,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -14,66 +12,21 @@ import java.util.regex.Pattern;
  */
 final class PairedNames {
   private static final int MOST_COLUMNS = 256;
-  private static final Map<String, String> OPPOSITES =
-      Map.ofEntries(
-          Map.entry("1", "2"),
-          Map.entry("a", "b"),
-          Map.entry("x", "y"),
-          Map.entry("i", "j"),
-          Map.entry("u", "v"),
-          Map.entry("from", "to"),
-          Map.entry("source", "target"),
-          Map.entry("src", "dst"),
-          Map.entry("start", "end"),
-          Map.entry("left", "right"),
-          Map.entry("head", "tail"),
-          Map.entry("origin", "destination"),
-          Map.entry("sender", "receiver"),
-          Map.entry("subject", "object"),
-          Map.entry("pre", "post"),
-          Map.entry("orig", "dest"),
-          Map.entry("in", "out"));
-  private static final Set<String> ID_WORDS =
-      Set.of("id", "ids", "index", "idx", "node", "vertex", "interactor");
-  private static final Set<String> ROW_WORDS =
-      Set.of(
-          "row",
-          "edge",
-          "transaction",
-          "tx",
-          "txn",
-          "order",
-          "event",
-          "record",
-          "interaction",
-          "message",
-          "call",
-          "trip",
-          "link",
-          "review");
-  private static final Set<String> ATTRIBUTE_WORDS =
-      Set.of(
-          "type",
-          "class",
-          "kind",
-          "time",
-          "date",
-          "year",
-          "age",
-          "lat",
-          "lon",
-          "lng",
-          "port",
-          "score",
-          "rating",
-          "weight",
-          "count",
-          "degree",
-          "synonyms",
-          "organism",
-          "taxid");
   private static final Pattern BETWEEN_WORDS =
       Pattern.compile("[^\\p{L}\\d]+|(?<=\\p{Ll})(?=\\p{Lu})|(?<=\\p{L})(?=\\d)");
+
+  /** Each word of a source, and then that of its target. */
+  private static final List<String> OPPOSITES =
+      words(
+          "1 2 a b x y i j u v from to source target src dst start end left right head tail origin destination sender receiver subject object pre post orig dest in out");
+
+  private static final List<String> ID_WORDS = words("id ids index idx node vertex interactor");
+  private static final List<String> ROW_WORDS =
+      words(
+          "row edge transaction tx txn order event record interaction message call trip link review suid uuid rowid");
+  private static final List<String> ATTRIBUTE_WORDS =
+      words(
+          "type class kind time date year age lat lon lng port score rating weight count degree synonyms organism taxid");
 
   /**
    * The columns of a source and its target.
@@ -100,7 +53,8 @@ final class PairedNames {
           at < words.size() && words.stream().noneMatch(ATTRIBUTE_WORDS::contains);
           at++) {
         List<String> opposite = new ArrayList<>(words);
-        opposite.set(at, OPPOSITES.getOrDefault(words.get(at), ""));
+        int place = OPPOSITES.indexOf(words.get(at));
+        opposite.set(at, place % 2 == 0 ? OPPOSITES.get(place + 1) : "");
         int target = all.indexOf(opposite);
         boolean merged = at > 0 && words.getLast().equals("x");
         boolean ids =
@@ -120,14 +74,12 @@ final class PairedNames {
 
   /** Returns whether a name, such as transaction_id, is that of a number for each row. */
   static boolean isRowId(String name) {
-    List<String> words = words(name);
-    return words.stream().anyMatch(ROW_WORDS::contains)
-        || Set.of("suid", "uuid", "rowid", "no", "nr").contains(String.join("", words));
+    return words(name).stream().anyMatch(ROW_WORDS::contains) || name.matches("(?i)no|nr");
   }
 
-  private static List<String> words(String name) {
+  static List<String> words(String name) {
     return BETWEEN_WORDS
-        .splitAsStream(Problems.printable(name))
+        .splitAsStream(Problems.printable(name, 200))
         .filter(word -> !word.isEmpty())
         .map(word -> word.toLowerCase(Locale.ROOT))
         .toList();

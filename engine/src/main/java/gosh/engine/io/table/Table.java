@@ -1,7 +1,7 @@
 package gosh.engine.io.table;
 
 import java.util.List;
-import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Rows and columns, whether they come from text, from a binary file or from a client's frame. */
 public interface Table {
@@ -17,11 +17,53 @@ public interface Table {
     OTHER
   }
 
+  /** Takes the rows of a table. */
+  @FunctionalInterface
+  interface Rows {
+    /** Takes one row's cells in the chosen columns. They are reused for the next row. */
+    void add(List<Cell> row);
+
+    /**
+     * Returns how many of the chosen columns, from the first, hold ids and so must be in each row.
+     */
+    default int idColumns() {
+      return 1;
+    }
+
+    /**
+     * Returns a taker for one of several threads that read these columns of text, or null if there
+     * is none.
+     */
+    default @Nullable Share share(TextTable text, List<Integer> columns) {
+      return null;
+    }
+  }
+
+  /**
+   * Takes one thread's share of the rows of text, a chunk at a time, as a {@link RecordParser}
+   * does.
+   */
+  interface Share extends Rows {
+    /** Returns the parser of the rows that need no cells, if there can be any. */
+    @Nullable PlainRows shortcut();
+
+    void prepare();
+
+    void commit();
+  }
+
   /** Returns the names of the columns, or nothing if there is no header. */
   List<String> names();
 
   default int width() {
     return names().size();
+  }
+
+  /** Returns a column's name, or its number from 1 if it has none. */
+  default String label(int column) {
+    return column < names().size() && !names().get(column).isEmpty()
+        ? names().get(column)
+        : Integer.toString(column + 1);
   }
 
   default Kind kind(int column) {
@@ -34,8 +76,7 @@ public interface Table {
   List<String> sample(int column);
 
   /**
-   * Hands each row's cells in some columns to {@code action}, and adds the row's place to its
-   * errors. The cells are reused for the next row. Call this once, after any {@link #sample}.
+   * Hands on each row, and adds its place to any error. Call this once, after any {@link #sample}.
    */
-  void forEachRow(List<Integer> columns, Consumer<List<Cell>> action);
+  void read(List<Integer> columns, Rows rows);
 }

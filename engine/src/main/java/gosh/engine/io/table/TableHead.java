@@ -1,5 +1,6 @@
 package gosh.engine.io.table;
 
+import gosh.engine.io.MissingWords;
 import gosh.engine.io.Notices;
 import gosh.engine.io.Problems;
 import gosh.engine.io.ReadOptions;
@@ -11,134 +12,209 @@ import gosh.engine.io.text.TextInput.Row;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
-import java.util.function.Predicate;
-import java.util.stream.IntStream;
+import java.util.Set;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** Tells the first rows of a table apart: comments, a title, the header and the data. */
+/** Tells the rows of text apart: comments, a title, the header, the data and a footer. */
 public final class TableHead {
   private static final int MAX_TITLE_ROWS = 10;
+  private static final Set<String> TOTALS =
+      Set.of("total", "totals", "sum", "grand total", "subtotal");
+
+  /** A row below the header that is not data. */
+  enum Aside {
+    SILENT(""),
+    COMMENT(
+        "skipped as a comment, as any line like it; if it starts with an id, put that in quotes"),
+    TOTALS("skipped as a row of totals");
+
+    final String notice;
+
+    Aside(String notice) {
+      this.notice = notice;
+    }
+  }
 
   /** The sampled rows of data. */
   public final List<Row> rows = new ArrayList<>();
 
-  public final boolean markedIds;
-  public final int width;
-  public List<String> header = List.of();
-  public Position data;
+  /** Those, and the ones of the table's first file. */
+  final List<Row> evidence = new ArrayList<>();
+
+  final byte delimiter;
+  List<String> header = List.of();
+  int width;
+  Position data;
 
   private final TextInput text;
-  private final ReadOptions options;
   private final Notices notices;
   private final boolean spaced;
+  private final boolean markedIds;
 
-  /** Studies a table that also has the columns {@code outside}, which its folder keeps. */
-  public TableHead(
+  /**
+   * Studies a table from a position on.
+   *
+   * @param outside further columns, which its folder keeps
+   * @param earlier the head of the table's first file, if this is a later one
+   */
+  TableHead(
       TextInput text,
-      TextTable.Start start,
+      Position from,
+      byte delimiter,
       List<String> outside,
+      @Nullable TableHead earlier,
       ReadOptions options,
       Notices notices) {
-    Position from = start.position();
-    byte delimiter = start.delimiter();
     this.text = text;
-    this.options = options;
+    this.delimiter = delimiter;
     this.notices = notices;
     this.spaced = delimiter == Fields.WHITESPACE;
     this.data = from;
     List<Row> sample = text.sample(from, delimiter);
-    markedIds = hasMarkedIds(sample);
-    Row comment = null;
-    for (Row row : sample) {
-      if (!row.marked() || (markedIds && isMarkedId(row.cell(0)) && row.width() >= 2)) {
-        rows.add(row);
-      } else if (rows.isEmpty()) {
-        comment = row;
-      }
+    List<Row> unmarked = TextInput.unmarked(sample);
+    int leading = unmarked.isEmpty() ? 0 : sample.indexOf(unmarked.getFirst());
+    width = usualWidth(sample);
+    markedIds =
+        sample.stream()
+                .anyMatch(
+                    row -> isMarkedId(row.cell(1)) && (!row.marked() || isMarkedId(row.cell(0))))
+            || (!spaced && !HeaderGuess.isNumeric(unmarked, 0, false));
+    List<String> commented =
+        leading == 0 || options.header != null
+            ? List.of()
+            : namesIn(sample.get(leading - 1), options);
+    boolean above = !commented.isEmpty() || (leading > 0 && namesEnds(sample.get(leading)));
+    data = above ? sample.get(leading).at() : from;
+    sample.stream()
+        .skip(above ? leading : 0)
+        .filter(row -> !row.marked() || aside(row.cells(), true) == null)
+        .limit(Table.SAMPLE_ROWS)
+        .forEach(rows::add);
+    if (!rows.isEmpty() && width > 1 && (earlier == null || !earlier.header.isEmpty())) {
+      skipTitle();
     }
-    width =
-        !outside.isEmpty() && rows.stream().allMatch(row -> row.width() == 1)
-            ? 1
-            : usualWidth(rows);
-    Boolean stated = options.header;
-    if (!rows.isEmpty()) {
-      if (width > 1) {
-        skipTitle();
-      }
-      if (stated != null ? stated : completes(outside) || (width > 1 && startsWithHeader())) {
-        takeHeader(rows.removeFirst());
-      } else if (comment != null && stated == null) {
-        takeCommentedHeader(comment);
-      }
+    if (!rows.isEmpty() && startsWithHeader(outside, earlier, options)) {
+      takeHeader(rows.removeFirst());
+    } else {
+      header = !commented.isEmpty() || earlier == null ? commented : earlier.header;
     }
+    if (!header.isEmpty()) {
+      // The last name may stand for many numbers, such as an edge's features.
+      boolean many =
+          width > header.size() + 1
+              && rows.stream()
+                  .allMatch(row -> row.width() == width && Numbers.isNumber(row.cells().getLast()));
+      width = many ? width : header.size();
+    }
+    List<Row> asides =
+        rows.stream().filter(row -> aside(row.cells(), row.marked()) != null).toList();
+    evidence.addAll(rows.stream().filter(row -> !asides.contains(row)).toList());
+    rows.retainAll(evidence);
+    evidence.addAll(earlier != null && earlier.header.equals(header) ? earlier.rows : List.of());
   }
 
-  /** Returns whether text is like a hashtag, rather than like a comment or a disabled edge. */
-  public static boolean isMarkedId(String cell) {
+  /** Returns false if a row with this first byte, or 0 for an empty first field, is no footer. */
+  static boolean couldStartFooter(byte first) {
+    int lower = first | 0x20;
+    return first == 0 || first == '(' || lower == 't' || lower == 's' || lower == 'g';
+  }
+
+  /** Returns what a row is if it is not data. Files that were joined repeat the header. */
+  @Nullable Aside aside(List<String> cells, boolean marked) {
+    String first = cells.getFirst();
+    if (marked && !MissingWords.SURE.contains(first)) {
+      boolean fits = isMarkedId(first) && cells.size() <= width && (cells.size() > 1 || width == 1);
+      return !fits
+          ? Aside.SILENT
+          : markedIds && !cells.equals(header)
+              ? null
+              : spaced && HeaderGuess.isNumeric(rows, 0, false) ? Aside.SILENT : Aside.COMMENT;
+    } else if ((cells.equals(header) && !Numbers.isNumber(first))
+        || (first.startsWith("(")
+            && String.join(" ", cells).matches("\\(\\d+ rows?( affected)?\\)"))) {
+      return Aside.SILENT;
+    }
+    int at = first.isEmpty() ? Math.min(1, cells.size() - 1) : 0;
+    boolean totals =
+        width > 1
+            && cells.get(at).length() < 12
+            && TOTALS.contains(cells.get(at).toLowerCase(Locale.ROOT))
+            && cells.stream()
+                .skip(at + 1L)
+                .allMatch(cell -> cell.isEmpty() || Numbers.isNumber(cell))
+            && (at > 0
+                || cells.size() < width
+                || cells.get(1).isEmpty()
+                || HeaderGuess.isNumeric(rows, 0, false));
+    return totals ? Aside.TOTALS : null;
+  }
+
+  /** Returns whether text is like a hashtag or an order's number, rather than like a comment. */
+  private static boolean isMarkedId(String cell) {
     return cell.length() > 1
         && (cell.charAt(0) == '#' || cell.charAt(0) == '%')
-        && Character.isLetterOrDigit(cell.charAt(1));
+        && Character.isLetterOrDigit(cell.charAt(1))
+        && !MissingWords.SURE.contains(cell);
   }
 
-  private static boolean hasMarkedIds(List<Row> sample) {
-    for (Row row : sample) {
-      if (isMarkedId(row.cell(1)) && (!row.marked() || isMarkedId(row.cell(0)))) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private static int usualWidth(List<Row> rows) {
+  private static int usualWidth(List<Row> sample) {
+    List<Row> unmarked = TextInput.unmarked(sample);
     Map<Integer, Integer> counts = new HashMap<>();
-    int usual = 2;
-    for (Row row : rows) {
+    int usual = !unmarked.isEmpty() && unmarked.stream().allMatch(row -> row.width() == 1) ? 1 : 2;
+    for (Row row : unmarked.isEmpty() ? sample : unmarked) {
       int width = row.dictionary() ? 2 : row.width();
       counts.put(width, counts.getOrDefault(width, 0) + 1);
-      if (width >= 2 && counts.getOrDefault(width, 0) >= counts.getOrDefault(usual, 0)) {
-        usual = width;
-      }
+      usual =
+          width >= 2 && counts.getOrDefault(width, 0) >= counts.getOrDefault(usual, 0)
+              ? width
+              : usual;
     }
     return usual;
   }
 
-  /** A title is whatever stands above a header with known names, or words that fit no row. */
+  /**
+   * A title is words that fit no row, or whatever stands above a row that is plainly the header.
+   */
   private void skipTitle() {
     int limit = Math.min(MAX_TITLE_ROWS, rows.size() - 1);
     int title = 0;
     while (title < limit && isTitle(rows.get(title))) {
       title++;
     }
+    boolean narrow = true;
     for (int row = 0; row < limit && !namesEnds(rows.get(title)) && isWords(rows.get(row)); row++) {
-      if (namesEnds(rows.get(row + 1)) && !ColumnNames.isNumbered(source(rows.get(row + 1)))) {
+      Row next = rows.get(row + 1);
+      narrow &= rows.get(row).width() < width;
+      boolean apart = next.at().line() > rows.get(row).next().line();
+      boolean names =
+          next.width() >= width
+              && next.cells().stream().noneMatch(TextColumn::hasDigit)
+              && next.cells().stream().anyMatch(ColumnNames::isCommon);
+      if (namesEnds(next) ? !ColumnNames.isNumbered(next.cells()) : names && (narrow || apart)) {
         title = row + 1;
       }
     }
     if (title > 0) {
+      Position first = rows.getFirst().at();
       notices.add(
           "title",
           "skipped %s above the table as a title, from line %d: %s"
-              .formatted(
-                  Problems.count(title, "line"),
-                  rows.getFirst().at().line(),
-                  text.quote(rows.getFirst().at())));
+              .formatted(Problems.count(title, "line"), first.line(), text.quote(first)));
       rows.subList(0, title).clear();
       data = rows.getFirst().at();
     }
   }
 
+  /** Among names, a longer first row is more likely an id with a space, which is an error. */
   private boolean isTitle(Row row) {
-    if (!isWords(row) || row.dictionary() || namesEnds(row)) {
-      return false;
-    }
-    // Among names, a longer first row is more likely an id with a space, which is an error.
-    return row.width() < 2
-        || (spaced && row.width() > width && !isWords(rows.getLast()) && !isNumberLast(row));
-  }
-
-  private static boolean isNumberLast(Row row) {
-    return Numbers.isNumber(row.cell(1)) && Numbers.isNumber(row.cells().getLast());
+    boolean numberLast = Numbers.isNumber(row.cell(1)) && Numbers.isNumber(row.cells().getLast());
+    return isWords(row)
+        && !namesEnds(row)
+        && (row.width() < 2
+            || (spaced && row.width() > width && !isWords(rows.getLast()) && !numberLast));
   }
 
   private static boolean isWords(Row row) {
@@ -146,206 +222,82 @@ public final class TableHead {
   }
 
   private boolean namesEnds(Row row) {
-    return (!spaced || row.width() <= width + 1) && isWords(row) && !source(row).isEmpty();
+    return (!spaced || row.width() <= width + 1)
+        && isWords(row)
+        && ColumnNames.ends(row.cells()) != null;
   }
 
-  private static String source(Row row) {
-    int[] ends = ColumnNames.ends(row.cells());
-    return ends == null ? "" : row.cell(ends[0]);
-  }
-
-  /** Returns whether the first row names the ends together with the columns of the folder. */
-  private boolean completes(List<String> outside) {
+  private boolean startsWithHeader(
+      List<String> outside, @Nullable TableHead earlier, ReadOptions options) {
     Row first = rows.getFirst();
-    return !outside.isEmpty()
-        && (isChosenByName(first)
-            || (width == 1 && ColumnNames.isCommon(first.cell(0)))
-            || ColumnNames.ends(Stream.concat(first.cells().stream(), outside.stream()).toList())
-                != null);
-  }
-
-  private boolean startsWithHeader() {
-    Row first = rows.getFirst();
-    List<Row> rest = rows.subList(1, rows.size());
-    if (first.dictionary()) {
-      return false;
-    } else if (isChosenByName(first)
-        || numbersAMatrix(first)
-        || (first.cell(0).isEmpty() && first.width() > 2)) {
-      return true;
+    if (earlier != null) {
+      long known =
+          first.cells().stream()
+              .filter(name -> ColumnNames.indexOf(earlier.header, name) >= 0)
+              .count();
+      return !earlier.header.isEmpty() && (2 * known > first.width() || namesEnds(first));
+    } else if (options.header != null) {
+      return options.header;
     }
-    for (String cell : first.cells()) {
-      if (Numbers.isNumber(cell)) {
-        return isHeaderWithNumbers(first, rest) && !recurs(first, rest) && guess(first, true);
-      }
+    List<String> all = Stream.concat(first.cells().stream(), outside.stream()).toList();
+    if (options.namesAnyOf(first.cells())
+        || (!outside.isEmpty() && ColumnNames.ends(all) != null)) {
+      return !first.dictionary();
+    } else if (width == 1) {
+      return ColumnNames.isCommon(first.cell(0))
+          && (!outside.isEmpty() || ColumnNames.isId(first.cell(0)));
     }
-    boolean contrast = false;
-    boolean common = true;
-    for (int column = 0; column < first.width(); column++) {
-      String cell = first.cell(column);
-
-      contrast |=
-          column < 2
-              ? isNumeric(rest, column, false)
-              : isNumeric(rest, column, true) && !isNoWeight(cell) && !startsWithDigit(cell);
-      contrast |= !cell.startsWith("[") && areLists(rest, column);
-      common &= ColumnNames.isCommon(cell);
+    HeaderGuess guess =
+        HeaderGuess.of(
+            first,
+            rows.stream().filter(row -> !row.cells().equals(first.cells())).toList(),
+            namesEnds(first));
+    if (!guess.isSure()) {
+      String reading =
+          guess.isHeader()
+              ? "a header; if it is an edge, say so with `header=false`"
+              : "an edge; if it is a header, say so with `header=true`";
+      notices.add(
+          "header",
+          "line " + first.at().line() + " was read as " + reading + ": " + text.quote(first.at()));
     }
-    if (namesEnds(first) && !ColumnNames.isNumbered(source(first))) {
-      return !recurs(first, rest) || guess(first, true);
-    } else if (recurs(first, rest)) {
-      return false;
-    } else if (contrast || (namesEnds(first) && !idsAreNumbered(first, rest))) {
-      return true;
-    } else if (!namesEnds(first)
-        && (common
-            || standsAboveCodes(first, rest)
-            || PairedNames.in(first.cells()).stream().anyMatch(PairedNames.Pair::namesIds))) {
-      return guess(first, true);
-    }
-    return rest.size() > 1 && guess(first, false);
-  }
-
-  /** Returns whether a row without digits stands above two columns in which every id has some. */
-  private static boolean standsAboveCodes(Row first, List<Row> rest) {
-    Predicate<String> hasDigit = cell -> cell.chars().anyMatch(Character::isDigit);
-    return rest.size() >= 5
-        && first.cells().stream().noneMatch(hasDigit)
-        && rest.stream().allMatch(row -> hasDigit.test(row.cell(0)) && hasDigit.test(row.cell(1)));
-  }
-
-  /** pandas writes a matrix with an index as id,0,1,2. */
-  private static boolean numbersAMatrix(Row first) {
-    return first.width() > 2
-        && ColumnNames.isCommon(first.cell(0))
-        && IntStream.range(1, first.width())
-            .allMatch(column -> Numbers.natural(first.cell(column)) == column - 1);
-  }
-
-  /** Years may stand beside source and target, and pandas numbers the columns that have no name. */
-  private boolean isHeaderWithNumbers(Row first, List<Row> rest) {
-    boolean counts = !rest.isEmpty();
-    for (int column = 0; column < first.width(); column++) {
-      counts &= Numbers.natural(first.cell(column)) == column;
-    }
-    boolean aboveNames = counts && isWords(rest.getFirst()) && !isNumeric(rest, 0, false);
-    return aboveNames || (namesEnds(first) && !ColumnNames.isNumbered(source(first)));
-  }
-
-  /** Tells the user of a guess at whether a row is the header, and returns it. */
-  private boolean guess(Row row, boolean isHeader) {
-    String guess =
-        isHeader
-            ? "a header; if it is an edge, say so with `header=false`"
-            : "an edge; if it is a header, say so with `header=true`";
-    notices.add(
-        "header",
-        "line " + row.at().line() + " was read as " + guess + ": " + text.quote(row.at()));
-    return isHeader;
-  }
-
-  private boolean isChosenByName(Row row) {
-    for (String choice :
-        List.of(options.sourceColumn, options.targetColumn, options.weightColumn)) {
-      if (!choice.isEmpty()
-          && Numbers.natural(choice) < 0
-          && ColumnNames.indexOf(row.cells(), ColumnNames.normal(choice)) >= 0) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private static boolean areLists(List<Row> rows, int column) {
-    return !rows.isEmpty()
-        && rows.stream()
-            .allMatch(row -> row.cell(column).startsWith("[") && row.cell(column).endsWith("]"));
-  }
-
-  private static boolean isNoWeight(String cell) {
-    return Numbers.isMissing(cell) || cell.equalsIgnoreCase("nan") || cell.equalsIgnoreCase("inf");
-  }
-
-  private static boolean startsWithDigit(String cell) {
-    return !cell.isEmpty() && Character.isDigit(cell.charAt(0));
-  }
-
-  /** Returns whether most of a column is numbers, or with {@code dates} starts as they do. */
-  private static boolean isNumeric(List<Row> rows, int column, boolean dates) {
-    int numbers = 0;
-    int others = 0;
-    for (Row row : rows) {
-      String cell = row.cell(column);
-      boolean number = Numbers.isNumber(cell) || (dates && startsWithDigit(cell));
-      numbers += number ? 1 : 0;
-      others += number || cell.isEmpty() ? 0 : 1;
-    }
-    return numbers > 4 * others;
-  }
-
-  /** Returns whether a cell of the first row is an id further down, in other than a copy of it. */
-  private static boolean recurs(Row first, List<Row> rest) {
-    List<String> ids = first.cells().subList(0, Math.min(2, first.width()));
-    for (Row row : rest) {
-      if (!row.cells().equals(first.cells())
-          && (ids.contains(row.cell(0)) || ids.contains(row.cell(1)))) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  /** Returns whether node1 and node2 are followed by the likes of node3. */
-  private static boolean idsAreNumbered(Row first, List<Row> rest) {
-    String name = source(first);
-    return rest.isEmpty()
-        || rest.getFirst().cell(0).startsWith(name.substring(0, name.length() - 1));
+    return guess.isHeader();
   }
 
   private void takeHeader(Row row) {
-    data = row.next();
     header = new ArrayList<>(row.cells());
-    if (!rows.isEmpty() && isRule(rows.getFirst())) {
-      data = rows.removeFirst().next();
-    }
+    // Markdown and SQL shells draw a line of dashes below the header.
+    boolean ruled =
+        !rows.isEmpty() && String.join("", rows.getFirst().cells()).matches("[-+:]*---[-+:]*");
+    data = (ruled ? rows.removeFirst() : row).next();
     // R leaves the column of row names out of the header.
-    if (header.size() == width - 1 && !row.cell(0).isEmpty() && countsFromOne()) {
+    if (header.size() == width - 1
+        && !row.cell(0).isEmpty()
+        && !rows.isEmpty()
+        && rows.getFirst().quoted().get(0)
+        && rows.stream().map(each -> each.cell(0)).distinct().count() == rows.size()) {
       header.addFirst("");
     }
   }
 
-  /** Markdown and SQL shells draw a line of dashes below the header. */
-  private static boolean isRule(Row row) {
-    String line = String.join("", row.cells());
-    return line.contains("---")
-        && line.replace("-", "").replace("+", "").replace(":", "").isEmpty();
-  }
-
-  private boolean countsFromOne() {
-    for (int row = 0; row < rows.size(); row++) {
-      if (Numbers.natural(rows.get(row).cell(0)) != row + 1) {
-        return false;
-      }
-    }
-    return !rows.isEmpty() && text.quote(rows.getFirst().at()).startsWith("'\"");
-  }
-
-  /** SNAP and others name the columns in the last comment above the data. */
-  private void takeCommentedHeader(Row comment) {
+  /**
+   * SNAP and others name the columns in the last comment above the data. Returns those, or nothing.
+   */
+  private List<String> namesIn(Row comment, ReadOptions options) {
     List<String> names = new ArrayList<>(comment.cells());
     String first = names.removeFirst().substring(1).strip();
-    if (!first.isEmpty()) {
+    if (!first.isEmpty() || (!spaced && names.size() < width)) {
       names.addFirst(first);
     }
     boolean named =
         ColumnNames.ends(names) != null
             || ColumnNames.weight(names) > 1
-            || isChosenByName(comment)
-            || !PairedNames.in(names).isEmpty();
+            || options.namesAnyOf(names)
+            || !PairedNames.in(names).isEmpty()
+            || (!spaced && names.stream().allMatch(ColumnNames::isCommon));
     // Empty fields at the end of a row are not counted.
-    if (named && (names.size() == width || (!spaced && names.size() > width))) {
-      header = names;
-      data = comment.next();
-    }
+    return named && (names.size() == width || (!spaced && names.size() > width))
+        ? names
+        : List.of();
   }
 }

@@ -39,7 +39,10 @@ public final class DoubleColons extends BlockStream {
             .map(row -> text.line(row.at()))
             .toList();
     long joined = lines.stream().filter(line -> line.matches("[^\\s,;|]+::[^\\s,;|]+\\s*")).count();
-    long numbered = lines.stream().filter(line -> line.matches("\\d+::[^\\s,;|]+::.*")).count();
+    long numbered =
+        lines.stream()
+            .filter(line -> line.matches("\\d+::([^\\s,;|]+|[^\\t]*\\p{L}{2} [^\\t]*)::.*"))
+            .count();
     return 2 * Math.max(joined, numbered) > lines.size();
   }
 

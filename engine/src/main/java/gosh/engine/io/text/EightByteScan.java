@@ -34,7 +34,7 @@ public final class EightByteScan {
     return (int) ((fours * (1 + (10_000L << 32))) >>> 32);
   }
 
-  static boolean isAscii(byte[] text, int from, int to) {
+  public static boolean isAscii(byte[] text, int from, int to) {
     long bits = 0;
     int at = from;
     for (; at <= to - Long.BYTES; at += Long.BYTES) {

@@ -2,7 +2,6 @@ package gosh.engine.io.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import gosh.engine.graph.EdgeBatch;
 import gosh.engine.io.Problems;
 import gosh.engine.io.SafeText;
 import java.util.ArrayList;
@@ -24,7 +23,7 @@ public final class Fields {
   /** What {@link #split} returns when quotes span lines and then end within a field. */
   static final int STRAY_QUOTE = -2;
 
-  private static final int MAX_COLUMNS = 1 << 14;
+  public static final int MAX_COLUMNS = 1 << 14;
 
   private static final int LITERAL = -3;
 
@@ -32,7 +31,7 @@ public final class Fields {
   public int count;
 
   /** The lines that the record took. */
-  int lines;
+  public int lines;
 
   /** Whether the record starts with # or %. */
   public boolean marked;
@@ -48,6 +47,7 @@ public final class Fields {
   private byte[] text = new byte[0];
   private int[] starts = new int[16];
   private int[] ends = new int[16];
+  // 0 for a bare field, and for one in quotes its escape character, or a space if it uses none.
   private byte[] escapes = new byte[16];
   private int size;
   private boolean literal;
@@ -151,21 +151,27 @@ public final class Fields {
         && Arrays.equals(text, starts[field], ends[field], expected, 0, expected.length);
   }
 
-  /** Returns whether a field that is not empty is all digits, perhaps after a minus. */
-  public boolean isDigits(int field) {
-    int first = starts[field] + (text[starts[field]] == '-' ? 1 : 0);
-    for (int at = first; at < ends[field]; at++) {
-      if (text[at] < '0' || text[at] > '9') {
-        return false;
-      }
-    }
-    return first < ends[field];
+  public boolean isQuoted(int field) {
+    return field < count && escapes[field] != 0;
   }
 
-  public int key(int field, EdgeBatch batch) {
-    return escapes[field] == 0 && text[starts[field]] != '\''
-        ? batch.key(text, starts[field], ends[field])
-        : batch.key(string(field));
+  /** Returns the first byte of a field, or 0 if it is empty. */
+  public byte first(int field) {
+    return isEmpty(field) ? 0 : text[starts[field]];
+  }
+
+  /**
+   * Shows a field that is not empty to {@code taker}, if it needs no decoding. Returns whether it
+   * took it.
+   */
+  public boolean lend(int field, Taker taker) {
+    return escapes[field] <= ' ' && taker.take(text, starts[field], ends[field]);
+  }
+
+  /** Takes some bytes, if they suit it. */
+  @FunctionalInterface
+  public interface Taker {
+    boolean take(byte[] text, int from, int to);
   }
 
   /** Returns a field's value if it is a number as programs write them, and otherwise NaN. */
@@ -219,11 +225,13 @@ public final class Fields {
         int end = skipPadding(at + 1);
         if (endsLine(text[end])
             || (delimiter == WHITESPACE ? end > at + 1 : text[end] == delimiter)) {
-          add(open + 1, at, escaped ? escape : 0);
+          add(open + 1, at, escaped ? escape : ' ');
           lines += breaks;
           return end;
         }
         return breaks == 0 ? LITERAL : STRAY_QUOTE;
+      } else if (b == '\t' && delimiter == '\t' && breaks > 0) {
+        return LITERAL; // TSV is mostly written without quoting, and this is the next row.
       } else if (endsLine(b)) {
         if (!mayBreak) {
           return LITERAL;

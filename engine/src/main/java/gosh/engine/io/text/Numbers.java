@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import gosh.engine.io.Problems;
 import gosh.engine.io.ReadOptions;
-import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** Reads decimal numbers, as programs write them and as spreadsheets do. */
@@ -109,14 +108,6 @@ public final class Numbers {
       value = c >= '0' && c <= '9' ? 10 * value + (c - '0') : -1;
     }
     return value;
-  }
-
-  /** Returns whether text is how pandas, R, Excel or a database writes that there is no value. */
-  public static boolean isMissing(String text) {
-    return switch (text.toLowerCase(Locale.ROOT)) {
-      case "", "na", "n/a", "#n/a", "null", "none", "\\n", "<na>" -> true;
-      default -> false;
-    };
   }
 
   private static double exponent(byte[] text, int from, int to) {

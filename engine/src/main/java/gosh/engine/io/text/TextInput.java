@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 
 /** UTF-8 text whose first lines can be studied before it is parsed. */
@@ -35,7 +36,12 @@ public final class TextInput {
    * @param dictionary whether its last cell holds NetworkX's attributes
    */
   public record Row(
-      Position at, Position next, List<String> cells, boolean marked, boolean dictionary) {
+      Position at,
+      Position next,
+      List<String> cells,
+      BitSet quoted,
+      boolean marked,
+      boolean dictionary) {
     public int width() {
       return cells.size();
     }
@@ -69,19 +75,14 @@ public final class TextInput {
     return start;
   }
 
+  /** Returns whether the first lines are all there is. */
+  public boolean isWhole() {
+    return complete;
+  }
+
   /** Returns whether nothing but blanks and comments follows the last row of a sample. */
   public boolean reachesEnd(List<Row> rows) {
     return complete && unmarked(sample(rows.getLast().next(), Fields.WHITESPACE)).isEmpty();
-  }
-
-  /** Refuses bytes that no text holds. */
-  public void refuseBinary() {
-    for (int at = 0; at < Math.min(headBytes, 1 << 10); at++) {
-      if (head[at] == 0) {
-        throw Problems.bad(
-            "it is neither text nor in a known binary format, but starts with " + quote(start));
-      }
-    }
   }
 
   /** Returns the first characters, which may end within a line. */
@@ -126,7 +127,11 @@ public final class TextInput {
       }
       Position next = new Position(end, at.line + fields.lines);
       if (fields.count > 0) {
-        rows.add(new Row(at, next, fields.strings(), fields.marked, fields.dictionary));
+        BitSet quoted = new BitSet();
+        for (int field = 0; field < fields.count; field++) {
+          quoted.set(field, fields.isQuoted(field));
+        }
+        rows.add(new Row(at, next, fields.strings(), quoted, fields.marked, fields.dictionary));
         unmarked += fields.marked ? 0 : 1;
         cells += fields.marked ? 1 : fields.count;
       }

@@ -3,7 +3,6 @@ package gosh.engine.io.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import gosh.engine.GoshException;
-import gosh.engine.graph.EdgeBatch;
 import gosh.engine.io.Problems;
 import java.io.IOException;
 import java.io.InputStream;
@@ -125,8 +124,9 @@ public final class Tokens {
     return new String(token, 0, length, UTF_8);
   }
 
-  public int key(EdgeBatch batch) {
-    return batch.key(token, 0, length);
+  /** Shows the token to {@code taker}, and returns whether it took it. */
+  public boolean lend(Fields.Taker taker) {
+    return length > 0 && taker.take(token, 0, length);
   }
 
   /** Returns the token's value, or NaN. */

@@ -6,13 +6,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import gosh.engine.GoshException;
 import gosh.engine.graph.VertexIds;
+import gosh.engine.io.Notices;
 import gosh.engine.io.Problems;
 import gosh.engine.io.ReadOptions;
 import gosh.engine.io.source.SourceFile;
 import gosh.engine.io.source.Unpacker;
-import gosh.engine.io.table.TableFolders;
+import gosh.engine.io.table.Delimiters;
+import gosh.engine.io.table.TableFiles;
+import gosh.engine.io.text.Fields;
 import gosh.engine.io.text.TextInput;
-import gosh.engine.io.text.Utf8Stream;
 import gosh.kernels.parallel.Workers;
 import java.io.IOException;
 import java.io.InputStream;
@@ -42,12 +44,11 @@ public final class EmbeddingReader {
   public static LoadedEmbedding read(
       InputStream in, String name, ReadOptions options, Workers workers) {
     try (EmbeddingRows rows = new EmbeddingRows()) {
-      new Unpacker(
-              options,
-              workers,
-              TableFolders.within(options),
-              input -> readFile(input, options, rows, workers))
-          .read(in, name);
+      // An id may be any word.
+      ReadOptions literal = options.with(ReadOptions.MISSING, "");
+      TableFiles tables =
+          new TableFiles(literal, new Notices(), workers, new TableVectors(rows, id -> id)::add);
+      tables.unpacker(input -> readFile(input, literal, tables, rows, workers)).read(in, name);
       return rows.finish();
     } catch (GoshException e) {
       throw name.isEmpty() ? e : Problems.in(Problems.printable(name), e);
@@ -61,15 +62,17 @@ public final class EmbeddingReader {
         || Stream.of(".bin", ".vec", ".emb", ".gosh", Unpacker.IDS_SUFFIX).anyMatch(input::isNamed);
   }
 
-  /** Adds the rows of one file that has been unpacked. */
+  /**
+   * Adds the rows of one file that has been unpacked, or hands it to {@code tables} if it is one.
+   */
   public static void readFile(
-      SourceFile input, ReadOptions options, EmbeddingRows rows, Workers workers)
+      SourceFile input, ReadOptions options, TableFiles tables, VectorRows rows, Workers workers)
       throws IOException {
     if (input.isNamed(".npy" + Unpacker.IDS_SUFFIX)
         || input.isNamed(".gosh" + Unpacker.IDS_SUFFIX)) {
       rows.listIds(input.stream);
-    } else if (input.isParquet()) {
-      input.asFile(options.limits.tempDir(), file -> ParquetVectors.read(file, rows));
+    } else if (TableFiles.binaryFormat(input) != null) {
+      tables.read(input);
     } else if (input.isNumpyArchive()) {
       input.asFile(
           options.limits.tempDir(), file -> NumpyReader.readArchive(file, rows, options, workers));
@@ -88,11 +91,11 @@ public final class EmbeddingReader {
         long count = Long.parseLong(header.group(1));
         readBinary(input.stream, count, Long.parseLong(header.group(2)), true, rows);
       } else {
-        Utf8Stream utf8 = new Utf8Stream(input, options.encoding);
-        TextVectors.read(new TextInput(utf8, 0), rows, workers);
-        if (utf8.guessedCodePage()) {
-          // An import has no report in which to tell of a guess.
-          throw Problems.bad("the text is in an unknown code page; save it as UTF-8");
+        TextInput text = tables.decode(input);
+        if (Delimiters.detect(text, text.start()) == Fields.WHITESPACE) {
+          TextVectors.read(text, rows, workers);
+        } else {
+          tables.read(text, input);
         }
       }
     }
@@ -110,9 +113,9 @@ public final class EmbeddingReader {
   }
 
   private static void readBinary(
-      InputStream in, long count, long claimedDimension, boolean hasIds, EmbeddingRows rows)
+      InputStream in, long count, long claimedDimension, boolean hasIds, VectorRows rows)
       throws IOException {
-    int dimension = EmbeddingRows.checkDimension(claimedDimension);
+    int dimension = rows.checkDimension(claimedDimension);
     float[] values = new float[dimension];
     byte[] scratch = new byte[VertexIds.MAX_ID_BYTES];
     for (long row = 1; row <= count; row++) {

@@ -9,11 +9,11 @@ import gosh.engine.GoshException;
 import gosh.engine.graph.VertexIds;
 import gosh.engine.io.Problems;
 import gosh.engine.io.SafeText;
-import gosh.engine.io.source.CountedOutput;
 import gosh.engine.io.source.PendingFile;
 import gosh.engine.io.source.Unpacker;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -190,11 +190,11 @@ public final class EmbeddingWriter {
 
   private void writeIds(VertexIds ids) throws IOException {
     try (PendingFile file = new PendingFile(idsPath())) {
-      try (CountedOutput out = new CountedOutput(file.out)) {
-        for (int vertex = 0; vertex < ids.size(); vertex++) {
-          out.write((ids.id(vertex) + "\n").getBytes(UTF_8));
-        }
+      OutputStream out = new BufferedOutputStream(file.out);
+      for (int vertex = 0; vertex < ids.size(); vertex++) {
+        out.write((ids.id(vertex) + "\n").getBytes(UTF_8));
       }
+      out.flush();
       file.commit();
     }
   }

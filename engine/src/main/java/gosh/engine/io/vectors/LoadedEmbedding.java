@@ -4,7 +4,8 @@ import gosh.engine.graph.VertexIds;
 import gosh.kernels.memory.Matrix;
 
 /** Vectors as they were read, in the file's order. Closing it closes the matrix and the ids. */
-public record LoadedEmbedding(Matrix matrix, VertexIds ids) implements AutoCloseable {
+public record LoadedEmbedding(Matrix matrix, VertexIds ids, String summary)
+    implements AutoCloseable {
   @Override
   public void close() {
     matrix.close();

@@ -62,7 +62,7 @@ final class NumpyReader {
   }
 
   /** Reads an archive of one array of two dimensions, and perhaps one of ids. */
-  static void readArchive(Path file, EmbeddingRows rows, ReadOptions options, Workers workers) {
+  static void readArchive(Path file, VectorRows rows, ReadOptions options, Workers workers) {
     try (ZipFile zip = new ZipFile(file.toFile(), ISO_8859_1)) {
       List<ZipEntry> entries = new ArrayList<>(zip.stream().toList());
       List<String> names = entries.stream().map(ZipEntry::getName).toList();
@@ -84,7 +84,7 @@ final class NumpyReader {
     }
   }
 
-  static void readMatrix(InputStream in, @Nullable NumpyReader ids, EmbeddingRows rows)
+  static void readMatrix(InputStream in, @Nullable NumpyReader ids, VectorRows rows)
       throws IOException {
     NumpyReader matrix = new NumpyReader(in);
     boolean floats = matrix.kind == 'f' && List.of(2, 4, 8).contains(matrix.itemBytes);
@@ -93,7 +93,7 @@ final class NumpyReader {
     } else if (ids != null && (ids.rows != matrix.rows || ids.columns >= 0)) {
       throw Problems.bad("there are %d vectors, but %d ids".formatted(matrix.rows, ids.rows));
     }
-    float[] values = new float[EmbeddingRows.checkDimension(matrix.columns)];
+    float[] values = new float[rows.checkDimension(matrix.columns)];
     for (long row = 0; row < matrix.rows; row++) {
       ByteBuffer bytes =
           EmbeddingReader.readExactly(in, values.length * matrix.itemBytes, "row " + (row + 1));

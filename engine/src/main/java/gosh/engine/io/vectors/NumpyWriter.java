@@ -4,9 +4,9 @@ import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import gosh.engine.graph.VertexIds;
-import gosh.engine.io.source.CountedOutput;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -17,6 +17,8 @@ import java.util.zip.CheckedOutputStream;
 import java.util.zip.Deflater;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.apache.commons.io.output.CloseShieldOutputStream;
+import org.apache.commons.io.output.CountingOutputStream;
 
 /** Writes NumPy's arrays, which load without pickle. */
 final class NumpyWriter {
@@ -36,17 +38,19 @@ final class NumpyWriter {
     // Vectors do not compress, and a stored entry needs its checksum first: hence two passes.
     CRC32 checksum = new CRC32();
     var measured =
-        new CountedOutput(new CheckedOutputStream(OutputStream.nullOutputStream(), checksum));
+        new CountingOutputStream(
+            new CheckedOutputStream(OutputStream.nullOutputStream(), checksum));
     writeMatrix(matrix, measured, workers);
-    measured.flush();
+
     ZipEntry vectors = entry("vectors.npy");
     vectors.setMethod(ZipEntry.STORED);
-    vectors.setSize(measured.count());
+    vectors.setSize(measured.getByteCount());
     vectors.setCrc(checksum.getValue());
-    try (ZipOutputStream zip = new ZipOutputStream(new CountedOutput(out))) {
+    try (ZipOutputStream zip =
+        new ZipOutputStream(new BufferedOutputStream(CloseShieldOutputStream.wrap(out)))) {
       zip.setLevel(Deflater.BEST_SPEED);
       zip.putNextEntry(entry("ids.npy"));
-      try (CountedOutput buffered = new CountedOutput(zip)) {
+      try (var buffered = new BufferedOutputStream(CloseShieldOutputStream.wrap(zip))) {
         writeIds(ids, buffered);
       }
       zip.putNextEntry(vectors);

@@ -64,13 +64,14 @@ class GraphFormatsTest {
   }
 
   @Test
-  void readsMatricesByAbsoluteValue() {
+  void readsAMatrixWithNegativeEntriesAsItsPattern() {
     String text =
         "%%MatrixMarket matrix coordinate real symmetric\n% x\n4 4 3\n2 1 -.5\n3 2 2e0\n3 3 1\n";
     Read read = Read.text(text);
     assertThat(read.ids()).hasSize(4);
-    assertThat(read.edges()).containsExactly("1>2=0.5", "2>3=2");
-    assertThat(read.notices()).contains("absolute");
+    assertThat(read.edges()).containsExactly("1>2", "2>3");
+    assertThat(read.notices()).contains("pattern");
+    assertThat(Read.text(text.replace("-.5", ".5")).edges()).containsExactly("1>2=0.5", "2>3=2");
     assertThat(Read.text(text, options().with(DIRECTED, true)).edges()).hasSize(4);
     assertThat(
             Read.text("%MatrixMarket matrix coordinate complex general \n2 2 1\n1 2 3 4\n").edges())
@@ -149,10 +150,9 @@ class GraphFormatsTest {
         </g:graphml>
         """
             .getBytes(ISO_8859_1);
-    assertThat(Read.bytes(text).notices()).contains("`directed=true`", "`label_ids=true`");
-    assertThat(Read.bytes(text, options().with(DIRECTED, true)).edges())
-        .containsExactly("Ł&>b=1.5", "b>Ł&=3");
-    assertThat(Read.bytes(text, options().with(LABEL_IDS, true)).edges())
+    assertThat(Read.bytes(text).notices()).contains("`label_ids=true`");
+    assertThat(Read.bytes(text).edges()).containsExactly("Ł&>b=1.5", "b>Ł&=3");
+    assertThat(Read.bytes(text, options().with(LABEL_IDS, true).with(DIRECTED, false)).edges())
         .containsExactly("first>second=4.5");
   }
 

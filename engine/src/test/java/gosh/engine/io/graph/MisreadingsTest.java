@@ -73,7 +73,7 @@ class MisreadingsTest {
         "player,team,from,to|pS,tT,199R,200R|pS>tT|took",
         "|0010S _relR 0020T|0010S>0020T|relations",
         "|S::T::R::978N|S>T|column 3",
-        "source,target|S,T.0|S>T|integers that they spell",
+        "source,target|S,T.0|S>T|",
         "|<e:S> <e:rR> <e:T> .|e:S>e:T|relations",
         "|_:bS<e:r><e:\\u00e9T> <e:graph> . # a quad|_:bS>e:éT|relations",
         "_id,_labels,_start,_end,_type|,,S,T,likes|S>T|relations"
@@ -204,15 +204,15 @@ class MisreadingsTest {
     Read read = Read.text("source,target\n" + "1,100000\n".repeat(300) + "1e+05,2\n", ARCS);
     assertThat(read.edges()).containsExactly("1>100000", "100000>2");
     assertThat(read.report().duplicates()).isEqualTo(299);
-    assertThat(Read.text("source,target\n1.0,1.1\n1,1.10\n").ids())
-        .containsExactly("1.0", "1.1", "1", "1.10");
+    assertThat(Read.text("source,target\n1.0,1.1\n1,1.10\n1.5,1\n").ids())
+        .containsExactly("1.0", "1.1", "1", "1.10", "1.5");
   }
 
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
       value = {
-        "g.adjlist|0 1 nan/1 2 3/2 3 4|'nan' stands among integers",
+        "g.adjlist|0 1 nan/1 2 3/2 3 4|1 row with one end empty",
         "g.csv|source,target/a b,c/c,a\u00a0b|no-break space",
         "g.gml|graph [ edge [ source \"a b\" target \"a\u00a0b\" ] ]|no-break space",
         "g.txt|a b/c d/e f/g h/i j/k l/m n/o p|no id occurs twice, so no two edges meet; the first were read as 'a' to 'b', 'c' to 'd'",

@@ -66,7 +66,13 @@ public class ReaderPropertiesTest {
     for (GraphFormat format : EnumSet.complementOf(EnumSet.of(GraphFormat.ARROW))) {
       SavedGraph saved = new SavedGraph(format, vertices, random);
       byte[] packed = Packed.with(LAYERS.get(random.nextInt(LAYERS.size())), saved.bytes);
-      assertSame(saved, vertices, Read.stream(inPieces(packed, random), "in", options()));
+      assertSame(
+          saved,
+          vertices,
+          Read.stream(
+              inPieces(packed, random),
+              "in",
+              options().with(ReadOptions.MISSING, "").with(ReadOptions.DIRECTED, false)));
     }
   }
 

@@ -3,6 +3,10 @@ package gosh.engine.io.graph;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.hardwood.metadata.LogicalType;
+import dev.hardwood.metadata.PhysicalType;
+import dev.hardwood.metadata.RepetitionType;
+import dev.hardwood.schema.FileSchema;
 import gosh.engine.io.GraphFormat;
 import gosh.engine.io.table.ParquetOutput;
 import java.io.ByteArrayOutputStream;
@@ -16,11 +20,6 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntFunction;
-import org.apache.parquet.conf.PlainParquetConfiguration;
-import org.apache.parquet.example.data.simple.SimpleGroupFactory;
-import org.apache.parquet.hadoop.example.ExampleParquetWriter;
-import org.apache.parquet.schema.MessageType;
-import org.apache.parquet.schema.MessageTypeParser;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
 
@@ -175,25 +174,28 @@ final class SavedGraph {
   }
 
   private byte[] parquet() {
-    MessageType schema =
-        MessageTypeParser.parseMessageType(
-            "message m { required int32 weight; optional binary src (STRING); optional binary dst (STRING); }");
-    SimpleGroupFactory groups = new SimpleGroupFactory(schema);
+    var schema =
+        FileSchema.builder("m")
+            .addColumn("weight", PhysicalType.INT32, RepetitionType.REQUIRED)
+            .addColumn(
+                "src", PhysicalType.BYTE_ARRAY, RepetitionType.OPTIONAL, LogicalType.string())
+            .addColumn(
+                "dst", PhysicalType.BYTE_ARRAY, RepetitionType.OPTIONAL, LogicalType.string());
     ByteArrayOutputStream out = new ByteArrayOutputStream();
-    try (var writer =
-        ExampleParquetWriter.builder(new ParquetOutput.StreamFile(out))
-            .withConf(new PlainParquetConfiguration())
-            .withType(schema)
-            .withRowGroupRowCountLimit(500)
-            .build()) {
+    try (var writer = ParquetOutput.open(out, schema)) {
       for (int v = 0; v < rows.size(); v++) {
+        String source = id.apply(v);
         for (var arc : rows.get(v).headMap(v).entrySet()) {
-          writer.write(
-              groups
-                  .newGroup()
-                  .append("weight", (int) arc.getValue())
-                  .append("src", id.apply(v))
-                  .append("dst", id.apply(arc.getKey())));
+          writer
+              .rowWriter()
+              .writeRow(
+                  row ->
+                      row.setInt("weight", arc.getValue())
+                          .setString("src", source)
+                          .setString("dst", id.apply(arc.getKey())));
+        }
+        if (v % 100 == 99) {
+          writer.endRowGroup();
         }
       }
     } catch (IOException e) {

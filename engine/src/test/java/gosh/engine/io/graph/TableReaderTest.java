@@ -40,7 +40,7 @@ class TableReaderTest {
         "1 2 {}\n2 3 {'colour': 'red', 'year': 1999}\n",
         "sep=:\nleft:right\n1:2\n2:3\n",
         "SOURCE,TARGET\n1,2\nSOURCE,TARGET\n2,3\n",
-        "anything,else\n1,2\n2,3\n",
+        "node,neighbour\n1,2\n2,3\n",
         "source,target,2019\n1,2,7\n2,3,8\n",
         "| from | to |\n|:---|---:|\n| 1 | 2 |\n| 2 | 3 |\n",
         "Id,Type,Target,Source\n0,Undirected,2,1\n1,Undirected,3,2\n",
@@ -77,15 +77,7 @@ class TableReaderTest {
   }
 
   @ParameterizedTest
-  @CsvSource({
-    "UTF-8, true",
-    "UTF-8, false",
-    "UTF-16LE, true",
-    "UTF-16BE, true",
-    "UTF-16LE, false",
-    "UTF-32LE, true",
-    "windows-1252, false"
-  })
+  @CsvSource({"UTF-8, true", "UTF-8, false", "UTF-16LE, true", "UTF-16BE, true", "UTF-32LE, true"})
   void keepsIdsExactInEveryEncoding(String encoding, boolean mark) {
     String text =
         "Source,Target\nZoë K,NA\n007,7\n1234567890123456789012,\" a, \"\"b\"\" \"\n€5,O\"Neil\n";
@@ -97,12 +89,16 @@ class TableReaderTest {
   }
 
   @Test
-  void decidesOnTheCodePageHoweverLateItShows() {
+  void refusesACodePageHoweverLateItShowsUnlessItIsNamed() {
     byte[] text = ("1 2\n".repeat(100_000) + "1 Łódź\n").getBytes(Charset.forName("windows-1250"));
-    assertThat(Read.bytes(text).notices()).contains("windows-1252", "`encoding`");
+
     assertThat(Read.bytes(text, options().with(ENCODING, "windows-1250")).ids()).contains("Łódź");
-    assertThatThrownBy(() -> Read.bytes(text, options().with(ENCODING, "UTF-8")))
-        .hasMessageContaining("byte 400003, after '1 ', is not valid UTF-8");
+    assertThatThrownBy(() -> Read.bytes(text))
+        .hasMessageContainingAll("byte 400003, after '1 ', is not valid UTF-8", "`encoding=");
+    byte[] wide = "a,b\n".getBytes(Charset.forName("UTF-16LE"));
+    assertThatThrownBy(() -> Read.bytes(wide)).hasMessageContaining("`encoding=UTF-16LE`");
+    assertThat(Read.bytes(wide, options().with(ENCODING, "UTF-16LE")).edges())
+        .containsExactly("a>b");
   }
 
   @Test
@@ -156,7 +152,8 @@ class TableReaderTest {
   void tellsHashtagsFromComments() {
     assertThat(Read.text("# tags\n#java #jvm\n#jvm #gc\n").edges()).hasSize(2);
     assertThat(Read.text("from,to\n#java,ada\n").ids()).contains("#java");
-    assertThat(Read.text("ada bob\n#java ada\n").notices()).contains("line 2", "'#java'");
+    assertThat(Read.text("ada bob\n#java ada\n").notices())
+        .contains("line 2: skipped as a comment");
   }
 
   @Test
@@ -187,14 +184,14 @@ class TableReaderTest {
           from,to/a,"b/c,d/                       | line 2: a quote opens
           from,to/a,"b/c,"d"/                     | line 2: a quote opens
           from,to,weight/a,b,-1/                  | line 2: the weight -1.0 is negative
-          from,to,weight/a,b,NaN/                 | 'NaN' is not a number
+          from,to,weight/a,b,much/                | 'much' is not a number
           from,to,weight/a,b,1e99/                | too large
           from,to,weight/a,b,"1,234"/             | `decimal`
           source,weight/a,1/                       | names no source and target
           a likes b/b likes c/                    | `target_column=3`
           0 1 0 1/1 0 1 0/0 1 0 1/1 0 1 0/        | adjacency matrix
           0 2 3 0/2 0 1 0/3 1 0 5/0 0 5 0/        | adjacency matrix
-          ,a,b,c/a,1,2,3/b,2,1,1/c,3,1,1/         | adjacency matrix
+          anything,else/1,2/2,3/                  | `bipartite=false`
           (1, 2)/(2, 3)/                          | does not close, as in '(1'
           0 1/1 {}/1 1/2 {}/                      | multi-line
           """)
@@ -210,9 +207,9 @@ class TableReaderTest {
       quoteCharacter = '`',
       textBlock =
           """
-          from,to~1,2~2,3~#REF!,3~     | line 4: skipped as a comment
-          1 2~2 3~3 NaN~               | line 3: the id 'NaN' stands among integers
-          1,2.5~2,3.5~                 | line 1: the id '2.5' is kept as text
+          from,to~1,2~2,3~#REF!,3~     | line 4: '#REF!' was read as no value
+          1 2~2 3~3 NaN~               | line 3: 'NaN' was read as no value
+          1,2.5~2,3.5~                 | the id '2.5' is kept as text
           a\tb~1\t2~\t3~2\t3~          | 1 row with one end empty
           a;b;weight~1;2;800~2;3;1.600 | `decimal`
           4 3~1 2~2 3~3 4~             | `skip_lines`
@@ -220,9 +217,9 @@ class TableReaderTest {
           x,y,z~1,2,3~                 | took the columns 'x' and 'y'
           id,name,boss~2,b,1~3,c,1~    | took the columns 'name' and 'boss'
           node1,node2,from,to~a,b,1,2~ | took the columns 'from' and 'to'
-          userId,movieId~1,2~2,1~      | `bipartite=true`
-          actor,movie~cat,dog~dog,rat~ | `header=false`
-          from,to~1,2~2,3~-,-~         | line 4: the id '-' stands among integers
+          userId,movieId~1,2~2,1~      | `bipartite=false`
+          gene,drug~cat,dog~dog,rat~   | `header=false`
+          from,to~1,2~2,3~-,-~         | the id '-' stands among integers
           """)
   void saysWhatItHadToGuess(String lines, String notice) {
     assertThat(Read.text(lines.replace('~', '\n')).notices()).contains(notice);

@@ -99,11 +99,17 @@ class UnpackerTest {
   }
 
   @Test
-  void refusesPartsWhoseColumnsDifferInOrder() {
+  void matchesTheColumnsOfPartsByName() {
     Map<String, byte[]> parts =
         Map.of("p1", "wer,wen\n1,2\n".getBytes(UTF_8), "p2", "wen,wer\n3,2\n".getBytes(UTF_8));
-    assertThatThrownBy(() -> Read.bytes(Packed.archive("zip", parts)))
-        .hasMessageContaining("p2: its columns are not those of the first file");
+    assertThat(
+            Read.bytes(
+                    Packed.archive("zip", parts),
+                    Read.options()
+                        .with(ReadOptions.DIRECTED, true)
+                        .with(ReadOptions.BIPARTITE, false))
+                .edges())
+        .containsExactly("1>2", "2>3");
   }
 
   @Test

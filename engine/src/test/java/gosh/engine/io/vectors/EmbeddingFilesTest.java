@@ -135,7 +135,7 @@ class EmbeddingFilesTest {
   void refusesToGuessTheCodePageOfAnImport() {
     InputStream in = new ByteArrayInputStream("Zoë 1 2\n".getBytes(ISO_8859_1));
     assertThatThrownBy(() -> read(in, EmbeddingFormat.WORD2VEC_TEXT))
-        .hasMessageContaining("save it as UTF-8");
+        .hasMessageContaining("save the file as UTF-8");
   }
 
   @Test
@@ -166,7 +166,7 @@ class EmbeddingFilesTest {
         }
         matrix.write(row, values);
       }
-      return new LoadedEmbedding(matrix, table.toIds());
+      return new LoadedEmbedding(matrix, table.toIds(), "");
     }
   }
 

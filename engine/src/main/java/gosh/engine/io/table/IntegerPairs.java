@@ -1,19 +1,21 @@
-package gosh.engine.io.graph;
+package gosh.engine.io.table;
 
 import gosh.engine.graph.EdgeBatch;
+import gosh.engine.graph.Side;
 import gosh.engine.io.text.EightByteScan;
+import java.util.List;
 
 /** Rows of two plain integers of up to eight digits. */
 final class IntegerPairs extends PlainRows {
   /** Two numbers, their delimiter, CR and LF. */
   private static final int MAX_LINE_BYTES = 2 * Long.BYTES + 3;
 
-  IntegerPairs(byte delimiter) {
-    super(delimiter);
+  IntegerPairs(TextTable table, List<Integer> columns, EdgeBatch batch) {
+    super(table, columns, batch);
   }
 
   @Override
-  int parseSome(byte[] text, int from, int limit, EdgeBatch batch) {
+  int parseSome(byte[] text, int from, int limit) {
     int[] keys = this.keys;
     int at = from;
     int size = 0;
@@ -40,15 +42,11 @@ final class IntegerPairs extends PlainRows {
         at++;
       }
     }
+    for (int i = 0; batch.isSided() && i < size; i += 2) {
+      keys[i] = EdgeBatch.sidedKey(Side.LEFT, keys[i]);
+      keys[i + 1] = EdgeBatch.sidedKey(Side.RIGHT, keys[i + 1]);
+    }
     count = size;
     return at;
-  }
-
-  /** Returns whether there are digits, and they are 0 or do not start with it. */
-  private static boolean isPlain(long word, int digits) {
-    int startsWithZero = ((((int) word & 0xFF) ^ '0') - 1) >> 31;
-    int hasSeveral = (1 - digits) >> 31;
-    // A branch that only the id 0 took would have the loop compiled again when that comes.
-    return (digits & ~(startsWithZero & hasSeveral)) > 0;
   }
 }

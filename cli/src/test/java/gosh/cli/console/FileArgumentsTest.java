@@ -6,14 +6,14 @@ import java.io.IOException;
 import java.nio.file.FileSystemException;
 import org.junit.jupiter.api.Test;
 
-class TextLinesTest {
+class FileArgumentsTest {
   private static final String FULL = "No space left on device";
 
   @Test
   void aFullDiskIsBlamedOnTheOutput() {
-    assertThat(TextLines.fileError(new FileSystemException("out.npz", null, FULL)))
+    assertThat(FileArguments.fileError(new FileSystemException("out.npz", null, FULL)))
         .hasMessage("cannot write out.npz: the disk is full");
-    assertThat(TextLines.fileError(new IOException(FULL)))
+    assertThat(FileArguments.fileError(new IOException(FULL)))
         .hasMessage("cannot write the file of --output: the disk is full");
   }
 }
