@@ -103,6 +103,7 @@ def test_the_examples_do_what_the_page_says(page, server, tmp_path, monkeypatch,
                 assert all(line in printed[-1] for line in text.splitlines()), printed[-1]
             else:
                 assert language in ("csv", "xml", "java")
+    names.clear()  # Libraries keep frames, and with them the servers of gosh.embed.
     if java := [text for language, text in manual.blocks(page) if language == "java"]:
         run_java(java, address)
     if page == "docs/tutorial.md":

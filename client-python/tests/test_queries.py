@@ -100,7 +100,7 @@ def test_a_saved_file_is_read_by_others_and_imports_again(client, embedding, tmp
 def test_a_frame_in_parquet_is_imported_by_its_index_and_refused_without_one(client, tmp_path):
     frame = pd.DataFrame([[0.5, 1.5], [2.5, 3.5]], columns=["x", "y"])
     frame.to_parquet(tmp_path / "bare.parquet")
-    with pytest.raises(gosh.InvalidArgumentError, match="a column of ids"):
+    with pytest.raises(gosh.InvalidArgumentError, match="expected an id"):
         client.import_embedding("frame", tmp_path / "bare.parquet")
     frame.set_axis(pd.Index([5, 9], name="gene")).to_parquet(tmp_path / "genes.parquet")
     assert client.import_embedding("frame", tmp_path / "genes.parquet")[9].tolist() == [2.5, 3.5]

@@ -117,7 +117,6 @@ def test_a_records_third_number_is_its_weight_and_so_is_wt(arcs):
     [
         (FRAME.iterrows, {}, "iterrows"),
         (lambda: FRAME.assign(when=DAYS), {"weighted": True}, "'when' holds times"),
-        (lambda: nx.to_pandas_adjacency(nx.path_graph("abcde")), {}, "adjacency matrix"),
         (lambda: pd.DataFrame({"a": [2.0**60], "b": [1]}), {}, "not a vertex id"),
         (lambda: FRAME.assign(weight=[1, 1, -1, 1]), {}, "row 3: .* negative"),
         (lambda: io.StringIO("source,target\n,a\n,b\n"), {}, "no row of the input gave an edge"),
@@ -127,6 +126,12 @@ def test_a_records_third_number_is_its_weight_and_so_is_wt(arcs):
 def test_what_would_be_a_wrong_graph_is_refused(client, source, options, message):
     with pytest.raises(gosh.InvalidArgumentError, match=message):
         client.upload("table", source(), **options).embed()
+
+
+@pytest.mark.parametrize("nodes", ["abcd", range(4)])
+def test_a_frame_with_the_same_labels_both_ways_is_an_adjacency_matrix(arcs, nodes):
+    path = nx.path_graph(nodes, nx.DiGraph)
+    assert arcs(nx.to_pandas_adjacency(path)) == list(path.edges)
 
 
 def test_a_long_wide_frame_arrives_whole_and_scores_by_its_header(client, embedding):
@@ -206,7 +211,7 @@ def test_a_workbook_is_read_as_people_lay_it_out(client, arcs, tmp_path):
         sheet.append([None, None, datetime.date(2020, 1, day), source, float(target)])
     book.save(tmp_path / "book.xlsx")
     assert arcs(tmp_path / "book.xlsx") == ARCS
-    assert "the sheet 'Edges'" in client.graph("table").report.notices[0]
+    assert "read 'Edges', of 2 sheets" in client.graph("table").report.notices[0]
 
 
 @pytest.mark.parametrize("checkpoint", [False, True])
@@ -220,6 +225,18 @@ def test_delta_is_read_through_its_log(arcs, tmp_path, checkpoint):
         (tmp_path / "_delta_log" / f"{0:020}.json").unlink()
     deltalake.write_deltalake(tmp_path, pa.table({"source": ["e"], "target": ["f"]}), mode="append")
     assert arcs(tmp_path) == [("a b", "c/d"), ("c/d", "e"), ("e", "f")]
+
+
+def test_a_delta_table_has_the_columns_of_its_log(arcs, tmp_path):
+    deltalake.write_deltalake(tmp_path, pa.table({"source": ["a"], "target": ["b"]}))
+    weighted = pa.table({"source": ["b"], "target": ["c"], "weight": [5.0]})
+    deltalake.write_deltalake(tmp_path, weighted, mode="append", schema_mode="merge")
+    assert arcs(tmp_path) == [("a", "b", 1), ("b", "c", 5)]
+
+    first = (tmp_path / "_delta_log" / f"{0:020}.json").read_text().splitlines()
+    dropped = next(line for line in first if '"metaData"' in line)
+    (tmp_path / "_delta_log" / f"{2:020}.json").write_text(dropped)
+    assert arcs(tmp_path) == [("a", "b"), ("b", "c")]
 
 
 @pytest.mark.parametrize(

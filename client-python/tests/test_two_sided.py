@@ -76,7 +76,7 @@ def test_a_visitor_gets_the_rest_of_the_taste(shop):
 
 def test_a_user_without_edges_gets_the_popular_items(client):
     bought = [("ada", "tea"), ("bob", "tea"), ("bob", "jam")]
-    graph = client.upload("few", bought, vertices=["eve"])
+    graph = client.upload("few", pd.DataFrame(bought, columns=["user", "item"]), vertices=["eve"])
     assert graph.report.bipartite
     assert [item for item, _ in graph.embed(**SMALL).recommend("eve")] == ["tea", "jam"]
 
@@ -95,7 +95,7 @@ def test_extend_takes_own_ids_too(shop):
     larger = shop.extend(more, name="shop-larger")
     assert set(larger.ids) - set(shop.ids) == {"left:200", "right:200"}
     assert {item for item, _ in larger.recommend(200, k=8)} == set(range(10)) - {1, 2}
-    with pytest.warns(gosh.GoshWarning, match="two sides"):
+    with pytest.raises(gosh.InvalidArgumentError, match="within one side"):
         shop.extend([("left:1", "left:2")], name="shop-mixed")
 
 

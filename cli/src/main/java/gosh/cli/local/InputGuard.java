@@ -19,8 +19,8 @@ final class InputGuard {
   static void check(EmbeddingWriter writer, Path graph, List<Path> features) {
     for (Path output : writer.files().stream().filter(Files::isRegularFile).toList()) {
       try {
-        for (Path file : features) {
-          if (isAmong(output, file)) {
+        for (Path input : features) {
+          if (isAmong(output, input)) {
             throw refusal(output, "would replace the features");
           }
         }

@@ -33,7 +33,7 @@ class EvaluateCommandTest {
     assertThat(out.toString().strip())
         .matches(
             "\\{\"auc\": (9\\d|100)\\.\\d+, \"two_hop_auc\": null, \"micro_f1\": [\\d.]+,"
-                + " \"macro_f1\": [\\d.]+, \"train_edges\": \\d+, \"test_edges\": \\d+}");
+                + " \"macro_f1\": [\\d.]+, \"fitted_labels\": 40, \"tested_labels\": 80, \"train_edges\": \\d+, \"test_edges\": \\d+}");
   }
 
   @Test

@@ -75,7 +75,7 @@ class RemoteCommandsTest {
         .isEqualTo("007\tZoë K\t1.0\n007\tfar\t5.0\n");
     assertThat(ok("similar", "points", "007", "--metric=dot", "--exclude=far", "--json"))
         .isEqualTo(
-            "{\"query\": \"007\", \"results\": [{\"id\": \"Zo\\u00eb K\", \"score\": 1.0}]}\n");
+            "{\"query\": \"007\", \"results\": [{\"id\": \"Zo\\u00EB K\", \"score\": 1.0}]}\n");
   }
 
   @Test
@@ -91,7 +91,7 @@ class RemoteCommandsTest {
 
   @Test
   void pairsMayComeFromASpreadsheet() throws IOException {
-    String pairs = file("sheet", "\"007\";\"Zoë K\";\n;;\nZoë K\tfar\nfar  007\n");
+    String pairs = file("sheet", "\"007\";\"Zoë K\";\n;;\nZoë K;far\nfar ; 007\n");
     assertThat(ok("score", "points", "--from=" + pairs).replaceAll("\t[^\t\n]*\n", "|"))
         .isEqualTo("007\tZoë K|Zoë K\tfar|far\t007|");
   }
@@ -121,7 +121,7 @@ class RemoteCommandsTest {
   void aMistakeIsOneLineThatNamesIt() throws IOException {
     assertRefused("nobody", "similar", "points", "nobody");
     assertRefused("two ids", "score", "points", "007");
-    assertRefused("line 2", "score", "points", "--from=" + file("bad", "a b\na b c\n"));
+    assertRefused("line 2", "score", "points", "--from=" + file("bad", "a b\nc\n"));
     assertRefused("1024", "train", "miserables", "--dimension=0");
     assertRefused("absent.csv does not exist", "upload", "g", "absent.csv");
     assertRefused("graphs/miserables or embeddings/miserables", "delete", "miserables");

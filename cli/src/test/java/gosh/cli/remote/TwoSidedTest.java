@@ -18,11 +18,13 @@ import gosh.v1.ReadOptions;
 import gosh.v1.Side;
 import gosh.v1.TrainingOptions;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -134,7 +136,7 @@ class TwoSidedTest {
   }
 
   @Test
-  void anExtensionKeepsTheSidesOrSaysThatItCannot() throws IOException {
+  void anExtensionKeepsTheSidesOrIsRefused() throws IOException {
     Path more = Files.writeString(home.resolve("more.txt"), "new 0\nnew 1\nnew 2\n");
     assertThat(run("extend", "shop", more.toString(), "--name=larger").status()).isZero();
     assertThat(ids(client.embedding("larger").recommend("new", 7)))
@@ -142,14 +144,15 @@ class TwoSidedTest {
 
     Path within = Files.writeString(home.resolve("within.txt"), "source,target\nleft:1,left:2\n");
     assertThat(run("extend", "shop", within.toString(), "--name=mixed").err())
-        .contains("do not keep to the graph's two sides");
+        .contains("'left:1' to 'left:2' lies within one side", "--no-bipartite");
   }
 
   @Test
   void columnsThatShareNoIdAreTwoSidesUnlessTheUserSaysNo() throws IOException {
     String file =
-        Files.writeString(home.resolve("few.txt"), "ada tea\nbob tea\nbob jam\n").toString();
-    assertThat(printed("upload", "few", file).getFirst()).endsWith("two-sided: 2 left and 2 right");
+        Files.writeString(home.resolve("few.txt"), "user item\nada tea\nbob tea\nbob jam\n")
+            .toString();
+    assertThat(printed("upload", "few", file).getFirst()).endsWith("two-sided: 2 user and 2 item");
     assertThat(ids(client.graph("few").embed("few", SMALL).await().recommend("ada", 5)))
         .containsExactly("jam");
     assertThat(printed("upload", "few", file, "--no-bipartite").getFirst()).endsWith("3 edges");
@@ -179,5 +182,43 @@ class TwoSidedTest {
             "--tls-ca=" + server.certificate,
             "--token-file=" + home.resolve("token"));
     return CommandRun.gosh(Stream.concat(Stream.of(words), connection).toArray());
+  }
+
+  @Test
+  void tablesThatGoWithAGraphAreMatchedByItsColumnsNames() throws IOException {
+    Function<String, String> file =
+        lines -> {
+          try {
+            return Files.writeString(
+                    Files.createTempFile(home, "table", ".csv"), lines.replace('~', '\n'))
+                .toString();
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        };
+    CommandRun upload =
+        run(
+            "upload",
+            "named",
+            file.apply("customer,product~1,1~1,2~2,2~2,3~2,4~"),
+            "--features=customer=" + file.apply("id,age~1,30~3,40~"),
+            "--features=" + file.apply("product_id,price~1,5~2,6~"));
+    assertThat(upload.err()).startsWith("read customer -> product, two sides; features: ");
+    assertThat(upload.out()).contains("two-sided: 3 customer and 4 product");
+    client.graph("named").embed("named", SMALL).await();
+
+    String asked = file.apply("segment,customer~new,1~");
+    String excluded = file.apply("product,customer~3,1~4,2~");
+    assertThat(
+            printed(
+                "recommend",
+                "named",
+                "--side=customer",
+                "--from=" + asked,
+                "--exclude-pairs=" + excluded))
+        .singleElement()
+        .asString()
+        .startsWith("1\t4\t");
+    assertThat(printed("score", "named", "--from=" + excluded).getLast()).isEqualTo("2\t4\t1.0");
   }
 }

@@ -13,6 +13,7 @@ import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.function.ObjIntConsumer;
@@ -74,7 +75,9 @@ public final class Recommender {
         .run(
             (source, query) -> source.become(vertices[query]),
             query ->
-                excluded.get(vertices[query]) instanceof int[] own ? filter.without(own) : filter,
+                Optional.ofNullable(excluded.get(vertices[query]))
+                    .map(filter::without)
+                    .orElse(filter),
             workers);
   }
 

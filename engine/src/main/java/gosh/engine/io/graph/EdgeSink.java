@@ -65,7 +65,9 @@ final class EdgeSink {
   static double parseWeight(String text, byte decimal) {
     double plain = decimal == ',' ? Double.NaN : Numbers.parse(text);
     double weight = Double.isNaN(plain) ? Numbers.parseLocal(text, decimal) : plain;
-    if (Double.isNaN(weight)) {
+    if (text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false")) {
+      return Boolean.parseBoolean(text) ? 1 : 0;
+    } else if (Double.isNaN(weight)) {
       throw Problems.bad(
           "the weight "
               + Problems.quote(text)

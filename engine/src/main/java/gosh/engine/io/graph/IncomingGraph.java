@@ -138,7 +138,7 @@ final class IncomingGraph implements AutoCloseable {
     long halves =
         events.getOrDefault(EdgeSink.Event.NO_SOURCE, 0L)
             + events.getOrDefault(EdgeSink.Event.NO_TARGET, 0L);
-    if (format == GraphFormat.XLSX && 3 * halves > rows) {
+    if (files.hasMergedCells && 3 * halves > rows) {
       throw Problems.bad(
           "%d rows have one end empty, as merged cells do; unmerge and fill them, or save with merge_cells=False"
               .formatted(halves));

@@ -20,6 +20,10 @@ final class MatrixEdges {
   private final IncomingGraph incoming;
   private final List<String> targets;
   private final int first;
+
+  /** The name of the column and the row that hold the sums of the others, or nothing. */
+  private final String totals;
+
   private long rows;
   private boolean allOnes = true;
 
@@ -30,8 +34,10 @@ final class MatrixEdges {
     }
     this.incoming = incoming;
     first = table.names().isEmpty() ? 0 : 1;
+    String last = table.label(table.width() - 1);
+    totals = last.matches("(?i)all|sum|(grand )?total") ? last : "";
     targets =
-        IntStream.range(first, table.width())
+        IntStream.range(first, table.width() - (totals.isEmpty() ? 0 : 1))
             .mapToObj(column -> first == 0 ? Integer.toString(column) : table.label(column))
             .toList();
     String corner =
@@ -53,6 +59,9 @@ final class MatrixEdges {
         IntStream.range(0, first + targets.size()).boxed().toList(),
         row -> {
           String source = first == 0 ? Long.toString(rows++) : row.getFirst().text();
+          if (!totals.isEmpty() && source.equals(totals)) {
+            return;
+          }
           sink.batch.addVertex(sink.key(Side.LEFT, source));
           for (int column = 0; column < targets.size(); column++) {
             Cell cell = row.get(first + column);

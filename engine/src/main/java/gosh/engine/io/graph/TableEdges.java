@@ -14,6 +14,7 @@ import gosh.engine.io.table.ListNotation;
 import gosh.engine.io.table.NonEdgeTables;
 import gosh.engine.io.table.PlainRows;
 import gosh.engine.io.table.Table;
+import gosh.engine.io.table.TextColumn;
 import gosh.engine.io.table.TextTable;
 import gosh.engine.io.text.Numbers;
 import gosh.engine.io.text.TextInput.Row;
@@ -21,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the rows of any table into edges. A list in a cell gives one edge for each item. */
@@ -50,6 +52,7 @@ final class TableEdges {
   private final @Nullable ListNotation sourceLists;
   private final @Nullable ListNotation targetLists;
   private final boolean listed;
+  private final List<Integer> respelt;
   private final byte decimal;
   private Extra extra = Extra.NONE;
   private String extraName = "";
@@ -84,6 +87,10 @@ final class TableEdges {
             || targetLists != null
             || table.kind(columns.source()) == Table.Kind.LIST
             || table.kind(columns.target()) == Table.Kind.LIST;
+    respelt =
+        Stream.of(0, 1)
+            .filter(end -> !listed && TextColumn.areSpelt(table.sample(chosen.get(end))))
+            .toList();
     decimal = weighted ? decimalMark(table, columns.weight()) : options.decimal;
     incoming.nameEnds(table.label(columns.source()), table.label(columns.target()));
     incoming.weightColumn =
@@ -234,6 +241,10 @@ final class TableEdges {
 
     @Override
     public void add(List<Cell> row) {
+      for (int i = 0; i < respelt.size(); i++) {
+        String id = row.get(respelt.get(i)).text();
+        row.get(respelt.get(i)).clear().add(TextColumn.integer(id));
+      }
       Cell sources = sourceLists == null ? row.get(0) : sourceLists.split(row.get(0));
       Cell targets = targetLists == null ? row.get(1) : targetLists.split(row.get(1));
       String said = extra == Extra.NONE ? "" : row.getLast().text();

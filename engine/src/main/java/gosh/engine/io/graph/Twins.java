@@ -9,6 +9,7 @@ import gosh.kernels.parallel.Workers;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /** Finds ids that people would take for one. */
@@ -46,7 +47,7 @@ public final class Twins {
     }
     if (found) {
       builder.rename(
-          id -> first.get(VertexIds.visible(id)) instanceof Integer vertex ? ids.id(vertex) : id,
+          id -> Optional.ofNullable(first.get(VertexIds.visible(id))).map(ids::id).orElse(id),
           workers);
     }
   }

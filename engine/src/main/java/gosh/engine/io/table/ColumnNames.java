@@ -11,7 +11,7 @@ public final class ColumnNames {
   /** Names of a source and its target, the surest first. */
   private static final List<String> PAIRS =
       split(
-          "source target src dst src dest src tgt src trg src target source destination source dest from to start end origin destination origin dest head tail subject object sender receiver sender recipient follower followee follower followed follower following citing cited parent child caller callee payer payee user item user movie user product user business user friend left right buyer seller");
+          "source target src dst src dest src tgt src trg src target source destination source dest from to start end origin destination origin dest head tail subject object sender receiver sender recipient follower followee follower followed follower following citing cited parent child caller callee payer payee user item user movie user product user business user friend left right buyer seller winner loser home away");
 
   private static final String PEOPLE =
       "user uid customer client buyer shopper visitor member reader listener viewer player student learner patient author actor person people reviewer voter guest subscriber employee developer account";

@@ -207,7 +207,11 @@ public record Columns(int source, int target, int weight) {
   private void checkKinds(Table table, boolean guessed) {
     for (int column : List.of(source, target, weight)) {
       Table.Kind kind =
-          column < 0 || column >= table.width() ? Table.Kind.PLAIN : table.kind(column);
+          column < 0 || column >= table.width()
+              ? Table.Kind.PLAIN
+              : guessed && !table.names().isEmpty() && new ColumnProfile(table, column).isTime()
+                  ? Table.Kind.TIME
+                  : table.kind(column);
       if (kind == Table.Kind.OTHER
           || (kind == Table.Kind.TIME && (guessed || column == weight))
           || (kind == Table.Kind.LIST && column == weight)) {

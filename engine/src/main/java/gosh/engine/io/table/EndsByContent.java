@@ -188,6 +188,12 @@ final class EndsByContent {
       }
       return explained(first, third, second, Role.RELATIONS);
     } else if (hasCodedRelations()
+        || (second.type == ColumnProfile.Type.TEXT
+            && second.distinct.size() <= 5
+            && !second.isGrouped()
+            && first.type == third.type
+            && !third.couldBeCounts()
+            && third.distinct.size() > 3 * second.distinct.size())
         || (alike
             && second.type == ColumnProfile.Type.TEXT
             && second.distinct.size() < third.distinct.size())) {

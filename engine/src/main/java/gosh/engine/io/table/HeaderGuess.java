@@ -51,8 +51,14 @@ record HeaderGuess(boolean isHeader, boolean isSure) {
             .anyMatch(column -> isOfOtherType(cells.get(column), rest, column))) {
       return HEADER;
     }
+    boolean common = cells.stream().allMatch(ColumnNames::isCommon);
+    if (common
+        && rest.size() >= 5
+        && (isOfOtherShape(first.cell(0), rest, 0) || isOfOtherShape(first.cell(1), rest, 1))) {
+      return HEADER;
+    }
     boolean names =
-        cells.stream().allMatch(ColumnNames::isCommon)
+        common
             || PairedNames.in(cells).stream()
                 .anyMatch(pairs -> pairs.namesIds() || cells.get(pairs.source()).length() > 5)
             || (rest.size() >= 5
@@ -75,13 +81,16 @@ record HeaderGuess(boolean isHeader, boolean isSure) {
         || (numbers >= 2 && others == 1 && !Numbers.isNumber(rows.getFirst().cell(column)));
   }
 
-  /** A matrix has one name, and then the numbers of its columns. */
+  /** A matrix has one name, then the numbers of its columns, and perhaps one of totals. */
   private static boolean namesCorner(List<String> cells, List<Row> rest) {
-    return ColumnNames.isCommon(cells.getFirst())
-        && cells.stream().skip(1).allMatch(name -> Numbers.natural(name) >= 0)
-        && (cells.subList(1, 3).equals(List.of("0", "1"))
-            || ColumnNames.isId(cells.getFirst())
-            || isNumeric(rest, 0, false));
+    String corner = cells.getFirst();
+    return !Numbers.isNumber(corner)
+        && !MissingWords.isAny(corner)
+        && cells.subList(1, Math.max(3, cells.size() - 1)).stream()
+            .allMatch(name -> Numbers.natural(name) >= 0)
+        && (isNumeric(rest, 0, false)
+            || ColumnNames.isId(corner)
+            || (ColumnNames.isCommon(corner) && (cells.size() > 4 || cells.get(1).equals("0"))));
   }
 
   private static boolean isOfOtherType(String cell, List<Row> rest, int column) {

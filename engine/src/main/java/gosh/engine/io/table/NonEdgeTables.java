@@ -100,7 +100,7 @@ public final class NonEdgeTables {
             && (sample.rows > 3 || !names.get(1).equals("0"));
     // Behind pandas' index, a list of edges may start with many from vertex 0, but not to it.
     boolean sparse =
-        4 * cells.stream().filter(gap).count() >= cells.size()
+        5 * cells.stream().filter(gap).count() >= cells.size()
             && (names.size() > 6 || sample.columns.get(2).stream().filter(gap).count() > 1);
     if (!sparse
         && !square

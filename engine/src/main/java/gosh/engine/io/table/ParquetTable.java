@@ -143,12 +143,13 @@ public final class ParquetTable extends TypedTable implements Closeable {
    */
   private static void addSparkVector(PqStruct vector, Cell cell) {
     double[] values = vector.getList("values").doubles().toArray();
-    if (vector.getInt("type") == 0) {
-      int[] indices = vector.getList("indices").ints().toArray();
+    if (vector.getValue("type") instanceof Number type && type.intValue() == 0) {
+      List<Object> indices = vector.getList("indices").values();
       double[] given = values;
-      values = new double[Math.min(vector.getInt("size"), Cell.MAX_ITEMS + 1)];
-      for (int i = 0; i < Math.max(indices.length, given.length); i++) {
-        values[indices[i]] = given[i];
+      values =
+          new double[Math.min(((Number) vector.getValue("size")).intValue(), Cell.MAX_ITEMS + 1)];
+      for (int i = 0; i < Math.max(indices.size(), given.length); i++) {
+        values[((Number) indices.get(i)).intValue()] = given[i];
       }
     }
     Arrays.stream(values).forEach(cell::add);

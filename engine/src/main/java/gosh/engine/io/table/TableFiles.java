@@ -28,6 +28,9 @@ public final class TableFiles {
   /** The encoding of the latest text, or nothing. */
   public String encoding = "";
 
+  /** Whether a workbook had merged cells, of which all but the first are empty. */
+  public boolean hasMergedCells;
+
   /** The first file, if that is text or a sheet. */
   public @Nullable TextTable firstText;
 
@@ -73,19 +76,20 @@ public final class TableFiles {
         options.limits.tempDir(),
         file -> {
           if (format == GraphFormat.XLSX) {
-            Workbook.read(
-                file,
-                options,
-                notices,
-                sheet ->
-                    head(
-                        sheet,
-                        sheet.start(),
-                        Workbook.DELIMITER,
-                        input.member,
-                        null,
-                        new Notices()),
-                sheet -> add(sheet, sheet.start(), Workbook.DELIMITER, input.member));
+            hasMergedCells |=
+                Workbook.read(
+                    file,
+                    options,
+                    notices,
+                    sheet ->
+                        head(
+                            sheet,
+                            sheet.start(),
+                            Workbook.DELIMITER,
+                            input.member,
+                            null,
+                            new Notices()),
+                    sheet -> add(sheet, sheet.start(), Workbook.DELIMITER, input.member));
           } else if (format == GraphFormat.ARROW) {
             add(new ArrowTable(file, !input.has(0, "ARROW1"), options.limits), input.member);
           } else {

@@ -15,12 +15,18 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the rows of text apart: comments, a title, the header, the data and a footer. */
 public final class TableHead {
   private static final int MAX_TITLE_ROWS = 10;
+
+  /** What SQL shells and Markdown put below a table. */
+  private static final Pattern FOOTER =
+      Pattern.compile("\\(\\d+ rows?( affected)?\\)|```|\\+--[-+]*");
+
   private static final Set<String> TOTALS =
       Set.of("total", "totals", "sum", "grand total", "subtotal");
 
@@ -119,7 +125,13 @@ public final class TableHead {
   /** Returns false if a row with this first byte, or 0 for an empty first field, is no footer. */
   static boolean couldStartFooter(byte first) {
     int lower = first | 0x20;
-    return first == 0 || first == '(' || lower == 't' || lower == 's' || lower == 'g';
+    return first == 0
+        || first == '('
+        || first == '`'
+        || first == '+'
+        || lower == 't'
+        || lower == 's'
+        || lower == 'g';
   }
 
   /** Returns what a row is if it is not data. Files that were joined repeat the header. */
@@ -133,8 +145,9 @@ public final class TableHead {
               ? null
               : spaced && HeaderGuess.isNumeric(rows, 0, false) ? Aside.SILENT : Aside.COMMENT;
     } else if ((cells.equals(header) && !Numbers.isNumber(first))
-        || (first.startsWith("(")
-            && String.join(" ", cells).matches("\\(\\d+ rows?( affected)?\\)"))) {
+        || (!first.isEmpty()
+            && "(`+".indexOf(first.charAt(0)) >= 0
+            && FOOTER.matcher(String.join(" ", cells)).matches())) {
       return Aside.SILENT;
     }
     int at = first.isEmpty() ? Math.min(1, cells.size() - 1) : 0;

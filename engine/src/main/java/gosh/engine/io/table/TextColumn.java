@@ -46,6 +46,15 @@ public record TextColumn(Set<String> missing, boolean wholeNumbers) {
         values > 0 && whole == values);
   }
 
+  /**
+   * Returns whether the strings of a typed column are all integers, of which some are spelt
+   * otherwise.
+   */
+  public static boolean areSpelt(List<String> cells) {
+    return cells.stream().anyMatch(cell -> !integer(cell).equals(cell))
+        && cells.stream().allMatch(cell -> integer(cell).matches("-?\\d*"));
+  }
+
   public static boolean hasDigit(String text) {
     for (int i = 0; i < text.length(); i++) {
       if (Character.isDigit(text.charAt(i))) {
@@ -91,7 +100,8 @@ public record TextColumn(Set<String> missing, boolean wholeNumbers) {
     return at == to;
   }
 
-  private static String integer(String cell) {
+  /** Returns the integer that a cell spells, or else the cell. */
+  public static String integer(String cell) {
     boolean spelt = (cell.endsWith("0") || cell.indexOf('e') > 0) && SPELT.matcher(cell).matches();
     BigDecimal value = spelt ? new BigDecimal(cell).stripTrailingZeros() : null;
     return value != null && value.scale() <= 0 ? value.toBigInteger().toString() : cell;

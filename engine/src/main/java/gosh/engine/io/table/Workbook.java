@@ -59,22 +59,28 @@ final class Workbook {
       Pattern.compile("(<(?:\\w++:)?c\\s[^<>]*?t=[\"'])d(?=[\"'])");
   private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
 
+  private record Oddities(boolean isoDates, boolean mergedCells) {}
+
   private Workbook() {}
 
-  /** Hands on the sheet that holds the table, and all others that have its header. */
-  static void read(
+  /**
+   * Hands on the sheet that holds the table, and all others that have its header. Returns whether
+   * any cells are merged.
+   */
+  static boolean read(
       Path file,
       ReadOptions options,
       Notices notices,
       Function<TextInput, TableHead> heads,
       Consumer<TextInput> action)
       throws IOException {
-    if (guarded(() -> copy(file, OutputStream.nullOutputStream()))) {
+    Oddities found = guarded(() -> copy(file, OutputStream.nullOutputStream()));
+    if (found.isoDates) {
       SourceFile.withScratch(
           options.limits.tempDir(),
           out -> copy(file, out),
           copy -> read(copy, options, notices, heads, action));
-      return;
+      return found.mergedCells;
     }
     try (ReadableWorkbook workbook =
         guarded(() -> new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true)))) {
@@ -106,6 +112,7 @@ final class Workbook {
         }
       }
     }
+    return found.mergedCells;
   }
 
   /**
@@ -159,12 +166,12 @@ final class Workbook {
   }
 
   /**
-   * Copies a workbook, and returns whether it has dates in ISO's notation. The library fails on
-   * those, so the copy calls them errors, whose text it hands on. The shared text has to fit on the
-   * heap.
+   * Copies a workbook, and tells what is odd in it. The library fails on dates in ISO's notation,
+   * so the copy calls them errors, whose text it hands on. The shared text has to fit on the heap.
    */
-  private static boolean copy(Path file, OutputStream to) throws IOException {
+  private static Oddities copy(Path file, OutputStream to) throws IOException {
     boolean changed = false;
+    boolean merged = false;
     long shared = 0;
     try (ZipFile zip = new ZipFile(file.toFile(), ISO_8859_1);
         ZipOutputStream out = new ZipOutputStream(to)) {
@@ -181,7 +188,9 @@ final class Workbook {
         out.putNextEntry(new ZipEntry(part.getName()));
         InputStream in = zip.getInputStream(part);
         String rest = "";
-        for (byte[] block; (block = in.readNBytes(1 << 16)).length > 0 || !rest.isEmpty(); ) {
+        for (boolean more = true; more; ) {
+          byte[] block = in.readNBytes(1 << 16);
+          more = block.length > 0;
           String xml = rest + new String(block, ISO_8859_1);
           int end =
               block.length == 0
@@ -192,11 +201,12 @@ final class Workbook {
           String patched =
               whole.contains("t=\"d\"") ? ISO_CELL.matcher(whole).replaceAll("$1e") : whole;
           changed |= !patched.equals(whole);
+          merged |= whole.contains("mergeCell ");
           out.write(patched.getBytes(ISO_8859_1));
         }
       }
     }
-    return changed;
+    return new Oddities(changed, merged);
   }
 
   private static TextInput text(Sheet sheet, ReadOptions options) {

@@ -1,5 +1,6 @@
 package gosh.engine.io.vectors;
 
+import gosh.engine.io.MissingWords;
 import gosh.engine.io.Problems;
 import gosh.engine.io.table.Cell;
 import gosh.engine.io.table.ColumnNames;
@@ -7,6 +8,7 @@ import gosh.engine.io.table.ColumnProfile;
 import gosh.engine.io.table.Columns;
 import gosh.engine.io.table.ListNotation;
 import gosh.engine.io.table.Table;
+import gosh.engine.io.table.TextColumn;
 import gosh.engine.io.table.TextTable;
 import gosh.engine.io.text.Numbers;
 import java.util.ArrayList;
@@ -73,7 +75,7 @@ public final class TableVectors {
                 || table.sample(column).stream()
                     .anyMatch(
                         cell ->
-                            cell.matches("(?s)[\\[{(][-+\\d. ].*[]})]")
+                            cell.matches("(?s)[\\[{][-+\\d. ].*[]}]|\\(.*, .*\\)")
                                 && cell.matches("(?s).*\\d\\.\\d.*"));
     List<Integer> exact =
         IntStream.range(0, table.width())
@@ -113,7 +115,15 @@ public final class TableVectors {
     }
     List<Integer> others =
         IntStream.range(0, table.width())
-            .filter(column -> column != id && !index.test(column))
+            .filter(
+                column ->
+                    column != id
+                        && !index.test(column)
+                        && (names.isEmpty()
+                            || table.sample(column).stream()
+                                .anyMatch(
+                                    cell -> MissingWords.isAny(cell) || TextColumn.hasDigit(cell))
+                            || table.sample(column).isEmpty()))
             .boxed()
             .toList();
     List<Integer> nested = others.stream().filter(listed::test).toList();
