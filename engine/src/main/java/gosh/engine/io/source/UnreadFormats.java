@@ -128,7 +128,13 @@ public final class UnreadFormats {
 
   /** Throws if text that starts so is in a format which could pass for a table or for GraphML. */
   public static void refuseText(SourceFile input, String start) {
-    refuse(TEXT, input, start.stripLeading());
+    // Most files are a table that starts with a number, and should not wait for the patterns.
+    if (start.isEmpty()
+        || !Character.isDigit(start.charAt(0))
+        || start.contains("#")
+        || start.contains("{")) {
+      refuse(TEXT, input, start.stripLeading());
+    }
   }
 
   private static void refuse(List<Known> formats, SourceFile input, String start) {

@@ -81,7 +81,7 @@ public final class TableHead {
     this.data = from;
     List<Row> sample = text.sample(from, delimiter);
     List<Row> unmarked = TextInput.unmarked(sample);
-    int leading = unmarked.isEmpty() ? 0 : sample.indexOf(unmarked.getFirst());
+    int leading = unmarked.isEmpty() ? 0 : (int) sample.stream().takeWhile(Row::marked).count();
     width = usualWidth(sample);
     markedIds =
         sample.stream()
@@ -115,10 +115,9 @@ public final class TableHead {
                   .allMatch(row -> row.width() == width && Numbers.isNumber(row.cells().getLast()));
       width = many ? width : header.size();
     }
-    List<Row> asides =
-        rows.stream().filter(row -> aside(row.cells(), row.marked()) != null).toList();
-    evidence.addAll(rows.stream().filter(row -> !asides.contains(row)).toList());
-    rows.retainAll(evidence);
+    rows.stream().filter(row -> aside(row.cells(), row.marked()) == null).forEach(evidence::add);
+    rows.clear();
+    rows.addAll(evidence);
     evidence.addAll(earlier != null && earlier.header.equals(header) ? earlier.rows : List.of());
   }
 
@@ -149,6 +148,9 @@ public final class TableHead {
             && "(`+".indexOf(first.charAt(0)) >= 0
             && FOOTER.matcher(String.join(" ", cells)).matches())) {
       return Aside.SILENT;
+    }
+    if (!first.isEmpty() && !Character.isLetter(first.charAt(0))) {
+      return null;
     }
     int at = first.isEmpty() ? Math.min(1, cells.size() - 1) : 0;
     boolean totals =

@@ -102,7 +102,8 @@ public record TextColumn(Set<String> missing, boolean wholeNumbers) {
 
   /** Returns the integer that a cell spells, or else the cell. */
   public static String integer(String cell) {
-    boolean spelt = (cell.endsWith("0") || cell.indexOf('e') > 0) && SPELT.matcher(cell).matches();
+    boolean spelt =
+        (cell.indexOf('.') > 0 || cell.indexOf('e') > 0) && SPELT.matcher(cell).matches();
     BigDecimal value = spelt ? new BigDecimal(cell).stripTrailingZeros() : null;
     return value != null && value.scale() <= 0 ? value.toBigInteger().toString() : cell;
   }

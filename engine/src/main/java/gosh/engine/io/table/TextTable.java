@@ -13,6 +13,7 @@ import gosh.engine.io.text.RecordParser;
 import gosh.engine.io.text.TextInput;
 import gosh.kernels.parallel.Workers;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,7 @@ public final class TextTable implements Table {
   private final ReadOptions options;
   private final Notices notices;
   private final Workers workers;
+  private final Map<Integer, List<String>> samples = new HashMap<>();
   private final Map<Integer, TextColumn> columns = new ConcurrentHashMap<>();
 
   TextTable(TextInput text, TableHead head, ReadOptions options, Notices notices, Workers workers) {
@@ -53,9 +55,12 @@ public final class TextTable implements Table {
   @Override
   public List<String> sample(int column) {
     TextColumn spelling = column(column);
-    return head.rows.stream()
-        .map(row -> spelling.value(row.cell(column), row.quoted().get(column)))
-        .toList();
+    return samples.computeIfAbsent(
+        column,
+        _ ->
+            head.rows.stream()
+                .map(row -> spelling.value(row.cell(column), row.quoted().get(column)))
+                .toList());
   }
 
   @Override
