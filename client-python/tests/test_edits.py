@@ -1,7 +1,10 @@
 """Removing, retraining and backing up, as a notebook does them."""
 
+import concurrent.futures
+import math
 import subprocess
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
@@ -70,3 +73,66 @@ def test_a_backup_restores_to_a_folder_that_serves_the_same(client, embedding, t
     # A limit makes the server restart its JVM with a heap that fits.
     with gosh.local(tmp_path / "data", progress=False, server_args=["--memory=512M"]) as other:
         assert (other.embedding(embedding.name).to_numpy() == embedding.to_numpy()).all()
+
+
+def test_a_map_keeps_its_places_and_labels_through_edits_and_a_restart(planted, tmp_path):
+    def places(embedding):
+        return dict(zip(embedding.ids, map(tuple, embedding.layout()), strict=True))
+
+    with gosh.local(tmp_path, progress=False) as client:
+        embedding = client.upload("mapped", planted).embed(dimension=16)
+        embedding._lay_out({vertex: f"class of {vertex}" for vertex in (5, 70)}, None)
+        before = places(embedding)
+        larger = embedding.extend([(1000, 61), (1000, 62), (1000, 63)]).extend([(1001, 200)])
+        added = places(larger)
+        assert added.items() >= before.items()
+        for vertex, community in [(1000, 1), (1001, 3)]:
+            nearest = min(before, key=lambda old: math.dist(before[old], added[vertex]))
+            assert nearest // 60 == community
+        larger.remove([(1000, 61)]).remove(vertices=[5])
+        del added[5]
+        assert sum(job.kind == "layout" for job in client.jobs()) == 1
+    with gosh.local(tmp_path, progress=False) as client:
+        assert places(client.embedding("mapped")) == added
+    (labels,) = tmp_path.glob("blobs/*.labels")
+    assert b"class of 70" in labels.read_bytes()
+    assert b"class of 5" not in labels.read_bytes()
+
+
+def test_a_layout_finishes_while_edits_keep_coming(client):
+    embedding = client.upload("busy", nx.barabasi_albert_graph(8000, 3, seed=1)).embed(dimension=8)
+    with concurrent.futures.ThreadPoolExecutor() as pool:
+        laid_out = pool.submit(client.embedding("busy").layout)
+        edits = 0
+        while not laid_out.done():
+            embedding = embedding.extend([(10_000 + edits, 1)])
+            edits += 1
+    assert edits > 0
+    assert len(laid_out.result()) >= 8000
+    assert embedding.layout().shape == (8000 + edits, 2)
+    assert sum(job.kind == "layout" and job.target.endswith("busy") for job in client.jobs()) == 1
+
+
+def test_no_job_keeps_the_id_of_a_removed_vertex(tmp_path):
+    with gosh.local(tmp_path, progress=False) as client:
+        embedding = client.upload("g", [(1, 2), (2, 3), (3, 1)]).embed(dimension=4)
+        with pytest.warns(gosh.GoshWarning, match="secret"):
+            embedding.extend([(1, 4), (2, 5), (3, "secret")]).remove(vertices=["secret"])
+        assert not any("secret" in str(job._message) for job in client.jobs())
+    assert not any(b"secret" in job.read_bytes() for job in (tmp_path / "jobs").iterdir())
+
+
+@pytest.mark.parametrize("bipartite", [None, True])
+def test_an_edge_within_one_side_is_refused_by_name(client, bipartite):
+    bought = [(f"u{user}", f"i{(user + step) % 5}") for user in range(9) for step in range(2)]
+    shop = client.upload("sided", bought, bipartite=bipartite).embed(dimension=4, replace=True)
+    with pytest.raises(gosh.InvalidArgumentError, match=r"'u1' to 'u2'.*bipartite=False"):
+        shop.extend([("u1", "u2")])
+    assert all(item.startswith("i") for item, _ in shop.recommend("u1"))
+    if bipartite:
+        assert shop.extend([("u1", "right:u2")]).ids[-1] == "right:u2"
+
+
+def test_an_item_joins_beside_the_user_of_its_number(client):
+    shop = client.upload("numbered", [(31, 1), (32, 1), (32, 2)], bipartite=True).embed(dimension=4)
+    assert shop.extend([(32, 31)]).ids[-1] == "right:31"

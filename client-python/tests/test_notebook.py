@@ -26,6 +26,18 @@ class Tensor:
         return 3
 
 
+def test_one_line_in_a_loop_keeps_only_the_embeddings_that_are_in_use():
+    edges = [(1, 2), (2, 3)]
+    edited = gosh.embed(edges, progress=False).extend([(3, 4)], progress=False)
+    copy = pickle.dumps(gosh.embed(edges, progress=False))
+    for _ in range(4):
+        latest = gosh.embed(edges, progress=False)
+    client = gosh.Client(latest._connection)
+    # The one before the latest was still in use during the last call.
+    assert len(client.embeddings()) == len(client.graphs()) == 4
+    assert (edited[4].shape, pickle.loads(copy)[1].shape) == ((128,), (128,))
+
+
 def test_one_line_embeds_and_its_server_stops_with_the_last_embedding():
     first = gosh.embed([("a", "b"), ("b", "c")], directed=True, dimension=4, progress=False)
     second = gosh.embed([(1, 2)], vertices=[3], progress=False)

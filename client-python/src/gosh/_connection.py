@@ -38,7 +38,6 @@ Request = TypeVar("Request")
 Response = TypeVar("Response")
 
 RETRY_PAUSES = (0.1, 0.2, 0.4, 0.8, 1.6)
-_CONNECT_SECONDS = 10
 _CHANNEL_OPTIONS = [
     ("grpc.max_receive_message_length", -1),
     # Without these, a server that is back goes unnoticed for up to two minutes.
@@ -104,13 +103,12 @@ class Connection:
         # By process id. A forked child must neither use nor close the socket of its parent.
         self._channels: dict[int, _Channel] = {}
 
-        self._timeout: float | None = _CONNECT_SECONDS
+        self._timeout = timeout
         try:
             info = self._greet(look_at_home=token is None)
         except BaseException:
             self.close()
             raise
-        self._timeout = timeout
         self.limits = info.limits
         if info.version.split(".")[:2] != __version__.split(".")[:2]:
             warn(f"This client is {__version__}, and the server at {address} is {info.version}.")

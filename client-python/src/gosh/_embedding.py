@@ -58,6 +58,9 @@ class Embedding(Recommendations):
     the name.
     """
 
+    # What keeps a result of `gosh.embed` on its server.
+    _claim: object = None
+
     def __init__(
         self, connection: Connection, message: embedding_pb2.Embedding, reference: str | None = None
     ) -> None:
@@ -175,7 +178,7 @@ class Embedding(Recommendations):
     def layout(self, *, progress: bool | None = None) -> Floats:
         """Returns each vertex's place on a map, as two columns in the order of `ids`.
 
-        Similar vertices lie close together. The server lays the map out once for each version.
+        Similar vertices lie close together. It is laid out once, and lasts through edits.
         """
         with contextlib.suppress(FailedPreconditionError):
             return self._download(vectors=True, layout=True)[1]
@@ -364,7 +367,9 @@ class Embedding(Recommendations):
     def _changed_by(self, job: job_pb2.Job, progress: bool | None) -> Embedding:
         """A result under this embedding's own name follows the name if this handle does."""
         reference = self._reference if job.target == self._message.name else None
-        return embedding_job(self._connection, job, reference).result(progress=progress)
+        changed = embedding_job(self._connection, job, reference).result(progress=progress)
+        changed._claim = self._claim if reference else None
+        return changed
 
     def _lay_out(self, labels: Any, progress: bool | None) -> None:
         message = None if labels is None else labels_message(labels, lambda: self.ids)

@@ -3,6 +3,9 @@ package gosh.engine.io;
 import gosh.engine.GoshException;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.SideRule;
+import gosh.engine.graph.Sides;
+import gosh.engine.graph.Spelling;
+import gosh.engine.graph.VertexIds;
 import gosh.engine.option.Option;
 import gosh.engine.option.Settings;
 import java.nio.charset.Charset;
@@ -122,11 +125,14 @@ public final class ReadOptions {
   /** Whether the edges are added to a graph, and so need not look like one themselves. */
   public final boolean areAdditions;
 
+  /** The ids of that graph, if its sides have prefixes but are known to share no name. */
+  public final @Nullable VertexIds namesOfOneSide;
+
   private final Settings settings;
   private final @Nullable Boolean weighted;
 
   public ReadOptions(Settings settings) {
-    this(settings, SideRule.of(settings.given(BIPARTITE)), ReadLimits.NONE, false, List.of());
+    this(settings, SideRule.of(settings.given(BIPARTITE)), ReadLimits.NONE, false, null, List.of());
   }
 
   private ReadOptions(
@@ -134,7 +140,9 @@ public final class ReadOptions {
       SideRule sides,
       ReadLimits limits,
       boolean areAdditions,
+      @Nullable VertexIds namesOfOneSide,
       List<String> graphColumns) {
+    this.namesOfOneSide = namesOfOneSide;
     this.graphColumns = graphColumns;
     this.areAdditions = areAdditions;
     this.settings = settings;
@@ -178,16 +186,25 @@ public final class ReadOptions {
         option.name().equals(BIPARTITE.name()) ? SideRule.of(more.given(BIPARTITE)) : sides,
         limits,
         areAdditions,
+        namesOfOneSide,
         graphColumns);
   }
 
   /** Returns the options for additions to a graph, which take its direction and meet its ids. */
-  public ReadOptions forAdditionsTo(Graph graph) {
+  public ReadOptions forAdditionsTo(Graph graph, VertexIds ids) {
+    Sides found = graph.sides();
+    // Numbers are expected to meet, so that item 31 can join beside user 31.
+    boolean apart =
+        found != null
+            && found.arePrefixed()
+            && !found.ownIdsOverlap()
+            && !Spelling.own(ids, found).areIntegers(null);
     return new ReadOptions(
         settings.with(DIRECTED, graph.isDirected()),
-        sides.forAdditionsTo(graph.sides()),
+        sides.forAdditionsTo(found),
         limits,
         true,
+        apart ? ids : null,
         graphColumns);
   }
 
@@ -196,7 +213,12 @@ public final class ReadOptions {
     // A table without a header has numbers, which say nothing of another table.
     List<String> names = Stream.of(source, target).filter(name -> !name.matches("\\d*")).toList();
     return new ReadOptions(
-        settings, sides, limits, areAdditions, names.size() == 2 ? names : List.of());
+        settings,
+        sides,
+        limits,
+        areAdditions,
+        namesOfOneSide,
+        names.size() == 2 ? names : List.of());
   }
 
   /**
@@ -204,7 +226,8 @@ public final class ReadOptions {
    * is.
    */
   public ReadOptions forCompanion() {
-    ReadOptions shared = new ReadOptions(Settings.NONE, sides, limits, areAdditions, graphColumns);
+    ReadOptions shared =
+        new ReadOptions(Settings.NONE, sides, limits, areAdditions, namesOfOneSide, graphColumns);
     for (Option<String> option : List.of(ENCODING, MISSING)) {
       String value = settings.given(option);
       shared = value == null ? shared : shared.with(option, value);
@@ -226,7 +249,7 @@ public final class ReadOptions {
   }
 
   public ReadOptions within(ReadLimits others) {
-    return new ReadOptions(settings, sides, others, areAdditions, graphColumns);
+    return new ReadOptions(settings, sides, others, areAdditions, namesOfOneSide, graphColumns);
   }
 
   public static boolean canDelimit(char c) {

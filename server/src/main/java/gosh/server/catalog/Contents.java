@@ -56,13 +56,16 @@ public final class Contents {
           FileKind.INDEX,
           FileKind.INHERITED_INDEX);
   private final Mapped<LinkModel> linkModel =
-      new Mapped<>(this::linkModelOf, FileKind.LINK_MODEL_2, FileKind.INHERITED_LINK_MODEL);
+      new Mapped<>(this::wrapLinkModel, FileKind.LINK_MODEL_2, FileKind.INHERITED_LINK_MODEL);
 
   private final Mapped<HadamardScorer> hadamard = new Mapped<>(this::hadamardOf, FileKind.HADAMARD);
   private final Mapped<Matrix> layout =
       new Mapped<>(sections -> Sections.matrix(sections, arena), FileKind.LAYOUT);
+  private final Mapped<Matrix> addedLayout =
+      new Mapped<>(sections -> Sections.matrix(sections, arena), FileKind.ADDED_LAYOUT);
   private final Mapped<MapLabels> labels = new Mapped<>(MapLabels::wrap, FileKind.LABELS);
   private @Nullable Recommender walks;
+  private @Nullable LinkModel unstoredModel;
 
   /** Starts to read some files, and holds them until its last user has let go. */
   Contents(Map<FileKind, Blob> files, Runnable onDamage) {
@@ -118,7 +121,11 @@ public final class Contents {
   }
 
   public Optional<Matrix> layout() {
-    return layout.find();
+    // A layout whose added places were lost to damage counts as absent too.
+    return layout
+        .find()
+        .map(first -> addedLayout.find().map(first::followedBy).orElse(first))
+        .filter(all -> all.rows() == ids().size());
   }
 
   public Optional<MapLabels> labels() {
@@ -141,12 +148,20 @@ public final class Contents {
     return hadamard.find();
   }
 
-  /** Uses the sections of a link model that was fitted to this version's base. */
-  public LinkModel linkModelOf(List<MemorySegment> sections) {
+  /**
+   * Uses the sections of a link model that was fitted to this version's base, and is not among its
+   * files.
+   */
+  public synchronized LinkModel linkModelOf(List<MemorySegment> sections) {
+    unstoredModel = unstoredModel == null ? wrapLinkModel(sections) : unstoredModel;
+    return unstoredModel;
+  }
+
+  private LinkModel wrapLinkModel(List<MemorySegment> sections) {
     return LinkModel.wrap(sections, graph().base(), baseVectors()).over(graph(), vectors(), arena);
   }
 
-  /** Likewise for a Hadamard scorer. */
+  /** Uses the sections of a Hadamard scorer that was fitted to this version's base. */
   public HadamardScorer hadamardOf(List<MemorySegment> sections) {
     return HadamardScorer.wrap(sections.getFirst(), baseVectors()).over(vectors());
   }

@@ -52,8 +52,9 @@ public final class Draft implements AutoCloseable {
         Sections.of(rows.tail().orElse(rows)));
   }
 
-  public void writeLayout(Matrix places) {
-    write(FileKind.LAYOUT, Sections.of(places));
+  /** Writes a layout, or the places that follow one. */
+  public void writePlaces(FileKind kind, Matrix places) {
+    write(kind, Sections.of(places));
   }
 
   public void writeLabels(MapLabels labels) {

@@ -26,15 +26,18 @@ public enum FileKind {
   LINK_MODEL_2,
   /** A link model that was fitted to an earlier graph, and serves until a new one is. */
   INHERITED_LINK_MODEL,
-  /** Each vertex's place on the map. It belongs to one version, as do the labels. */
+  /** Each vertex's place on the map. */
   LAYOUT,
+  /** The places of the vertices that were added after those of {@link #LAYOUT}. */
+  ADDED_LAYOUT,
   /** The classes that the user has given the vertices, to colour the map by. */
   LABELS;
 
   /** Returns whether a version that has this file has no more use for {@code other}. */
   boolean supersedes(FileKind other) {
     return (this == LINK_MODEL_2 && other == INHERITED_LINK_MODEL)
-        || (this == INDEX && other == INHERITED_INDEX);
+        || (this == INDEX && other == INHERITED_INDEX)
+        || (this == LAYOUT && other == ADDED_LAYOUT);
   }
 
   public String storedName() {

@@ -42,8 +42,16 @@ public record MapLabels(Ints classes, List<String> names) {
     }
   }
 
+  /**
+   * Returns the place in {@link #names} of a vertex's class, or -1. One that was added later has
+   * none.
+   */
+  public int number(int vertex) {
+    return vertex < classes.length() ? classes.get(vertex) - 1 : -1;
+  }
+
   public @Nullable String of(int vertex) {
-    return classes.get(vertex) == 0 ? null : names.get(classes.get(vertex) - 1);
+    return number(vertex) < 0 ? null : names.get(number(vertex));
   }
 
   List<MemorySegment> sections() {

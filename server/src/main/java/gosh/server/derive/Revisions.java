@@ -78,6 +78,13 @@ public record Revisions(Workspace server) {
               FileKind.HADAMARD)
           .forEach(kind -> draft.share(kind, old));
       draft.writePatch(next.graph(), next.ids());
+      Maps.carry(
+          old,
+          new Survivors(old.contents().ids().size()),
+          next.matrix(),
+          next.graph(),
+          draft,
+          workers);
       return publish(to, old, draft, next.graph(), next.ids(), next.matrix(), origin);
     }
   }
@@ -107,6 +114,7 @@ public record Revisions(Workspace server) {
         draft.writeGraph(graph, ids);
       }
       carryOver(old, graph, rows, kept, draft, workers);
+      Maps.carry(old, kept, rows, graph, draft, workers);
       return publish(to, old, draft, graph, ids, rows, origin);
     }
   }
@@ -146,6 +154,7 @@ public record Revisions(Workspace server) {
         return false;
       }
       draft.share(FileKind.LAYOUT, now);
+      draft.share(FileKind.ADDED_LAYOUT, now);
       draft.share(FileKind.LABELS, now);
       if (!now.version().shares(FileKind.PATCH, patched.version())) {
         try (Embedded rest = now.contents().embedded().rebasedOn(merged)) {

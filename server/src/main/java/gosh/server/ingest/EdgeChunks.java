@@ -1,5 +1,7 @@
 package gosh.server.ingest;
 
+import gosh.engine.GoshException;
+import gosh.engine.io.Problems;
 import gosh.engine.io.ReadOptions;
 import gosh.engine.io.graph.EdgeFeed;
 import gosh.engine.io.graph.LoadedGraph;
@@ -80,10 +82,19 @@ final class EdgeChunks implements AutoCloseable {
     for (int i = 0; i < sources.size(); i++) {
       sources.addTo(source.clear(), i);
       targets.addTo(target.clear(), i);
-      if (hasWeights) {
-        feed.addEdge(source, target, weights[i]);
-      } else {
-        feed.addEdge(source, target);
+      try {
+        if (hasWeights) {
+          feed.addEdge(source, target, weights[i]);
+        } else {
+          feed.addEdge(source, target);
+        }
+      } catch (GoshException e) {
+        throw Problems.in(
+            "the edge from "
+                + Problems.quote(source.text())
+                + " to "
+                + Problems.quote(target.text()),
+            e);
       }
     }
   }

@@ -107,14 +107,22 @@ public final class PartedUploads implements AutoCloseable {
     }
   }
 
-  /** Stores the graph. The upload ends, unless a part is missing. */
+  /**
+   * Stores the graph, which ends the upload. After a failure, such as for want of memory, it stays
+   * open.
+   */
   public Graph finish(FinishUploadRequest request, BooleanSupplier cancelled) {
     int count = request.getPartCount();
     Parts parts = take(request.getUpload(), count);
-    try (var _ = parts.folder;
-        Chunks chunks = new Chunks(parts, count)) {
-      return new GraphUploads(server).store(parts.header, chunks::next, cancelled);
+    Graph graph;
+    try (Chunks chunks = new Chunks(parts, count)) {
+      graph = new GraphUploads(server).store(parts.header, chunks::next, cancelled);
+    } catch (RuntimeException | Error e) {
+      reopen(request.getUpload(), parts);
+      throw e;
     }
+    parts.folder.close();
+    return graph;
   }
 
   public synchronized void abort(String id) {
@@ -150,6 +158,11 @@ public final class PartedUploads implements AutoCloseable {
     }
     open.remove(id);
     return parts;
+  }
+
+  private synchronized void reopen(String id, Parts parts) {
+    parts.lastUsed = System.nanoTime();
+    open.put(id, parts);
   }
 
   private Parts find(String id) {

@@ -8,6 +8,7 @@ import gosh.server.wire.Names;
 import gosh.server.wire.Times;
 import gosh.v1.Job;
 import gosh.v1.JobError;
+import gosh.v1.JobKind;
 import gosh.v1.JobState;
 import io.grpc.Status;
 import io.micrometer.core.instrument.Counter;
@@ -17,6 +18,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 
 /** The latest jobs by number. Each is recorded on disk when it is accepted and when it ends. */
@@ -66,7 +68,7 @@ final class JobHistory {
   JobHandle add(Job.Builder job) {
     long number = lastNumber.incrementAndGet();
     JobHandle handle = new JobHandle(job.setName(Names.JOB.name("" + number)).build(), samples);
-    records.put("" + number, handle.snapshot().toByteArray());
+    records.put("" + number, withoutIds(handle.snapshot()).toByteArray());
     jobs.put(number, handle);
     forgetOldest();
     return handle;
@@ -75,11 +77,18 @@ final class JobHistory {
   /** Records a job's end and then shows it. On a full disk it is shown all the same. */
   void end(JobHandle handle, Job last) {
     try {
-      records.put(Names.JOB.id(last.getName()), last.toByteArray());
+      records.put(Names.JOB.id(last.getName()), withoutIds(last).toByteArray());
     } catch (GoshException e) {
       Log.warn("job_not_recorded", "job", last.getName(), "cause", e.getMessage());
     }
     handle.end(last);
+  }
+
+  /** Has the ended jobs of an embedding stop showing the ids that they quote. */
+  void forgetIds(String target) {
+    jobs.values().stream()
+        .filter(job -> job.awaitEnd(0) && job.snapshot().getTarget().equals(target))
+        .forEach(job -> job.end(withoutIds(job.snapshot())));
   }
 
   JobHandle get(String id) {
@@ -105,12 +114,33 @@ final class JobHistory {
     lastNumber.accumulateAndGet(number, Math::max);
     JobHandle handle = new JobHandle(job, samples);
     jobs.put(number, handle);
-    if (job.hasEndTime()) {
+    if (job.hasEndTime() && job.equals(withoutIds(job))) {
       handle.end(job);
+    } else if (job.hasEndTime()) {
+      end(handle, withoutIds(job));
     } else {
       Log.warn("job_interrupted", "job", job.getName(), "target", job.getTarget());
       end(handle, unsuccessful(job, JobState.JOB_STATE_INTERRUPTED, INTERRUPTION));
     }
+  }
+
+  /**
+   * A record outlives any vertex that is removed, so it keeps nothing that an extension's messages
+   * quote.
+   */
+  private static Job withoutIds(Job job) {
+    if (job.getKind() != JobKind.JOB_KIND_EXTEND) {
+      return job;
+    }
+    UnaryOperator<String> unquoted = text -> text.replaceFirst("(?s)'.*'", "'...'");
+    Job.Builder kept =
+        job.toBuilder()
+            .clearNotices()
+            .addAllNotices(job.getNoticesList().stream().map(unquoted).toList());
+    if (job.hasError()) {
+      kept.getErrorBuilder().setMessage(unquoted.apply(job.getError().getMessage()));
+    }
+    return kept.build();
   }
 
   private void forgetOldest() {

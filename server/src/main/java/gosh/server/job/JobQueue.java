@@ -113,6 +113,11 @@ public final class JobQueue implements AutoCloseable {
     return history.before(id);
   }
 
+  /** Has the ended jobs of an embedding stop showing the ids that they quote. */
+  public void forgetIds(String target) {
+    history.forgetIds(target);
+  }
+
   public Job cancel(String id) {
     JobHandle handle = history.get(id);
     stop(handle, JobState.JOB_STATE_CANCELLED);

@@ -65,7 +65,7 @@ public final class Extensions {
       jobs.checkRoom();
       ReadOptions reading =
           ReadMessages.options(header.getReadOptions(), old.description())
-              .forAdditionsTo(embedded.graph());
+              .forAdditionsTo(embedded.graph(), embedded.ids());
       try (Lease<ReadReport> added = read(reading, chunks, embedded, cancelled)) {
         Contents additions = added.contents();
         String summary = added.description().summary();

@@ -1,6 +1,8 @@
 package gosh.server.train;
 
 import gosh.engine.evaluate.LabelFile;
+import gosh.engine.graph.Survivors;
+import gosh.engine.graph.VertexIds;
 import gosh.engine.layout.Layout;
 import gosh.engine.search.NeighbourIndex;
 import gosh.kernels.memory.Matrix;
@@ -10,7 +12,8 @@ import gosh.server.catalog.Draft;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.MapLabels;
 import gosh.server.catalog.NamedVersions;
-import gosh.server.catalog.Version;
+import gosh.server.derive.Derived;
+import gosh.server.derive.Maps;
 import gosh.server.job.JobHandle;
 import gosh.server.job.JobQueue;
 import gosh.server.job.Work;
@@ -59,31 +62,45 @@ public record Layouts(Workspace server, JobQueue jobs) {
     }
   }
 
+  /** Lays out the version that is current now, and takes in the edits that come meanwhile. */
   private Embedding run(
       LayoutRequest request, LabelFile.Pairs labelled, Lease<Embedding> accepted, JobHandle job) {
     String id = Names.EMBEDDING.id(accepted.description().getName());
     NamedVersions<Embedding> embeddings = server.catalog().embeddings();
-    Predicate<Embedding> same = now -> now.getUid().equals(accepted.description().getUid());
-    // The version may have got its index or its map while this job waited.
-    try (Lease<Embedding> embedding = embeddings.leaseIf(id, same).orElseThrow(() -> replaced(id));
-        Draft draft = server.catalog().draft(job::checkCancelled);
-        Arena scratch = Arena.ofShared()) {
-      Contents contents = embedding.contents();
-      if (contents.layout().isEmpty()) {
-        try (Matrix places = place(contents, job)) {
-          draft.writeLayout(places);
-        }
-      }
-      if (request.hasLabels()) {
-        draft.writeLabels(
-            MapLabels.of(contents.ids().size(), labelled.vertices(), labelled.classes(), scratch));
-      }
-      embeddings.amend(id, now -> same.test(now.description()), kept -> kept, draft);
-      return embeddings
-          .find(id)
-          .map(Version::description)
-          .filter(same)
-          .orElseThrow(() -> replaced(id));
+    Predicate<Embedding> sameVectors =
+        now -> now.getTrainedUid().equals(accepted.description().getTrainedUid());
+    try (Lease<Embedding> start =
+            embeddings.leaseIf(id, sameVectors).orElseThrow(() -> replaced(id));
+        Matrix places =
+            start.contents().layout().isPresent() ? null : place(start.contents(), job)) {
+      return embeddings.edit(
+          id,
+          () -> {
+            try (Lease<Embedding> now =
+                    embeddings.leaseIf(id, sameVectors).orElseThrow(() -> replaced(id));
+                Draft draft = server.catalog().draft(job::checkCancelled);
+                Arena scratch = Arena.ofShared()) {
+              Contents contents = now.contents();
+              if (places != null && contents.layout().isEmpty()) {
+                Maps.write(
+                    places,
+                    Survivors.between(start.contents().ids(), contents.ids()),
+                    contents.vectors(),
+                    Derived.hasGraph(now.version()) ? contents.graph() : null,
+                    draft,
+                    job.workers(server.threads()));
+              }
+              if (request.hasLabels()) {
+                VertexIds asked = accepted.contents().ids();
+                Maps.write(
+                    MapLabels.of(asked.size(), labelled.vertices(), labelled.classes(), scratch),
+                    Survivors.between(asked, contents.ids()),
+                    draft);
+              }
+              embeddings.amend(id, _ -> true, kept -> kept, draft);
+              return now.description();
+            }
+          });
     }
   }
 
@@ -103,7 +120,8 @@ public record Layouts(Workspace server, JobQueue jobs) {
   private static RuntimeException replaced(String id) {
     return Status.ABORTED
         .withDescription(
-            Names.EMBEDDING.name(id) + " was changed before its map was ready: ask again")
+            Names.EMBEDDING.name(id)
+                + " was trained again or replaced before its map was ready: ask again")
         .asRuntimeException();
   }
 }

@@ -149,6 +149,7 @@ public record Removals(Workspace server, JobQueue jobs) {
       @Nullable Graph graph,
       Survivors kept,
       Workers workers) {
+    jobs.forgetIds(to.name());
     try (Graph smaller = graph == null ? null : Compaction.of(graph, kept, workers);
         VertexIds ids = old.contents().ids().keep(kept);
         Matrix rows = Compaction.of(old.contents().vectors(), kept, kept.count(), workers)) {

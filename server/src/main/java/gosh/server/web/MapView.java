@@ -126,7 +126,7 @@ final class MapView {
               sideName(embedding.description().getTargetColumn(), "right")),
           vertex -> sides.of(vertex) == null ? -1 : sides.of(vertex) == Side.LEFT ? 0 : 1);
     } else if (by.equals("labels") && labels != null) {
-      return numbers("classes", labels.names(), vertex -> labels.classes().get(vertex) - 1);
+      return numbers("classes", labels.names(), labels::number);
     }
     try (Lease<gosh.v1.Graph> origin = coarsenedOrigin()) {
       Hierarchy levels = levelsOf(origin);

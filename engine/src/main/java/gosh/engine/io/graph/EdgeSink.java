@@ -4,6 +4,7 @@ import gosh.engine.graph.EdgeBatch;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.SideRule;
 import gosh.engine.graph.Sides;
+import gosh.engine.graph.VertexIds;
 import gosh.engine.io.MissingWords;
 import gosh.engine.io.Problems;
 import gosh.engine.io.table.Cell;
@@ -78,6 +79,16 @@ final class EdgeSink {
 
   /** Returns the key of an id in the column of a side. */
   int key(Side side, String id) {
+    VertexIds known = incoming.options.namesOfOneSide;
+    if (known != null
+        && incoming.sides == SideRule.COMPLETE
+        && Numbers.natural(id) < 0
+        && known.vertexOf(side.opposite().prefix() + id) >= 0) {
+      throw Problems.bad(
+          "%s is on the %s side, and stands in the column of the %s; to link within one side, upload the graph with `bipartite=false`, or to add a second vertex of that name, write %s"
+              .formatted(
+                  Problems.quote(id), side.opposite(), side, Problems.quote(side.prefix() + id)));
+    }
     return incoming.sides == SideRule.COMPLETE && Sides.prefixOf(id) != null
         ? batch.key(id)
         : batch.key(side, id);
