@@ -136,3 +136,12 @@ def test_an_edge_within_one_side_is_refused_by_name(client, bipartite):
 def test_an_item_joins_beside_the_user_of_its_number(client):
     shop = client.upload("numbered", [(31, 1), (32, 1), (32, 2)], bipartite=True).embed(dimension=4)
     assert shop.extend([(32, 31)]).ids[-1] == "right:31"
+
+
+def test_the_prefix_of_a_side_is_accepted_where_ids_are_stored_without(client):
+    bought = [(f"u{user}", f"i{(user + step) % 5}") for user in range(9) for step in range(2)]
+    shop = client.upload("unprefixed", bought).embed(dimension=4)
+    larger = shop.extend([("left:u0", "right:i3"), ("u1", "right:new"), ("u1", "right:u2")])
+    assert list(larger.ids[len(shop) :]) == ["new", "right:u2"]
+    assert (larger["right:i3"] == larger["i3"]).all()
+    assert "left:i3" not in larger

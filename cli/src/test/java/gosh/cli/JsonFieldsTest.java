@@ -72,7 +72,7 @@ class JsonFieldsTest {
     CommandRun run = gosh(words.toArray());
 
     assertThat(run.status()).as(run.err()).isZero();
-    assertThat(matches("\"(\\w+)\": ", run.out())).isEqualTo(documented(row));
+    assertThat(matches("\"([a-z]\\w*)\": ", run.out())).isEqualTo(documented(row));
   }
 
   private static List<String> documented(String row) throws IOException {

@@ -18,6 +18,10 @@ public final class GoshException extends RuntimeException {
     TOO_LARGE,
     /** The request is well formed, but cannot be served in the present state. */
     UNSUPPORTED,
+    /** What the work began with was replaced meanwhile. Asking again may help. */
+    ABORTED,
+    /** The server is stopping. */
+    UNAVAILABLE,
     /** Training produced values that are not finite. */
     DIVERGED,
     /** Output could not be written. */

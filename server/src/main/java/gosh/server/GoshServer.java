@@ -2,12 +2,17 @@ package gosh.server;
 
 import gosh.engine.GoshException;
 import gosh.kernels.device.Device;
+import gosh.kernels.memory.Space;
+import gosh.kernels.parallel.Workers;
 import gosh.server.catalog.Catalog;
 import gosh.server.catalog.Upgrade;
+import gosh.server.context.ServerContext;
 import gosh.server.derive.Builds;
 import gosh.server.ingest.GraphUploads;
 import gosh.server.ingest.PartedUploads;
 import gosh.server.job.JobQueue;
+import gosh.server.job.LowPriority;
+import gosh.server.job.Scheduler;
 import gosh.server.limit.MemoryBudget;
 import gosh.server.monitor.CallMetrics;
 import gosh.server.monitor.Log;
@@ -29,7 +34,6 @@ import gosh.server.train.Training;
 import gosh.server.web.PageData;
 import gosh.server.web.WebEndpoint;
 import gosh.server.web.WebSettings;
-import gosh.server.workspace.Workspace;
 import gosh.v1.WebPage;
 import io.grpc.BindableService;
 import io.grpc.Server;
@@ -56,7 +60,8 @@ public final class GoshServer implements AutoCloseable {
   private final ExecutorService threads =
       Executors.newCachedThreadPool(Thread.ofPlatform().name("gosh-call-", 1).daemon().factory());
   private final HealthStatusManager health = new HealthStatusManager();
-  private final Workspace workspace;
+  private final ServerContext workspace;
+  private final Scheduler scheduler;
   private final JobQueue jobs;
   private final Builds builds;
   private final PartedUploads uploads;
@@ -64,17 +69,18 @@ public final class GoshServer implements AutoCloseable {
   private final Server grpc;
 
   private GoshServer(
-      ServerSettings settings, Workspace workspace, Listener listener, MeterRegistry metrics) {
+      ServerSettings settings, ServerContext workspace, Listener listener, MeterRegistry metrics) {
     this.workspace = workspace;
+    this.scheduler = new Scheduler(workspace.memory(), workspace.folder().temporaryFolder());
     this.jobs =
-        new JobQueue(
-            workspace.folder(), workspace.memory(), settings.limits().queuedJobs(), metrics);
+        new JobQueue(workspace.folder(), scheduler, settings.limits().queuedJobs(), metrics);
     Upgrade.run(workspace.catalog(), jobs.before(""));
-    this.builds = new Builds(workspace, jobs);
+    this.builds = new Builds(workspace, scheduler);
     this.uploads = new PartedUploads(workspace);
     AnswerCache cache =
         new AnswerCache(workspace.catalog().embeddings(), settings.answerCacheBytes(), metrics);
-    QueryAdmission admission = new QueryAdmission(workspace.threads());
+    QueryAdmission admission =
+        new QueryAdmission(workspace.threads(), workspace.space("the queries", 0.25));
     Answers answers = new Answers(workspace, builds, cache, admission);
     Recommendations recommendations = new Recommendations(workspace, builds, cache, admission);
     WebSettings page = listener.web();
@@ -104,12 +110,18 @@ public final class GoshServer implements AutoCloseable {
     DataFolder folder = DataFolder.open(settings.dataFolder());
     GoshServer server;
     try {
-      Workspace workspace =
-          new Workspace(
+      MemoryBudget memory = new MemoryBudget(settings.limits().memoryBytes(), "--memory");
+      Workers opening =
+          LowPriority.workers(
+              1,
+              () -> false,
+              new Space(memory.lasting(), memory.limit() / 4, folder.temporaryFolder()));
+      ServerContext workspace =
+          new ServerContext(
               folder,
-              new Catalog(folder, settings.cacheBytes(), metrics),
+              new Catalog(folder, settings.cacheBytes(), opening, metrics),
               device,
-              new MemoryBudget(settings.limits().memoryBytes(), "--memory"),
+              memory,
               settings.limits(),
               settings.threads());
       server = new GoshServer(settings, workspace, listener, metrics);
@@ -163,6 +175,7 @@ public final class GoshServer implements AutoCloseable {
       Thread.currentThread().interrupt();
     }
     builds.close();
+    scheduler.close();
     threads.close();
     uploads.close();
     workspace.catalog().close();

@@ -1,5 +1,7 @@
 package gosh.server;
 
+import gosh.server.access.TlsFiles;
+import gosh.server.access.WatchedFiles;
 import gosh.server.limit.Limits;
 import gosh.server.web.WebSettings;
 import io.grpc.InsecureServerCredentials;

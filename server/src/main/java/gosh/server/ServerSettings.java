@@ -1,7 +1,7 @@
 package gosh.server;
 
+import gosh.server.access.Authenticator;
 import gosh.server.limit.Limits;
-import gosh.server.rpc.Authenticator;
 import java.nio.file.Path;
 
 /**

@@ -166,7 +166,7 @@ class GraphsTest extends InProcessTest {
         GraphServiceGrpc.newStub(gosh.channel).uploadGraph(new Stubs.Replies<>());
     upload.onNext(header("g"));
     upload.onNext(edgeChunk(texts("a"), texts("b")));
-    Stubs.eventually(() -> gauge("gosh.memory.reserved") > 0);
+    Stubs.eventually(() -> !files("tmp").isEmpty());
 
     upload.onError(Status.CANCELLED.asException());
 

@@ -15,7 +15,7 @@ import static io.grpc.Status.Code.UNAUTHENTICATED;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.ByteString;
-import gosh.server.rpc.Authenticator;
+import gosh.server.access.Authenticator;
 import gosh.v1.EmbeddingServiceGrpc;
 import gosh.v1.Graph;
 import gosh.v1.GraphServiceGrpc;
@@ -160,22 +160,20 @@ class GuardsTest extends InProcessTest {
     memoryBytes = 2 << 20;
     Stubs poor = start();
     assertThat(poor.upload(header("g"), bomb).getEdgeCount()).isEqualTo(1);
-    assertFails(() -> poor.importFilled("e", 4000, 1), RESOURCE_EXHAUSTED, "2.0 MiB (--memory)");
+    assertThat(poor.importFilled("e", 4000, 1).getVertexCount()).isEqualTo(4000);
   }
 
   @Test
-  void theMemoryOfARunningJobIsNotGivenToAnUpload() {
+  void anUploadThatARunningJobLeavesNoMemoryForGoesThroughFiles() {
     memoryBytes = 8 << 20;
     Stubs gosh = start();
     gosh.upload("g", communities(60));
     Job job = gosh.startEmbed("g", "e", ENDLESS);
     gosh.awaitTraining(job);
 
-    assertFails(() -> gosh.importFilled("other", 6000, 1), RESOURCE_EXHAUSTED, "other work holds");
-
-    gosh.cancel(job);
-    gosh.watch(job);
     assertThat(gosh.importFilled("other", 6000, 1).getVertexCount()).isEqualTo(6000);
+    assertThat(gosh.job(job).hasEndTime()).isFalse();
+    gosh.cancel(job);
   }
 
   @Test

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import gosh.kernels.cpu.CpuDevice;
 import gosh.kernels.device.Device;
+import gosh.server.access.Authenticator;
 import gosh.server.limit.Limits;
-import gosh.server.rpc.Authenticator;
 import io.grpc.ManagedChannel;
 import io.grpc.inprocess.InProcessChannelBuilder;
 import io.grpc.inprocess.InProcessServerBuilder;
@@ -28,7 +28,7 @@ import org.junit.runner.Description;
 import org.junit.runners.model.Statement;
 
 /** Runs a server on an in-process channel, and fails a test that leaves a call or memory held. */
-@Timeout(120)
+@Timeout(60)
 abstract class InProcessTest {
   private static final Logger LOG = Logger.getLogger("gosh");
 

@@ -130,7 +130,7 @@ class LinksTest extends InProcessTest {
         () -> gosh.queries.scoreLinks(pairs().build()),
         RESOURCE_EXHAUSTED,
         "link model",
-        "--memory");
+        "host memory");
     assertThat(gosh.similar("e", integers(0)).getRankings().getCountsList()).containsExactly(10);
   }
 

@@ -9,14 +9,14 @@ import java.util.logging.LogRecord;
 import java.util.logging.Logger;
 
 /** Collects the warnings about the files in one folder, until it is closed. */
-final class LoggedWarnings extends Handler implements AutoCloseable {
-  final List<String> lines = new CopyOnWriteArrayList<>();
+public final class LoggedWarnings extends Handler implements AutoCloseable {
+  public final List<String> lines = new CopyOnWriteArrayList<>();
 
   private final Logger log = Logger.getLogger("gosh");
   private final Level before = log.getLevel();
   private final String folder;
 
-  LoggedWarnings(Path folder) {
+  public LoggedWarnings(Path folder) {
     this.folder = folder.toString();
     log.setLevel(Level.WARNING);
     log.setUseParentHandlers(false);

@@ -1,6 +1,6 @@
 package gosh.spark;
 
-import gosh.engine.graph.SideRule;
+import gosh.engine.assembly.SideRule;
 import gosh.engine.io.table.ColumnNames;
 import gosh.spark.train.ClusterTraining;
 import java.lang.management.ManagementFactory;

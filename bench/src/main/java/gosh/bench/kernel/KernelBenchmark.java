@@ -14,6 +14,7 @@ import gosh.kernels.device.PartBins;
 import gosh.kernels.device.PartLayout;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.Positives;
 import gosh.kernels.sample.Walker;
@@ -74,7 +75,7 @@ public final class KernelBenchmark {
     Ints pool = draw(task);
     double drawn = (double) pool.length() / 2;
     double trained = drawn * task.passes();
-    try (Matrix start = Matrix.allocate(rows.rows(), rows.dimension());
+    try (Matrix start = Matrix.allocate(rows.rows(), rows.dimension(), Space.unlimited());
         PartBins bins =
             CPU.openBins(rows, new PartLayout(1, rows.rows(), 1, 0), task.objective(), TWO)) {
       start.segment().copyFrom(rows.segment());

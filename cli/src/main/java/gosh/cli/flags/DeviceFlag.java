@@ -16,8 +16,8 @@ public final class DeviceFlag {
   }
 
   /** Opens the device, which the caller closes. */
-  public Devices.Opened open() {
+  public Devices.Opened open(boolean forLong) {
     VectorModule.load();
-    return Devices.open(choice);
+    return forLong ? Devices.openForLong(choice) : Devices.open(choice);
   }
 }

@@ -36,7 +36,7 @@ public final class MachineFlags {
 
   /** Opens the device, which the caller closes, and tells {@code err} of any fallback. */
   public Device openDevice(PrintWriter err) {
-    Devices.Opened opened = device.open();
+    Devices.Opened opened = device.open(false);
     opened.notices().forEach(err::println);
     VectorUnit.scalarNotice().ifPresent(err::println);
     AutoDevice.reportFallbacks(opened.device(), err::println);
@@ -44,8 +44,8 @@ public final class MachineFlags {
   }
 
   /** Returns what a run may use of {@code memory}, beside the JVM and what the caller holds. */
-  public Resources resources(Device device, long memory, long heldBytes, Path scratch) {
-    return new Resources(device, memory, RUNTIME_BYTES + heldBytes, scratch);
+  public Resources resources(Device device, long memory, long heldBytes) {
+    return new Resources(device, memory, RUNTIME_BYTES + heldBytes);
   }
 
   /**
@@ -53,10 +53,10 @@ public final class MachineFlags {
    * there.
    */
   public static long heldIds(long idBytes, long memory) {
-    return idBytes > space(memory, Path.of("")).keptInMemory() ? 0 : idBytes;
+    return idBytes > Space.keptOf(Resources.room(memory, RUNTIME_BYTES)) ? 0 : idBytes;
   }
 
-  /** Returns the space in which a graph is read and coarsened within {@code memory}. */
+  /** Returns the space in which a run works within {@code memory}. */
   public static Space space(long memory, Path scratch) {
     return new Space(Resources.room(memory, RUNTIME_BYTES), scratch);
   }

@@ -8,12 +8,13 @@ import static gosh.engine.train.TrainingOptions.EPOCH_UNIT;
 import static gosh.engine.train.TrainingOptions.LEARNING_RATE;
 import static gosh.engine.train.TrainingOptions.SEED;
 
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.coarsen.Hierarchy;
 import gosh.engine.evaluate.Evaluation;
 import gosh.engine.evaluate.Evaluator;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 import gosh.engine.train.EpochUnit;
+import gosh.engine.train.Pipeline;
 import gosh.engine.train.Progress;
 import gosh.engine.train.Resources;
 import gosh.engine.train.Trainer;
@@ -22,6 +23,7 @@ import gosh.kernels.cpu.CpuDevice;
 import gosh.kernels.device.Device;
 import gosh.kernels.device.DeviceException;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.io.PrintWriter;
 import java.util.Locale;
@@ -150,14 +152,17 @@ final class CardCheck {
         options.with(EPOCHS, 120).with(LEARNING_RATE, 0.14).with(ALPHA, 0.65).with(SEED, seed);
     Evaluation scores =
         Evaluator.evaluate(
-            graph, run, null, Resources.unlimited(device), workers, Progress.Listener.NONE);
+            graph,
+            new Pipeline(run, Resources.unlimited(device), workers),
+            null,
+            Progress.Listener.NONE);
     return Objects.requireNonNull(scores.twoHopAuc());
   }
 
   private Graph generateSites() {
     int count = SITES * SITE_VERTICES;
     SplittableRandom random = new SplittableRandom(3);
-    try (GraphBuilder builder = GraphBuilder.ofVertices(count, false)) {
+    try (GraphBuilder builder = GraphBuilder.ofVertices(count, false, Space.unlimited())) {
       for (int site = 0; site < count; site += SITE_VERTICES) {
         for (int hub = site; hub < site + HUBS_OF_A_SITE; hub++) {
           builder.addEdge(hub, random.nextInt(count));
@@ -192,7 +197,7 @@ final class CardCheck {
 
   private Graph generate() {
     SplittableRandom random = new SplittableRandom(1);
-    try (GraphBuilder builder = GraphBuilder.ofVertices(vertices, false)) {
+    try (GraphBuilder builder = GraphBuilder.ofVertices(vertices, false, Space.unlimited())) {
       for (int vertex = 0; vertex < vertices; vertex++) {
         for (int edge = 0; edge < EDGES_OF_A_VERTEX; edge++) {
           builder.addEdge(vertex, partnerOf(vertex, random), random.nextFloat(1, 4));

@@ -12,6 +12,7 @@ import gosh.engine.io.Problems;
 import gosh.engine.io.graph.LoadedGraph;
 import gosh.engine.io.vectors.EmbeddingWriter;
 import gosh.engine.train.Checkpoint;
+import gosh.engine.train.Pipeline;
 import gosh.engine.train.Resources;
 import gosh.engine.train.Trainer;
 import gosh.engine.train.TrainingOptions;
@@ -79,9 +80,10 @@ public final class EmbedCommand extends Subcommand {
       lap("read");
       Resources resources =
           machine.resources(
-              device.await(), memory, MachineFlags.heldIds(loaded.ids().bytes(), memory), folder);
+              device.await(), memory, MachineFlags.heldIds(loaded.ids().bytes(), memory));
       Json result = new Json();
-      try (Matrix rows = train(loaded.graph(), options, resources, workers, checkpoint, result)) {
+      try (Matrix rows =
+          train(loaded.graph(), new Pipeline(options, resources, workers), checkpoint, result)) {
         writer.write(rows, loaded.ids(), workers);
         lap("write");
       }
@@ -89,17 +91,12 @@ public final class EmbedCommand extends Subcommand {
     }
   }
 
-  private Matrix train(
-      Graph graph,
-      TrainingOptions options,
-      Resources resources,
-      Workers workers,
-      Checkpoint checkpoint,
-      Json result) {
-    try (Hierarchy hierarchy = Hierarchy.build(graph, options.coarsening(), workers);
+  private Matrix train(Graph graph, Pipeline pipeline, Checkpoint checkpoint, Json result) {
+    TrainingOptions options = pipeline.options();
+    try (Hierarchy hierarchy = pipeline.coarsen(graph);
         ProgressPrinter progress = new ProgressPrinter(err())) {
       lap("coarsen");
-      Trainer trainer = new Trainer(hierarchy, options, resources, workers);
+      Trainer trainer = pipeline.plan(hierarchy);
       int parts = trainer.estimate().parts();
       if (parts > 1) {
         err().println("the vectors do not fit at once: training in " + parts + " parts");

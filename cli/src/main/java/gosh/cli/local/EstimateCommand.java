@@ -62,8 +62,7 @@ public final class EstimateCommand extends Subcommand {
           err().println(loaded.report().summary());
           loaded.report().notices().forEach(this::notice);
           Resources resources =
-              machine.resources(
-                  device, memory, MachineFlags.heldIds(loaded.ids().bytes(), memory), scratch);
+              machine.resources(device, memory, MachineFlags.heldIds(loaded.ids().bytes(), memory));
           print(
               Estimate.of(hierarchy, options, resources),
               GraphSize.of(loaded.graph()),
@@ -73,8 +72,7 @@ public final class EstimateCommand extends Subcommand {
       } else if (input == null && vertices != null && edges != null) {
         GraphSize size = reading.sizeOf(vertices, edges);
         Resources resources =
-            machine.resources(
-                device, memory, MachineFlags.heldIds(vertices * Long.BYTES, memory), Path.of(""));
+            machine.resources(device, memory, MachineFlags.heldIds(vertices * Long.BYTES, memory));
         print(Estimate.of(size, options, resources), size, options, resources);
       } else {
         throw new GoshException(Kind.BAD_OPTION, "give either a graph, or --vertices and --edges");

@@ -16,7 +16,7 @@ import gosh.engine.evaluate.RankingEvaluation;
 import gosh.engine.evaluate.RankingEvaluator;
 import gosh.engine.io.Notices;
 import gosh.engine.io.graph.LoadedGraph;
-import gosh.engine.train.Resources;
+import gosh.engine.train.Pipeline;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.device.Device;
 import gosh.kernels.parallel.Workers;
@@ -74,7 +74,9 @@ public final class EvaluateCommand extends Subcommand {
       RankingEvaluator.check(k);
     }
     long memory = machine.memoryLimit();
-    Workers workers = new Workers(options.threads());
+    Workers workers =
+        new Workers(options.threads())
+            .within(MachineFlags.space(memory, Path.of(System.getProperty("java.io.tmpdir"))));
     Evaluation evaluation;
     RankingEvaluation ranking = null;
     try (var _ = MachineFlags.watch(memory);
@@ -84,15 +86,19 @@ public final class EvaluateCommand extends Subcommand {
       err().println(loaded.report().summary());
       loaded.report().notices().forEach(this::notice);
       Labels labels = labelPath == null ? null : readLabels(labelPath, loaded, workers);
-      long held = loaded.ids().segment().byteSize() + loaded.graph().bytes();
-      Path scratch = Path.of(System.getProperty("java.io.tmpdir"));
-      Resources resources = machine.resources(device, memory, held, scratch);
-      evaluation =
-          Evaluator.evaluate(loaded.graph(), options, labels, resources, workers, progress);
+      Pipeline pipeline =
+          new Pipeline(
+              options,
+              machine.resources(
+                  device,
+                  memory,
+                  MachineFlags.heldIds(loaded.ids().bytes() + loaded.graph().bytes(), memory)),
+              workers);
+      evaluation = Evaluator.evaluate(loaded.graph(), pipeline, labels, progress);
       if (k != null) {
         progress.close();
         err().println("recommending, which trains again and fits the link model");
-        ranking = RankingEvaluator.evaluate(loaded.graph(), k, options, resources, workers);
+        ranking = RankingEvaluator.evaluate(loaded.graph(), k, pipeline);
       }
     }
     print(evaluation, ranking);

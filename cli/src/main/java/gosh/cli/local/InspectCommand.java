@@ -3,6 +3,7 @@ package gosh.cli.local;
 import gosh.cli.console.FlagSpelling;
 import gosh.cli.console.Json;
 import gosh.cli.console.Subcommand;
+import gosh.cli.flags.MachineFlags;
 import gosh.cli.flags.ReadFlags;
 import gosh.engine.graph.Features;
 import gosh.engine.graph.Graph;
@@ -12,6 +13,8 @@ import gosh.engine.graph.Sides;
 import gosh.engine.io.SafeText;
 import gosh.engine.io.graph.LoadedGraph;
 import gosh.engine.io.graph.ReadReport;
+import gosh.kernels.memory.HostMemory;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -41,10 +44,14 @@ public final class InspectCommand extends Subcommand {
 
   @Override
   public void run() {
-    Workers workers = new Workers(Runtime.getRuntime().availableProcessors());
+    Workers workers =
+        new Workers(Runtime.getRuntime().availableProcessors())
+            .within(
+                MachineFlags.space(
+                    HostMemory.available(), Path.of(System.getProperty("java.io.tmpdir"))));
     try (LoadedGraph loaded = reading.read(input, workers)) {
       loaded.report().notices().forEach(this::notice);
-      Map<String, Object> facts = facts(loaded);
+      Map<String, Object> facts = facts(loaded, workers.space());
       if (json) {
         Json result = new Json();
         facts.forEach(result::put);
@@ -59,10 +66,10 @@ public final class InspectCommand extends Subcommand {
     }
   }
 
-  private static Map<String, Object> facts(LoadedGraph loaded) {
+  private static Map<String, Object> facts(LoadedGraph loaded, Space space) {
     Graph graph = loaded.graph();
     ReadReport report = loaded.report();
-    GraphStatistics statistics = GraphStatistics.of(graph);
+    GraphStatistics statistics = GraphStatistics.of(graph, space);
     List<String> firstIds = new ArrayList<>();
     for (int vertex = 0; vertex < Math.min(SHOWN_IDS, graph.vertexCount()); vertex++) {
       firstIds.add(loaded.ids().id(vertex));

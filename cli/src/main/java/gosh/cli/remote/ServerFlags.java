@@ -4,7 +4,7 @@ import gosh.cli.console.FileArguments;
 import gosh.client.GoshClient;
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
-import gosh.server.TokenSource;
+import gosh.server.access.TokenSource;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;

@@ -4,7 +4,7 @@ import gosh.client.HomeFolder;
 import gosh.engine.GoshException;
 import gosh.engine.io.PrivateFiles;
 import gosh.engine.io.Problems;
-import gosh.server.rpc.Authenticator;
+import gosh.server.access.Authenticator;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;

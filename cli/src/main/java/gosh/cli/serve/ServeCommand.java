@@ -162,7 +162,7 @@ public final class ServeCommand extends Subcommand {
   }
 
   private Device openDevice() {
-    Devices.Opened opened = device.open();
+    Devices.Opened opened = device.open(true);
     opened.notices().forEach(notice -> Log.info("device_notice", "notice", notice));
     VectorUnit.scalarNotice().ifPresent(notice -> Log.warn("device_notice", "notice", notice));
     AutoDevice.reportFallbacks(

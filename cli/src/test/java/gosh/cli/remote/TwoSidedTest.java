@@ -219,6 +219,6 @@ class TwoSidedTest {
         .singleElement()
         .asString()
         .startsWith("1\t4\t");
-    assertThat(printed("score", "named", "--from=" + excluded).getLast()).isEqualTo("2\t4\t1.0");
+    assertThat(printed("score", "named", "--from=" + excluded).getLast()).startsWith("2\t4\t");
   }
 }

@@ -1,8 +1,9 @@
 package gosh.engine.coarsen;
 
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 import gosh.kernels.memory.Ints;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
 import java.util.ArrayList;
@@ -104,14 +105,14 @@ public final class Hierarchy implements AutoCloseable {
    * Returns a level's vertices in an order that keeps every cluster together, on each level above.
    * Training in this order finds a source's neighbours in the cache.
    */
-  public Ints clusterOrder(int level, Arena arena) {
+  public Ints clusterOrder(int level, Arena arena, Space space) {
     int vertices = level(level).vertexCount();
-    try (Arena scratch = Arena.ofShared()) {
+    try (Arena scratch = space.arena()) {
       Ints keys = Ints.allocate(scratch, vertices);
       if (level == depth() - 1) {
         return CountingSort.sort(keys, 1, arena);
       }
-      Ints above = clusterOrder(level + 1, scratch);
+      Ints above = clusterOrder(level + 1, scratch, space);
       lookUp(parents(level), above.inverse(scratch), keys);
       return CountingSort.sort(keys, (int) above.length(), arena);
     }

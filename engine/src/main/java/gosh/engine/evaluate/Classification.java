@@ -72,7 +72,7 @@ public final class Classification {
   private F1 run() {
     int fold = Math.min(order.length - fitted, MOST_TESTED);
     int tested = 0;
-    try (Matrix weights = Matrix.allocate(labels.classCount, matrix.dimension())) {
+    try (Matrix weights = Matrix.allocate(labels.classCount, matrix.dimension(), workers.space())) {
       do {
         fit(weights);
         workers.forEach(
@@ -93,7 +93,7 @@ public final class Classification {
   }
 
   private void fit(Matrix weights) {
-    try (Matrix features = Matrix.allocate(fitted, matrix.dimension())) {
+    try (Matrix features = Matrix.allocate(fitted, matrix.dimension(), workers.space())) {
       for (int i = 0; i < fitted; i++) {
         features.write(i, unitVector(order[i]));
       }

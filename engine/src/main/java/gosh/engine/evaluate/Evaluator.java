@@ -6,11 +6,8 @@ import gosh.engine.link.EdgeSplit;
 import gosh.engine.link.HadamardScorer;
 import gosh.engine.link.PairSampler;
 import gosh.engine.link.Pairs;
-import gosh.engine.train.Estimate;
-import gosh.engine.train.GraphSize;
+import gosh.engine.train.Pipeline;
 import gosh.engine.train.Progress;
-import gosh.engine.train.Resources;
-import gosh.engine.train.Trainer;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
@@ -29,42 +26,27 @@ public final class Evaluator {
   private Evaluator() {}
 
   /**
-   * Evaluates what {@code options} make of a graph.
+   * Evaluates what a pipeline makes of a graph.
    *
    * @param labels if not null, the whole graph is embedded too, and they are predicted from that
    */
   public static Evaluation evaluate(
-      Graph graph,
-      TrainingOptions options,
-      @Nullable Labels labels,
-      Resources resources,
-      Workers workers,
-      Progress.Listener listener) {
+      Graph graph, Pipeline pipeline, @Nullable Labels labels, Progress.Listener listener) {
     if (labels == null) {
-      return links(graph, options, resources, workers, listener);
+      return links(graph, pipeline, listener);
     }
     Halves halves = new Halves(listener);
-    Evaluation links = links(graph, options, resources, workers, halves::first);
-    try (Matrix matrix = Trainer.embed(graph, options, resources, workers, halves::second)) {
-      F1 f1 = Classification.score(matrix, labels, workers);
+    Evaluation links = links(graph, pipeline, halves::first);
+    try (Matrix matrix = pipeline.embed(graph, halves::second)) {
+      F1 f1 = Classification.score(matrix, labels, pipeline.workers());
       return new Evaluation(
           links.auc(), links.twoHopAuc(), links.trainEdges(), links.testEdges(), f1);
     }
   }
 
-  /** Returns the most memory that evaluating takes, besides the graph. */
-  public static long bytesToRun(Graph graph, TrainingOptions options, Resources resources) {
-    long pairs = 2 * Math.min(graph.edgeCount(), HadamardScorer.pairLimit(options.dimension()));
-    return Estimate.of(GraphSize.of(graph), options, resources).hostBytes()
-        + Matrix.bytes(pairs, options.dimension());
-  }
-
-  private static Evaluation links(
-      Graph graph,
-      TrainingOptions options,
-      Resources resources,
-      Workers workers,
-      Progress.Listener listener) {
+  private static Evaluation links(Graph graph, Pipeline pipeline, Progress.Listener listener) {
+    TrainingOptions options = pipeline.options();
+    Workers workers = pipeline.workers();
     EdgeSplit split = EdgeSplit.ofPairs(graph, HELD_OUT, options.seed());
     // The paper's protocol draws non-edges without regard to sides.
     try (Graph kept = split.kept(workers).withSides(null)) {
@@ -77,7 +59,7 @@ public final class Evaluator {
       }
       PairSampler sampler = new PairSampler(kept, graph, options.seed());
       Pairs fit = sampler.edges(HadamardScorer.pairLimit(options.dimension()));
-      try (Matrix matrix = Trainer.embed(kept, options, resources, workers, listener)) {
+      try (Matrix matrix = pipeline.embed(kept, listener)) {
         Double auc = auc(matrix, fit, test, sampler::randomNonEdges, workers);
         if (auc == null) {
           throw unsupported("nearly every pair of its vertices is an edge");

@@ -2,7 +2,7 @@ package gosh.engine.evaluate;
 
 import gosh.engine.GoshException;
 import gosh.engine.graph.Side;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.Notices;
 import gosh.engine.io.Problems;
 import gosh.engine.io.ReadOptions;

@@ -12,10 +12,8 @@ import gosh.engine.link.Recommender;
 import gosh.engine.search.Rankings;
 import gosh.engine.search.TopK;
 import gosh.engine.search.VertexFilter;
+import gosh.engine.train.Pipeline;
 import gosh.engine.train.Progress;
-import gosh.engine.train.Resources;
-import gosh.engine.train.Trainer;
-import gosh.engine.train.TrainingOptions;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.SplitMix;
@@ -52,24 +50,20 @@ public final class RankingEvaluator {
     }
   }
 
-  public static RankingEvaluation evaluate(
-      Graph graph, int k, TrainingOptions options, Resources resources, Workers workers) {
+  public static RankingEvaluation evaluate(Graph graph, int k, Pipeline pipeline) {
+    Workers workers = pipeline.workers();
     check(k);
     // The link model hides edges by the same seed, and must not draw the same ones.
-    long seed = SplitMix.at(options.seed(), 1);
+    long seed = SplitMix.at(pipeline.options().seed(), 1);
     try (Graph kept = EdgeSplit.ofEdges(graph, Evaluator.HELD_OUT, seed).kept(workers)) {
       RankingEvaluator evaluator = new RankingEvaluator(graph, kept, k);
       int[] queries = evaluator.drawQueries(seed);
       if (queries.length == 0) {
         throw Evaluator.unsupported("no edge could be held out with both ends still linked");
       }
-      try (Matrix matrix =
-              Trainer.embed(kept, options, resources, workers, Progress.Listener.NONE);
-          Arena scratch = Arena.ofShared();
-          LinkModel model =
-              LinkModel.suits(kept)
-                  ? LinkModel.fit(kept, matrix, options, resources, workers)
-                  : null) {
+      try (Matrix matrix = pipeline.embed(kept, Progress.Listener.NONE);
+          Arena scratch = workers.space().arena();
+          LinkModel model = LinkModel.suits(kept) ? LinkModel.fit(kept, matrix, pipeline) : null) {
         return evaluator.compare(
             model == null
                 ? Recommender.ofWalks(kept, matrix, scratch, workers)
@@ -78,13 +72,6 @@ public final class RankingEvaluator {
             workers);
       }
     }
-  }
-
-  /** Returns the most memory that evaluating takes, besides the graph. */
-  public static long bytesToRun(Graph graph, TrainingOptions options, Resources resources) {
-    return graph.bytes()
-        + Matrix.bytes(graph.vertexCount(), options.dimension())
-        + LinkModel.bytesToBuild(graph, options, resources);
   }
 
   private RankingEvaluation compare(Recommender recommender, int[] queries, Workers workers) {

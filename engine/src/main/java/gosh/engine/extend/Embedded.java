@@ -1,9 +1,9 @@
 package gosh.engine.extend;
 
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 import gosh.engine.graph.Patch;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
@@ -24,8 +24,9 @@ public record Embedded(Graph graph, VertexIds ids, Matrix matrix) implements Aut
    */
   public Embedded withoutEdges(int[] ends, Workers workers) {
     int[] numbers = Arrays.stream(ends).sorted().distinct().toArray();
-    try (Arena scratch = Arena.ofShared();
-        GraphBuilder builder = GraphBuilder.ofVertices(numbers.length, graph.isDirected())) {
+    try (Arena scratch = workers.space().arena();
+        GraphBuilder builder =
+            GraphBuilder.ofVertices(numbers.length, graph.isDirected(), workers.space())) {
       for (int at = 0; at < ends.length; at += 2) {
         builder.addEdge(
             Arrays.binarySearch(numbers, ends[at]), Arrays.binarySearch(numbers, ends[at + 1]));
@@ -35,9 +36,9 @@ public record Embedded(Graph graph, VertexIds ids, Matrix matrix) implements Aut
             Patching.renumber(
                 edges, numbers, graph.vertexCount(), graph.isDirected(), scratch, workers);
         return new Embedded(
-            Patching.remove(graph, removed, Arena.ofShared()),
-            tailAfter(ids, graph.base().vertexCount()),
-            tailAfter(matrix));
+            Patching.remove(graph, removed, workers.space().arena()),
+            tailAfter(ids, graph.base().vertexCount(), workers),
+            tailAfter(matrix, workers));
       }
     }
   }
@@ -61,11 +62,11 @@ public record Embedded(Graph graph, VertexIds ids, Matrix matrix) implements Aut
    *
    * @param merged an earlier state of this, of which the graph and the ids are one block each
    */
-  public Embedded rebasedOn(Embedded merged) {
+  public Embedded rebasedOn(Embedded merged, Workers workers) {
     return new Embedded(
-        Patching.rebase(graph, merged.graph, Arena.ofShared()),
-        tailAfter(merged.ids, merged.ids.size()),
-        tailAfter(merged.matrix));
+        Patching.rebase(graph, merged.graph, workers.space().arena()),
+        tailAfter(merged.ids, merged.ids.size(), workers),
+        tailAfter(merged.matrix, workers));
   }
 
   @Override
@@ -75,15 +76,16 @@ public record Embedded(Graph graph, VertexIds ids, Matrix matrix) implements Aut
     graph.close();
   }
 
-  private VertexIds tailAfter(VertexIds head, int count) {
-    try (VertexIds none = VertexIds.range(0)) {
-      return head.withTail(none.followedBy(ids, IntStream.range(count, ids.size()).toArray()));
+  private VertexIds tailAfter(VertexIds head, int count, Workers workers) {
+    try (VertexIds none = VertexIds.range(0, workers.space())) {
+      return head.withTail(
+          none.followedBy(ids, IntStream.range(count, ids.size()).toArray(), workers.space()));
     }
   }
 
-  private Matrix tailAfter(Matrix head) {
+  private Matrix tailAfter(Matrix head, Workers workers) {
     int count = head.rows() - head.tail().map(Matrix::rows).orElse(0);
-    Matrix tail = Matrix.allocate(matrix.rows() - count, matrix.dimension());
+    Matrix tail = Matrix.allocate(matrix.rows() - count, matrix.dimension(), workers.space());
     if (tail.rows() > 0) {
       tail.segment().copyFrom(matrix.slice(count, tail.rows()));
     }

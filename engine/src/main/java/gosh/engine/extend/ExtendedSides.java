@@ -3,9 +3,8 @@ package gosh.engine.extend;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.Problems;
-import java.lang.foreign.Arena;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -43,15 +42,14 @@ final class ExtendedSides {
     if (before == null) {
       return union;
     }
-    try (Arena scratch = Arena.ofConfined()) {
-      if (before.arePrefixed()) {
-        return joined(union, ids, before.followedByPrefixes(ids, scratch), numbers, links);
-      }
-      ExtendedSides sides = new ExtendedSides(before, old.vertexCount(), links);
-      sides.place(added.sides(), numbers);
-      Sides after = before.with(union.vertexCount(), Arrays.stream(numbers), sides::of, scratch);
-      return joined(union, ids, after, numbers, links);
+    if (before.arePrefixed()) {
+      return joined(union, ids, before.followedByPrefixes(ids, union.owner()), numbers, links);
     }
+    ExtendedSides sides = new ExtendedSides(before, old.vertexCount(), links);
+    sides.place(added.sides(), numbers);
+    Sides after =
+        before.with(union.vertexCount(), Arrays.stream(numbers), sides::of, union.owner());
+    return joined(union, ids, after, numbers, links);
   }
 
   private static Graph joined(
@@ -70,7 +68,7 @@ final class ExtendedSides {
         }
       }
     }
-    return union.withSides(sides);
+    return union.with(sides);
   }
 
   private void place(@Nullable Sides columns, int[] numbers) {

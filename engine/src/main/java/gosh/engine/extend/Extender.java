@@ -2,20 +2,18 @@ package gosh.engine.extend;
 
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
+import gosh.engine.assembly.FeatureBuilder;
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.coarsen.Hierarchy;
 import gosh.engine.feature.FeaturePlacement;
-import gosh.engine.graph.FeatureBuilder;
 import gosh.engine.graph.Features;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
+import gosh.engine.graph.Selection;
 import gosh.engine.graph.Sides;
-import gosh.engine.graph.Survivors;
-import gosh.engine.graph.VertexIds;
-import gosh.engine.train.Estimate;
-import gosh.engine.train.GraphSize;
+import gosh.engine.ids.Survivors;
+import gosh.engine.ids.VertexIds;
+import gosh.engine.train.Pipeline;
 import gosh.engine.train.Progress;
-import gosh.engine.train.Resources;
-import gosh.engine.train.Trainer;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
@@ -61,17 +59,17 @@ public final class Extender {
    * it is fine-tuned, the result is a patch of {@code old}, which must stay open as long.
    *
    * @param fineTune false to keep the old vectors bit for bit, and true to go on to train all of
-   *     them as the finest level of a run with {@code options} does
+   *     them as the finest level of a run does
    */
   public static Embedded extend(
       Embedded old,
       Graph added,
       VertexIds addedIds,
-      TrainingOptions options,
       boolean fineTune,
-      Resources resources,
-      Workers workers,
+      Pipeline pipeline,
       Progress.Listener listener) {
+    TrainingOptions options = pipeline.options();
+    Workers workers = pipeline.workers();
     if (added.isDirected() != old.graph().isDirected()) {
       throw new GoshException(
           Kind.BAD_OPTION,
@@ -89,56 +87,15 @@ public final class Extender {
     }
     try (frozen) {
       Survivors all = new Survivors(frozen.ids().size());
-      Graph graph = Compaction.of(frozen.graph(), all, workers);
-      try (Hierarchy hierarchy =
-          Hierarchy.build(graph, options.coarsening(), workers.within(resources.newSpace()))) {
-        Matrix rows =
-            new Trainer(hierarchy, options, resources, workers)
-                .trainLevel(0, frozen.matrix(), 0, listener);
-        return new Embedded(graph, frozen.ids().keep(all), rows);
+      Graph graph = new Selection(all).copy(frozen.graph(), workers);
+      try (Hierarchy hierarchy = pipeline.coarsen(graph)) {
+        Matrix rows = pipeline.plan(hierarchy).trainLevel(0, frozen.matrix(), 0, listener);
+        return new Embedded(graph, frozen.ids().keep(all, workers.space()), rows);
       } catch (RuntimeException | Error e) {
         graph.close();
         throw e;
       }
     }
-  }
-
-  /** Returns the most memory that extending takes, the result included. */
-  public static long bytesToRun(
-      Embedded old,
-      Graph added,
-      VertexIds addedIds,
-      TrainingOptions options,
-      boolean fineTune,
-      Resources resources) {
-    Graph graph = old.graph();
-    long vertices = (long) graph.vertexCount() + added.vertexCount();
-    long touchedArcs =
-        IntStream.range(0, addedIds.size())
-            .map(vertex -> old.ids().vertexOf(addedIds.id(vertex)))
-            .filter(vertex -> vertex >= 0)
-            .mapToLong(graph::degree)
-            .sum();
-    long bytes =
-        Matrix.bytes(vertices - sharedRows(old.matrix(), vertices), old.matrix().dimension())
-            + 3 * (addedIds.bytes() + old.ids().tail().map(VertexIds::bytes).orElse(0L))
-            + 100L * added.vertexCount()
-            + 3 * vertices
-            + 2 * (graph.bytes() - graph.base().bytes())
-            + 8 * (touchedArcs + 2 * added.bytes());
-    if (added.features() != null) {
-      GraphSize size = GraphSize.of(graph);
-      bytes += 3 * (size.featureBytes() + GraphSize.of(added).featureBytes()) + size.fusionBytes();
-    }
-    if (fineTune) {
-      long edges = graph.edgeCount() + added.edgeCount();
-      GraphSize size = new GraphSize(vertices, edges, graph.isDirected(), graph.isWeighted());
-      bytes +=
-          Compaction.bytesToRun(graph, old.ids())
-              + GraphSize.of(graph).fusionBytes()
-              + Estimate.of(size, options, resources).hostBytes();
-    }
-    return bytes;
   }
 
   /**
@@ -147,7 +104,7 @@ public final class Extender {
    */
   public static Matrix catchUp(
       Matrix rows, Survivors kept, Graph later, TrainingOptions options, Workers workers) {
-    Matrix all = Compaction.of(rows, kept, later.vertexCount(), workers);
+    Matrix all = new Selection(kept).copy(rows, later.vertexCount(), workers);
     try (Graph undirected =
         later.isDirected() ? GraphBuilder.withoutDirection(later, workers) : null) {
       placeNew(later, undirected == null ? later : undirected, all, kept.count(), options, workers);
@@ -179,7 +136,7 @@ public final class Extender {
 
   private Embedded run(TrainingOptions options) {
     List<Runnable> undo = new ArrayList<>();
-    try (Arena scratch = Arena.ofShared()) {
+    try (Arena scratch = workers.space().arena()) {
       Graph links = Patching.renumber(added, numbers, vertexCount, false, scratch, workers);
       Graph arcs =
           added.isDirected()
@@ -189,13 +146,13 @@ public final class Extender {
           IntStream.range(0, numbers.length).filter(i -> numbers[i] >= firstNew).toArray();
       VertexIds ids = idsWith(newcomers);
       undo.add(ids::close);
-      Arena owner = Arena.ofShared();
+      Arena owner = workers.space().arena();
       undo.add(owner::close);
       Graph union = Patching.add(old.graph(), arcs, owner);
       Graph graph =
           withFeatures(ExtendedSides.apply(union, ids, old.graph(), added, numbers, links));
       int shared = sharedRows(old.matrix(), vertexCount);
-      Matrix own = Matrix.allocate(vertexCount - shared, old.matrix().dimension());
+      Matrix own = Matrix.allocate(vertexCount - shared, old.matrix().dimension(), workers.space());
       undo.add(own::close);
       Matrix matrix = shared == 0 ? own : old.matrix().followedBy(own);
       workers.forEach(
@@ -221,7 +178,7 @@ public final class Extender {
       return union;
     }
     BitSet replaced = new BitSet();
-    try (FeatureBuilder features = new FeatureBuilder()) {
+    try (FeatureBuilder features = new FeatureBuilder(workers.space())) {
       given.described().forEach(vertex -> replaced.set(numbers[vertex]));
       features.addAll(before, vertex -> replaced.get(vertex) ? -1 : vertex);
       features.addAll(given, vertex -> numbers[vertex]);
@@ -239,8 +196,9 @@ public final class Extender {
   }
 
   private VertexIds idsWith(int[] newcomers) {
-    try (VertexIds none = VertexIds.range(0)) {
-      return old.ids().withTail(old.ids().tail().orElse(none).followedBy(addedIds, newcomers));
+    try (VertexIds none = VertexIds.range(0, workers.space())) {
+      return old.ids()
+          .withTail(old.ids().tail().orElse(none).followedBy(addedIds, newcomers, workers.space()));
     }
   }
 

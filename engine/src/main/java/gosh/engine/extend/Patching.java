@@ -1,7 +1,7 @@
 package gosh.engine.extend;
 
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 import gosh.engine.graph.Patch;
 import gosh.engine.graph.Sides;
 import gosh.kernels.memory.Ints;
@@ -27,7 +27,7 @@ final class Patching {
     Arrays.sort(sorted);
     int[] slots =
         Arrays.stream(numbers).map(number -> Arrays.binarySearch(sorted, number)).toArray();
-    try (GraphBuilder builder = GraphBuilder.ofVertices(sorted.length, directed)) {
+    try (GraphBuilder builder = GraphBuilder.ofVertices(sorted.length, directed, workers.space())) {
       for (int source = 0; source < numbers.length; source++) {
         workers.checkCancelled();
         for (long arc = edges.start(source); arc < edges.end(source); arc++) {
@@ -55,16 +55,15 @@ final class Patching {
         return empty.withPatch(
             Patch.build(
                 empty, vertexCount, sorted, bySlot.arcCount(), edges.isWeighted(), rows, owner),
-            null,
             owner);
       }
     }
   }
 
   /**
-   * Returns a graph with the arcs of some {@linkplain #renumber renumbered} edges, and no sides. If
-   * either has weights then the result has: an edge without one weighs 1, and the weights of an
-   * edge that is in both add up.
+   * Returns a graph with the arcs of some {@linkplain #renumber renumbered} edges. Its columns are
+   * still the old ones. If either has weights then the result has: an edge without one weighs 1,
+   * and the weights of an edge that is in both add up.
    */
   static Graph add(Graph old, Graph added, Arena owner) {
     Patch.Rows rows =
@@ -88,7 +87,6 @@ final class Patching {
     boolean weighted = old.isWeighted() || added.isWeighted();
     return old.withPatch(
         Patch.build(old.base(), added.vertexCount(), vertices, mostArcs, weighted, rows, owner),
-        null,
         owner);
   }
 
@@ -112,7 +110,6 @@ final class Patching {
             old.isWeighted(),
             rows,
             owner),
-        old.sides(),
         owner);
   }
 
@@ -141,17 +138,18 @@ final class Patching {
             arcs.add(graph.target(arc), graph.weight(arc));
           }
         };
-    return merged.withPatch(
-        Patch.build(
-            merged,
-            graph.vertexCount(),
-            vertices,
-            arcsOf(graph, vertices),
-            graph.isWeighted(),
-            rows,
-            owner),
-        graph.sides(),
-        owner);
+    return merged
+        .withPatch(
+            Patch.build(
+                merged,
+                graph.vertexCount(),
+                vertices,
+                arcsOf(graph, vertices),
+                graph.isWeighted(),
+                rows,
+                owner),
+            owner)
+        .with(graph.sides());
   }
 
   private static boolean differs(Graph graph, Graph merged, int vertex) {

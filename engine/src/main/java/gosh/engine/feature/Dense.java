@@ -54,7 +54,7 @@ public final class Dense {
   /** Returns the sum, over some rows, of each value of {@code left} times each of {@code right}. */
   public static double[][] products(Matrix left, Matrix right, int[] rows, Workers workers) {
     RowMath math = new RowMath(right.dimension());
-    try (Matrix sums = Matrix.allocate(left.dimension(), right.dimension())) {
+    try (Matrix sums = Matrix.small(left.dimension(), right.dimension())) {
       workers.forEach(
           left.dimension(),
           Math.ceilDiv(left.dimension(), workers.threads()),
@@ -79,7 +79,7 @@ public final class Dense {
 
   /** Returns a copy in floats, which the caller closes. */
   public static Matrix toMatrix(DMatrixRMaj values) {
-    Matrix matrix = Matrix.allocate(values.numRows, values.numCols);
+    Matrix matrix = Matrix.small(values.numRows, values.numCols);
     float[] row = new float[values.numCols];
     for (int i = 0; i < values.numRows; i++) {
       for (int j = 0; j < row.length; j++) {
@@ -113,7 +113,7 @@ public final class Dense {
 
   /** Returns a matrix whose columns are the axes from their entry {@code first} on, each scaled. */
   static Matrix columns(Axes axes, int first, int rows, int width, IntToDoubleFunction scale) {
-    Matrix matrix = Matrix.allocate(rows, width);
+    Matrix matrix = Matrix.small(rows, width);
     float[] row = new float[width];
     for (int i = 0; i < rows; i++) {
       for (int axis = 0; axis < Math.min(width, axes.values.length); axis++) {

@@ -11,10 +11,11 @@ import java.util.stream.IntStream;
 /**
  * Works a graph's features into its trained vectors.
  *
- * <p>The features are reduced to {@link Components}, weighted by their {@link Agreement} along
- * edges, and averaged twice over each vertex's neighbours. Each vector's direction is joined to
- * that row, and the principal axes of the joined rows bring it back to its dimension. Lengths stay
- * as they were. A vertex with features and no edges gets its vector from {@link FeaturePlacement}.
+ * <p>The features are reduced to {@link PrincipalComponents}, weighted by their {@link Agreement}
+ * along edges, and averaged twice over each vertex's neighbours. Each vector's direction is joined
+ * to that row, and the principal axes of the joined rows bring it back to its dimension. Lengths
+ * stay as they were. A vertex with features and no edges gets its vector from {@link
+ * FeaturePlacement}.
  */
 public final class FeatureFusion {
   private static final int SAMPLED_ROWS = 8192;
@@ -35,8 +36,8 @@ public final class FeatureFusion {
 
   /** Returns the most memory that fusing takes, beside the features and the vectors. */
   public static long bytes(Features features) {
-    int width = Math.clamp(features.columnCount(), 1, Components.MOST);
-    return Components.bytes(features)
+    int width = Math.clamp(features.columnCount(), 1, PrincipalComponents.MOST);
+    return PrincipalComponents.bytes(features)
         + 2 * Matrix.bytes(features.vertexCount(), width)
         + 3L * Integer.BYTES * features.vertexCount();
   }
@@ -44,7 +45,8 @@ public final class FeatureFusion {
   /** Changes the vectors in place. {@code links} is the graph without direction. */
   public static void apply(
       Graph links, Features features, Matrix vectors, long seed, Workers workers) {
-    try (Components components = Components.of(features, _ -> true, seed, workers)) {
+    try (PrincipalComponents components =
+        PrincipalComponents.of(features, _ -> true, seed, workers)) {
       try (Matrix rows =
           components.rows(
               links.vertexCount(), vertex -> features.has(vertex) ? vertex : -1, workers)) {
@@ -71,7 +73,7 @@ public final class FeatureFusion {
       }
       rows.write(vertex, row);
     }
-    try (Matrix once = Matrix.allocate(rows.rows(), rows.dimension())) {
+    try (Matrix once = Matrix.allocate(rows.rows(), rows.dimension(), workers.space())) {
       average(rows, once);
       average(once, rows);
     }

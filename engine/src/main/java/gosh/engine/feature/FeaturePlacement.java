@@ -32,8 +32,8 @@ public final class FeaturePlacement {
     BitSet linked = graph.linkedVertices();
     if (IntStream.range(first, graph.vertexCount())
         .anyMatch(vertex -> features.has(vertex) && !linked.get(vertex))) {
-      try (Components components =
-          Components.of(features, vertex -> vertex < first, seed, workers)) {
+      try (PrincipalComponents components =
+          PrincipalComponents.of(features, vertex -> vertex < first, seed, workers)) {
         place(features, components, linked::get, first, vectors, workers);
       }
     }
@@ -41,7 +41,7 @@ public final class FeaturePlacement {
 
   static void place(
       Features features,
-      Components components,
+      PrincipalComponents components,
       IntPredicate linked,
       int first,
       Matrix vectors,
@@ -55,8 +55,8 @@ public final class FeaturePlacement {
     int dimension = vectors.dimension();
     RowMath math = new RowMath(dimension);
     try (Matrix inputs = components.rows(known.length, i -> known[i], workers);
-        Matrix directions = Matrix.allocate(known.length, dimension);
-        Matrix mean = Matrix.allocate(1, dimension);
+        Matrix directions = Matrix.allocate(known.length, dimension, workers.space());
+        Matrix mean = Matrix.small(1, dimension);
         Matrix rows = components.rows(alone.length, i -> alone[i], workers)) {
       double length = 0;
       for (int i = 0; i < known.length; i++) {

@@ -1,12 +1,18 @@
 package gosh.engine.graph;
 
+import gosh.engine.ids.Survivors;
+import gosh.engine.ids.VertexIds;
 import gosh.kernels.memory.Floats;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Longs;
+import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What is known about a graph's vertices beside their edges, as a sparse matrix with a row for each
@@ -20,9 +26,11 @@ import java.util.stream.IntStream;
  * @param values the value of each entry, which is finite
  * @param names the name of each column, after one character that tells a token from a measure
  */
-public record Features(Longs offsets, Ints columns, Floats values, VertexIds names) {
-  static final char TOKEN = 't';
-  static final char MEASURE = 'm';
+public record Features(Longs offsets, Ints columns, Floats values, VertexIds names)
+    implements Column {
+  public static final String NAME = "features";
+  public static final char TOKEN = 't';
+  public static final char MEASURE = 'm';
 
   /** Uses some {@link #sections} in place, for as long as {@code owner} is open. */
   public static Features wrap(List<MemorySegment> sections, Arena owner) {
@@ -33,7 +41,53 @@ public record Features(Longs offsets, Ints columns, Floats values, VertexIds nam
         VertexIds.wrap(sections.get(3), owner));
   }
 
-  /** Returns all that there is to store. */
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  /**
+   * Leaves out the columns that only the other vertices have, since their names may tell of those.
+   */
+  @Override
+  public @Nullable Features select(Selection selection, Arena owner, Workers workers) {
+    Survivors kept = selection.vertices();
+    Longs starts = Longs.allocate(owner, kept.count() + 1L);
+    BitSet used = new BitSet();
+    for (int number = 0; number < kept.count(); number++) {
+      int vertex = kept.original(number);
+      starts.set(number + 1L, starts.get(number) + end(vertex) - start(vertex));
+      LongStream.range(start(vertex), end(vertex)).forEach(at -> used.set(columns.get(at)));
+    }
+    if (used.isEmpty()) {
+      return null;
+    }
+    Survivors keptColumns =
+        new Survivors(
+            columnCount(),
+            IntStream.range(0, columnCount()).filter(column -> !used.get(column)).toArray());
+    long entries = starts.get(kept.count());
+    try (VertexIds keptNames = names.keep(keptColumns, workers.space())) {
+      Features copy =
+          new Features(
+              starts,
+              Ints.allocate(owner, entries),
+              Floats.allocate(owner, entries),
+              keptNames.copy(owner));
+      long next = 0;
+      for (int number = 0; number < kept.count(); number++) {
+        for (long at = start(kept.original(number)), end = end(kept.original(number));
+            at < end;
+            at++) {
+          copy.columns.set(next, keptColumns.number(columns.get(at)));
+          copy.values.set(next++, values.get(at));
+        }
+      }
+      return copy;
+    }
+  }
+
+  @Override
   public List<MemorySegment> sections() {
     return List.of(offsets.segment(), columns.segment(), values.segment(), names.segment());
   }

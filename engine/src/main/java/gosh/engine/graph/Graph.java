@@ -8,10 +8,13 @@ import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.AliasTable;
 import java.lang.foreign.Arena;
 import java.util.BitSet;
+import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An immutable graph in compressed sparse rows, off the heap.
+ * An immutable graph off the heap: its arcs and their weights in compressed sparse rows, and named
+ * {@link Column}s for all else.
  *
  * <p>Vertices are numbered from 0. The arcs of {@code v} are those from {@code start(v)} up to
  * {@code end(v)}, in ascending order of target, with no loops and no duplicates. An undirected edge
@@ -26,8 +29,9 @@ public final class Graph implements AutoCloseable {
   private final Ints targets;
   private final @Nullable Floats weights;
   private final boolean directed;
+  private final List<Column> columns;
+  // The column that queries ask for most.
   private final @Nullable Sides sides;
-  private final @Nullable Features features;
   private final Arena owner;
   // Both are null, or neither. The arcs of the patch are numbered after those of the base.
   private final @Nullable Graph base;
@@ -43,18 +47,7 @@ public final class Graph implements AutoCloseable {
    */
   public Graph(
       Longs offsets, Ints targets, @Nullable Floats weights, boolean directed, Arena owner) {
-    this(offsets, targets, weights, directed, null, owner);
-  }
-
-  /** Wraps the arrays of a graph that is two-sided unless {@code sides} is null. */
-  public Graph(
-      Longs offsets,
-      Ints targets,
-      @Nullable Floats weights,
-      boolean directed,
-      @Nullable Sides sides,
-      Arena owner) {
-    this(offsets, targets, weights, directed, sides, null, null, null, owner);
+    this(offsets, targets, weights, directed, List.of(), null, null, owner);
   }
 
   private Graph(
@@ -62,21 +55,20 @@ public final class Graph implements AutoCloseable {
       Ints targets,
       @Nullable Floats weights,
       boolean directed,
-      @Nullable Sides sides,
-      @Nullable Features features,
+      List<Column> columns,
       @Nullable Graph base,
       @Nullable Patch patch,
       Arena owner) {
     this.base = base;
     this.patch = patch;
     this.baseArcs = base == null ? 0 : base.arcCount();
-    this.features = features;
+    this.columns = columns;
     this.vertexCount = patch == null ? Math.toIntExact(offsets.length() - 1) : patch.vertexCount();
     this.offsets = offsets;
     this.targets = targets;
     this.weights = weights;
     this.directed = directed;
-    this.sides = sides;
+    this.sides = column(Sides.class);
     this.owner = owner;
   }
 
@@ -91,25 +83,45 @@ public final class Graph implements AutoCloseable {
         owner);
   }
 
-  /** Returns this graph with a copy of some sides, or with none. Close only one of the two. */
-  public Graph withSides(@Nullable Sides others) {
-    Sides copy =
-        others == null
-            ? null
-            : new Sides(
-                NativeMemory.allocate(owner, others.segment().byteSize())
-                    .copyFrom(others.segment()));
-    return new Graph(offsets, targets, weights, directed, copy, features, base, patch, owner);
+  /**
+   * Returns this graph with a column, which must live as long, in place of any of that name. Close
+   * only one of the two.
+   */
+  public Graph with(@Nullable Column column) {
+    return column == null
+        ? this
+        : withColumns(
+            Stream.concat(without(column.name()).columns.stream(), Stream.of(column)).toList());
   }
 
-  /** Returns this graph with some features, which must live as long. Close only one of the two. */
-  public Graph withFeatures(@Nullable Features others) {
-    return new Graph(offsets, targets, weights, directed, sides, others, base, patch, owner);
+  /** Returns this graph without a column. Close only one of the two. */
+  public Graph without(String name) {
+    return withColumns(columns.stream().filter(column -> !column.name().equals(name)).toList());
+  }
+
+  /** Returns this graph with a copy of some sides, or with none. Close only one of the two. */
+  public Graph withSides(@Nullable Sides others) {
+    return others == null
+        ? without(Sides.NAME)
+        : with(new Sides(NativeMemory.copy(others.segment(), owner)));
+  }
+
+  public List<Column> columns() {
+    return columns;
+  }
+
+  public <T extends Column> @Nullable T column(Class<T> type) {
+    for (Column column : columns) {
+      if (type.isInstance(column)) {
+        return type.cast(column);
+      }
+    }
+    return null;
   }
 
   /**
-   * Returns this graph with vertices without edges added, up to a count, and without sides or
-   * features. Close only one of the two.
+   * Returns this graph with vertices without edges added, up to a count, and without columns. Close
+   * only one of the two.
    */
   public Graph withVertices(int count) {
     Longs longer = Longs.allocate(owner, count + 1L);
@@ -120,12 +132,11 @@ public final class Graph implements AutoCloseable {
   }
 
   /**
-   * Returns this graph's base with a patch and some sides, and copies nothing. Closing the result
-   * closes only {@code patchOwner}.
+   * Returns this graph's base with a patch and with this graph's columns, and copies nothing.
+   * Closing the result closes only {@code patchOwner}.
    */
-  public Graph withPatch(Patch changes, @Nullable Sides newSides, Arena patchOwner) {
-    return new Graph(
-        offsets, targets, weights, directed, newSides, features, base(), changes, patchOwner);
+  public Graph withPatch(Patch changes, Arena patchOwner) {
+    return new Graph(offsets, targets, weights, directed, columns, base(), changes, patchOwner);
   }
 
   /** Returns the graph that the patch applies to, or this one if there is no patch. */
@@ -144,7 +155,7 @@ public final class Graph implements AutoCloseable {
 
   /** Returns what is known about the vertices beside their edges, or null. */
   public @Nullable Features features() {
-    return features;
+    return column(Features.class);
   }
 
   /** Returns the vertices that an arc leaves or enters. */
@@ -161,7 +172,8 @@ public final class Graph implements AutoCloseable {
     return linked;
   }
 
-  Arena owner() {
+  /** Returns the arena for a column that is to live as long as this graph. */
+  public Arena owner() {
     return owner;
   }
 
@@ -286,6 +298,10 @@ public final class Graph implements AutoCloseable {
   @Override
   public void close() {
     owner.close();
+  }
+
+  private Graph withColumns(List<Column> others) {
+    return new Graph(offsets, targets, weights, directed, others, base, patch, owner);
   }
 
   private long patchedOffset(Patch changes, int vertex, int after) {

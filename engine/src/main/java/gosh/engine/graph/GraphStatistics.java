@@ -1,9 +1,10 @@
 package gosh.engine.graph;
 
+import gosh.kernels.memory.Space;
 import java.lang.foreign.Arena;
 
 /**
- * Counts that take a pass over the whole graph. Components ignore the direction of edges.
+ * Counts that take a pass over the whole graph. ConnectedComponents ignore the direction of edges.
  *
  * @param isolatedVertices the vertices that no edge touches, each of them a component too
  * @param largestComponent the number of vertices in it
@@ -12,9 +13,9 @@ import java.lang.foreign.Arena;
 public record GraphStatistics(
     int isolatedVertices, int components, int largestComponent, int maxDegree) {
 
-  public static GraphStatistics of(Graph graph) {
-    try (Arena scratch = Arena.ofConfined()) {
-      Components found = Components.of(graph, scratch);
+  public static GraphStatistics of(Graph graph, Space space) {
+    try (Arena scratch = space.arena()) {
+      ConnectedComponents found = ConnectedComponents.of(graph, scratch);
       int maxDegree = 0;
       int isolated = 0;
       int components = 0;

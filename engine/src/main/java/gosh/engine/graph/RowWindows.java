@@ -56,7 +56,7 @@ public final class RowWindows {
         visitor.visit(graph, from, to); // One group alone is too large to copy.
         continue;
       }
-      try (Arena owner = workers.space().atRandom()) {
+      try (Arena owner = workers.space().arena()) {
         Graph window =
             Graph.allocate(
                 graph.vertexCount(), size, graph.isWeighted(), graph.isDirected(), owner);

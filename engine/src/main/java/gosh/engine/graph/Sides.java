@@ -3,9 +3,14 @@ package gosh.engine.graph;
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 
+import gosh.engine.ids.PlainIntegers;
+import gosh.engine.ids.Survivors;
+import gosh.engine.ids.VertexIds;
 import gosh.kernels.memory.NativeMemory;
+import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -20,7 +25,9 @@ import org.jspecify.annotations.Nullable;
  * <em>own id</em>. Otherwise they are the two columns that the edges came in, and a vertex without
  * edges is on neither, unless its features place it.
  */
-public final class Sides {
+public final class Sides implements Column {
+  public static final String NAME = "side";
+
   // The segment holds three ints (flags, and the size of each side), and then a byte for each
   // vertex: 0 for neither side, 1 for the left and 2 for the right.
   private static final int HEADER_BYTES = 3 * Integer.BYTES;
@@ -28,6 +35,9 @@ public final class Sides {
   private static final int OVERLAPPING = 2;
   // Shifted left by a side's code.
   private static final int NOT_ALL_INTEGERS = 2;
+
+  private static final byte[] LEFT = Side.LEFT.prefix().getBytes(StandardCharsets.UTF_8);
+  private static final byte[] RIGHT = Side.RIGHT.prefix().getBytes(StandardCharsets.UTF_8);
 
   private final MemorySegment segment;
 
@@ -55,7 +65,7 @@ public final class Sides {
   }
 
   /** Likewise, for a graph whose edges are known to join the two. */
-  static @Nullable Sides ofPrefixes(VertexIds ids, Arena owner) {
+  public static @Nullable Sides ofPrefixes(VertexIds ids, Arena owner) {
     if (ids.size() == 0 || prefixOf(ids.id(0)) == null) {
       return null;
     }
@@ -94,9 +104,20 @@ public final class Sides {
         .flaggedAs(within);
   }
 
-  /** Returns the sides of some vertices, under their new numbers. */
-  public Sides keep(Survivors kept, Arena owner) {
+  @Override
+  public Sides select(Selection selection, Arena owner, Workers workers) {
+    Survivors kept = selection.vertices();
     return of(kept.count(), number -> of(kept.original(number)), owner).flaggedAs(this);
+  }
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public List<MemorySegment> sections() {
+    return List.of(segment);
   }
 
   private boolean putPrefixed(VertexIds ids, int first) {
@@ -105,7 +126,7 @@ public final class Sides {
     for (int vertex = first; vertex < ids.size(); vertex++) {
       int length = ids.copyId(vertex, id, 0);
       Side side = id[0] == 'l' ? Side.LEFT : Side.RIGHT;
-      byte[] prefix = side == Side.LEFT ? EdgeBatch.LEFT : EdgeBatch.RIGHT;
+      byte[] prefix = side == Side.LEFT ? LEFT : RIGHT;
       if (length <= prefix.length
           || !Arrays.equals(id, 0, prefix.length, prefix, 0, prefix.length)) {
         return false;
@@ -124,24 +145,6 @@ public final class Sides {
   }
 
   /**
-   * Returns the sides of numbered edges, or null if a vertex is in both columns or there is no
-   * edge.
-   */
-  static @Nullable Sides ofColumns(EdgeBlocks edges, int vertices, Arena owner) {
-    Sides sides = allocate(vertices, owner);
-    int[] ends = new int[(int) (2 * Math.min(edges.size(), EdgeBlocks.BLOCK_EDGES))];
-    for (int block = 0; block < edges.blockCount(); block++) {
-      for (int at = 0, count = edges.readEnds(block, ends); at < count; at += 2) {
-        boolean loop = ends[at] == ends[at + 1];
-        if (!loop && !(sides.put(ends[at], Side.LEFT) && sides.put(ends[at + 1], Side.RIGHT))) {
-          return null;
-        }
-      }
-    }
-    return sides.size(Side.LEFT) == 0 ? null : sides;
-  }
-
-  /**
    * Returns a graph whose vertices with features and no side have been given one: that of the other
    * vertices with features, if those share a side.
    */
@@ -153,15 +156,13 @@ public final class Sides {
     }
     List<Side> described =
         features.described().mapToObj(sides::of).filter(Objects::nonNull).distinct().toList();
-    try (Arena scratch = Arena.ofConfined()) {
-      return described.size() != 1
-          ? graph
-          : graph.withSides(
-              of(
-                  graph.vertexCount(),
-                  vertex -> features.has(vertex) ? described.getFirst() : sides.of(vertex),
-                  scratch));
-    }
+    return described.size() != 1
+        ? graph
+        : graph.with(
+            of(
+                graph.vertexCount(),
+                vertex -> features.has(vertex) ? described.getFirst() : sides.of(vertex),
+                graph.owner()));
   }
 
   /** Returns the side whose prefix an id starts with, if more follows. */
@@ -174,6 +175,19 @@ public final class Sides {
   public static String ownId(String id) {
     Side side = prefixOf(id);
     return side == null ? id : id.substring(side.prefix().length());
+  }
+
+  /**
+   * Returns how an id is stored. Sides without prefixes do without one that is given, unless the
+   * other side has that id.
+   */
+  public String stored(String id, VertexIds ids) {
+    Side side = prefixOf(id);
+    if (side == null || arePrefixed() || ids.vertexOf(id) >= 0) {
+      return id;
+    }
+    int vertex = ids.vertexOf(ownId(id));
+    return vertex >= 0 && of(vertex) == side.opposite() ? id : ownId(id);
   }
 
   public @Nullable Side of(int vertex) {
@@ -220,13 +234,12 @@ public final class Sides {
     return true;
   }
 
-  /** Returns all that there is to store. */
   public MemorySegment segment() {
     return segment;
   }
 
   /** Puts a vertex on a side, and returns false if it is on the other. */
-  private boolean put(int vertex, Side side) {
+  public boolean put(int vertex, Side side) {
     Side before = of(vertex);
     if (before == null) {
       segment.set(JAVA_BYTE, HEADER_BYTES + (long) vertex, code(side));
@@ -252,7 +265,8 @@ public final class Sides {
     return side == Side.LEFT ? (byte) 1 : (byte) 2;
   }
 
-  private static Sides allocate(int vertices, Arena owner) {
+  /** Returns sides that the caller has yet to {@link #put} the vertices on. */
+  public static Sides allocate(int vertices, Arena owner) {
     return new Sides(NativeMemory.allocate(owner, HEADER_BYTES + (long) vertices));
   }
 }

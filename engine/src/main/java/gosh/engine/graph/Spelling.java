@@ -1,5 +1,6 @@
 package gosh.engine.graph;
 
+import gosh.engine.ids.VertexIds;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

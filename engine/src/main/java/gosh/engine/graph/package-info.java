@@ -1,2 +1,6 @@
-/** The graph in compressed sparse rows, and the dictionary from users' ids to its vertices. */
+/**
+ * The graph: arcs in compressed sparse rows, and named columns beside them. A {@link
+ * gosh.engine.graph.Selection} copies or filters all of it, and a {@link gosh.engine.graph.Patch}
+ * changes a little without a copy.
+ */
 package gosh.engine.graph;

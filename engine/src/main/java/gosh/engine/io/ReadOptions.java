@@ -1,11 +1,11 @@
 package gosh.engine.io;
 
 import gosh.engine.GoshException;
+import gosh.engine.assembly.SideRule;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.SideRule;
 import gosh.engine.graph.Sides;
 import gosh.engine.graph.Spelling;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.option.Option;
 import gosh.engine.option.Settings;
 import java.nio.charset.Charset;
@@ -125,8 +125,15 @@ public final class ReadOptions {
   /** Whether the edges are added to a graph, and so need not look like one themselves. */
   public final boolean areAdditions;
 
-  /** The ids of that graph, if its sides have prefixes but are known to share no name. */
-  public final @Nullable VertexIds namesOfOneSide;
+  /** The ids and sides of that graph, if it has two. */
+  public final @Nullable SidedIds addedTo;
+
+  /**
+   * The vertices of a two-sided graph.
+   *
+   * @param shareNoName whether the sides have prefixes, but are known to share no name
+   */
+  public record SidedIds(VertexIds ids, Sides sides, boolean shareNoName) {}
 
   private final Settings settings;
   private final @Nullable Boolean weighted;
@@ -140,9 +147,9 @@ public final class ReadOptions {
       SideRule sides,
       ReadLimits limits,
       boolean areAdditions,
-      @Nullable VertexIds namesOfOneSide,
+      @Nullable SidedIds addedTo,
       List<String> graphColumns) {
-    this.namesOfOneSide = namesOfOneSide;
+    this.addedTo = addedTo;
     this.graphColumns = graphColumns;
     this.areAdditions = areAdditions;
     this.settings = settings;
@@ -186,7 +193,7 @@ public final class ReadOptions {
         option.name().equals(BIPARTITE.name()) ? SideRule.of(more.given(BIPARTITE)) : sides,
         limits,
         areAdditions,
-        namesOfOneSide,
+        addedTo,
         graphColumns);
   }
 
@@ -204,7 +211,7 @@ public final class ReadOptions {
         sides.forAdditionsTo(found),
         limits,
         true,
-        apart ? ids : null,
+        found == null ? null : new SidedIds(ids, found, apart),
         graphColumns);
   }
 
@@ -213,12 +220,7 @@ public final class ReadOptions {
     // A table without a header has numbers, which say nothing of another table.
     List<String> names = Stream.of(source, target).filter(name -> !name.matches("\\d*")).toList();
     return new ReadOptions(
-        settings,
-        sides,
-        limits,
-        areAdditions,
-        namesOfOneSide,
-        names.size() == 2 ? names : List.of());
+        settings, sides, limits, areAdditions, addedTo, names.size() == 2 ? names : List.of());
   }
 
   /**
@@ -227,7 +229,7 @@ public final class ReadOptions {
    */
   public ReadOptions forCompanion() {
     ReadOptions shared =
-        new ReadOptions(Settings.NONE, sides, limits, areAdditions, namesOfOneSide, graphColumns);
+        new ReadOptions(Settings.NONE, sides, limits, areAdditions, addedTo, graphColumns);
     for (Option<String> option : List.of(ENCODING, MISSING)) {
       String value = settings.given(option);
       shared = value == null ? shared : shared.with(option, value);
@@ -249,7 +251,7 @@ public final class ReadOptions {
   }
 
   public ReadOptions within(ReadLimits others) {
-    return new ReadOptions(settings, sides, others, areAdditions, namesOfOneSide, graphColumns);
+    return new ReadOptions(settings, sides, others, areAdditions, addedTo, graphColumns);
   }
 
   public static boolean canDelimit(char c) {

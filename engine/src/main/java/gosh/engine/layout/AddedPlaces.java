@@ -41,7 +41,7 @@ public final class AddedPlaces {
     int[] sample =
         IntStream.iterate(0, vertex -> vertex < first, vertex -> vertex + first / MOST_COMPARED + 1)
             .toArray();
-    Matrix added = Matrix.allocate(rows.rows() - first, 2);
+    Matrix added = Matrix.allocate(rows.rows() - first, 2, workers.space());
     try {
       workers.forEach(
           added.rows(),

@@ -39,11 +39,6 @@ public final class Layout {
     this.places = places;
   }
 
-  /** Returns the most memory that {@link #of} takes. */
-  public static long bytesToRun(int rows) {
-    return Matrix.bytes(rows, 2) + 8L * rows * (NeighbourWeights.MOST + 1);
-  }
-
   /**
    * Returns a row of two coordinates for each row. The caller closes it.
    *
@@ -53,7 +48,7 @@ public final class Layout {
   public static Matrix of(
       Matrix rows, @Nullable NeighbourIndex index, Workers workers, DoubleConsumer progress) {
     int count = rows.rows();
-    try (Arena scratch = Arena.ofShared()) {
+    try (Arena scratch = workers.space().arena()) {
       NeighbourWeights neighbours =
           NeighbourWeights.of(
               rows, index, scratch, workers, done -> progress.accept(done * SEARCHING_SHARE));
@@ -67,7 +62,7 @@ public final class Layout {
             count, CHUNK, (_, from, to) -> layout.move((int) from, (int) to, rate, seed));
         progress.accept(1 - rate * (1 - SEARCHING_SHARE));
       }
-      return layout.toMatrix();
+      return layout.toMatrix(workers);
     }
   }
 
@@ -126,8 +121,8 @@ public final class Layout {
     }
   }
 
-  private Matrix toMatrix() {
-    Matrix result = Matrix.allocate(vertices, 2);
+  private Matrix toMatrix(Workers workers) {
+    Matrix result = Matrix.allocate(vertices, 2, workers.space());
     float[] place = new float[2];
     for (int vertex = 0; vertex < vertices; vertex++) {
       places.read(2L * vertex, place, 0, 2);

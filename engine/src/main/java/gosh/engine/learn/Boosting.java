@@ -58,11 +58,6 @@ public final class Boosting {
     }
   }
 
-  /** Returns about the memory that an example takes while a forest is fitted, itself included. */
-  public static long bytesPerExample(int features) {
-    return 96 + (Float.BYTES + 1L) * features;
-  }
-
   /** Returns a forest that predicts the log-odds of being positive. */
   public static Forest fit(List<Example> examples, Workers workers) {
     List<Example> ordered = new ArrayList<>();

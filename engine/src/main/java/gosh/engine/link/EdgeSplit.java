@@ -1,18 +1,15 @@
 package gosh.engine.link;
 
 import gosh.engine.graph.Graph;
-import gosh.kernels.memory.Floats;
-import gosh.kernels.memory.Ints;
-import gosh.kernels.memory.Longs;
+import gosh.engine.graph.Selection;
+import gosh.engine.ids.Survivors;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.SplitMix;
-import java.lang.foreign.Arena;
 import java.util.BitSet;
 import java.util.SplittableRandom;
 
 /** Divides a graph's edges at random into those that are kept and those that are hidden. */
 public final class EdgeSplit {
-  private static final int CHUNK_VERTICES = 1 << 14;
 
   private final Graph graph;
   private final double share;
@@ -45,22 +42,9 @@ public final class EdgeSplit {
 
   /** Returns the same vertices with the edges that are kept. The caller closes the graph. */
   public Graph kept(Workers workers) {
-    Arena owner = Arena.ofShared();
-    try {
-      int vertices = graph.vertexCount();
-      Longs offsets = Longs.allocate(owner, vertices + 1L);
-      workers.forEach(vertices, CHUNK_VERTICES, (_, from, to) -> count(from, to, offsets));
-      offsets.accumulate();
-      long arcs = offsets.get(vertices);
-      Floats weights = graph.isWeighted() ? Floats.allocate(owner, arcs) : null;
-      Graph kept =
-          new Graph(offsets, Ints.allocate(owner, arcs), weights, graph.isDirected(), owner);
-      workers.forEach(vertices, CHUNK_VERTICES, (_, from, to) -> copy(from, to, kept));
-      return kept.withSides(graph.sides()).withFeatures(graph.features());
-    } catch (RuntimeException | Error e) {
-      owner.close();
-      throw e;
-    }
+    return new Selection(
+            new Survivors(graph.vertexCount()), (source, target) -> !hides(source, target))
+        .copy(graph, workers);
   }
 
   /**
@@ -90,31 +74,6 @@ public final class EdgeSplit {
       }
     }
     return new Pairs(sources, targets).first((int) Math.min(seen, limit));
-  }
-
-  private void count(long from, long to, Longs degrees) {
-    for (int source = (int) from; source < to; source++) {
-      long degree = 0;
-      for (long arc = graph.start(source); arc < graph.end(source); arc++) {
-        degree += hides(source, graph.target(arc)) ? 0 : 1;
-      }
-      degrees.set(source + 1L, degree);
-    }
-  }
-
-  private void copy(long from, long to, Graph kept) {
-    Floats weights = kept.weights();
-    long next = kept.start((int) from);
-    for (int source = (int) from; source < to; source++) {
-      for (long arc = graph.start(source); arc < graph.end(source); arc++) {
-        if (!hides(source, graph.target(arc))) {
-          if (weights != null) {
-            weights.set(next, graph.weight(arc));
-          }
-          kept.targets().set(next++, graph.target(arc));
-        }
-      }
-    }
   }
 
   private boolean hides(int source, int target) {

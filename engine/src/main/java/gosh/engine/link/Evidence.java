@@ -66,8 +66,8 @@ record Evidence(
   }
 
   /** Returns the evidence of this graph with a patch, which lives until {@code owner} closes. */
-  Evidence patched(Graph changed, Patch patch, Matrix allVectors, Arena owner) {
-    Neighbourhoods around = neighbourhoods.patched(changed, patch, owner);
+  Evidence patched(Graph changed, Patch patch, Matrix allVectors, Arena owner, Workers workers) {
+    Neighbourhoods around = neighbourhoods.patched(changed, patch, owner, workers);
     return new Evidence(
         changed,
         allVectors,
@@ -75,15 +75,7 @@ record Evidence(
         around,
         profiles.patched(around, patch),
         popularity.patched(changed, patch),
-        factors == null ? null : factors.patched(changed, around, owner));
-  }
-
-  /** Returns the most memory that the evidence of a graph takes. */
-  static long bytes(Graph graph) {
-    return Neighbourhoods.bytes(graph)
-        + Profiles.bytes(graph)
-        + Popularity.bytes(graph)
-        + (Factors.suit(graph) ? Factors.bytes(graph) : 0);
+        factors == null ? null : factors.patched(changed, around, owner, workers));
   }
 
   /** Returns what has to be stored beside the graph and the vectors. */

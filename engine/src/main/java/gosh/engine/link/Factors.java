@@ -65,10 +65,10 @@ final class Factors {
   }
 
   /** Returns the factors of this graph with a patch, whose new vertices are fitted to the old. */
-  Factors patched(Graph changed, Neighbourhoods neighbourhoods, Arena owner) {
+  Factors patched(Graph changed, Neighbourhoods neighbourhoods, Arena owner, Workers workers) {
     Factors factors = new Factors(this, changed, owner);
     for (Side role : Side.values()) {
-      factors.solve(role, sources.rows(), STEPS_FROM_NOTHING, neighbourhoods, new Workers(1));
+      factors.solve(role, sources.rows(), STEPS_FROM_NOTHING, neighbourhoods, workers);
     }
     return factors;
   }

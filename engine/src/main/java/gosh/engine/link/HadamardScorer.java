@@ -64,7 +64,7 @@ public final class HadamardScorer implements LinkScorer {
   /** Fits a scorer to tell {@code edges} from {@code nonEdges}. */
   public static HadamardScorer fit(Matrix matrix, Pairs edges, Pairs nonEdges, Workers workers) {
     Pairs pairs = edges.followedBy(nonEdges);
-    try (Matrix products = Matrix.allocate(pairs.count(), matrix.dimension())) {
+    try (Matrix products = Matrix.allocate(pairs.count(), matrix.dimension(), workers.space())) {
       forEachProduct(matrix, pairs, workers, products::write);
       return new HadamardScorer(
           matrix,
@@ -75,13 +75,6 @@ public final class HadamardScorer implements LinkScorer {
   /** Returns the most edges, and the most non-edges, that are worth fitting to. */
   public static int pairLimit(int dimension) {
     return Math.min(MAX_PAIRS, MAX_VALUES / Matrix.stride(dimension));
-  }
-
-  /** Returns the most memory that fitting takes. */
-  public static long bytesToBuild(Matrix matrix) {
-    long possible = Math.max((long) matrix.rows() * matrix.rows(), 4096);
-    long pairs = Math.min(2L * pairLimit(matrix.dimension()), possible);
-    return Matrix.bytes(pairs, matrix.dimension()) + 32 * pairs + 8L * matrix.rows();
   }
 
   /** Restores a scorer from a copy of its {@link #segment}, which it does not keep. */
@@ -143,7 +136,7 @@ public final class HadamardScorer implements LinkScorer {
 
     Arrays.fill(weights, 0, dimension, 1);
     float[] dots = new HadamardScorer(matrix, weights).logOdds(pairs, workers);
-    try (Matrix column = Matrix.allocate(dots.length, 1)) {
+    try (Matrix column = Matrix.allocate(dots.length, 1, workers.space())) {
       for (int i = 0; i < dots.length; i++) {
         column.write(i, new float[] {dots[i]});
       }

@@ -1,7 +1,6 @@
 package gosh.engine.link;
 
 import gosh.engine.graph.Graph;
-import gosh.engine.learn.Boosting;
 import gosh.engine.learn.Example;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
@@ -28,22 +27,8 @@ final class LinkFitting {
   // Each fold is a run of training, so only a graph with few vertices has more than one.
   private static final int MOST_VERTICES_EMBEDDED = 30_000;
 
-  private static final int USUAL_CANDIDATES = 200;
-
   final List<Example> pairs = new ArrayList<>();
   final List<Example> candidates = new ArrayList<>();
-
-  /** Returns about the most memory that the examples of a graph take, once they are binned too. */
-  static long bytes(Graph graph) {
-    // A graph with few edges has few sources, and they have few candidates.
-    long pairs = 2 * Math.min(graph.edgeCount() / 2, MOST_HIDDEN_PAIRS);
-    long candidates =
-        Math.min(
-            graph.edgeCount() * Math.min(graph.vertexCount(), USUAL_CANDIDATES),
-            3L * MOST_SOURCES * RankingExamples.NEGATIVES / 2);
-    return pairs * Boosting.bytesPerExample(PairFeatures.COUNT)
-        + candidates * Boosting.bytesPerExample(CandidateTable.FEATURES);
-  }
 
   /**
    * Collects the examples.
@@ -59,7 +44,7 @@ final class LinkFitting {
       long draws = SplitMix.at(seed, fold);
       try (Graph kept = split.kept(workers);
           Matrix vectors = embedder.apply(kept);
-          Arena scratch = Arena.ofShared()) {
+          Arena scratch = workers.space().arena()) {
         Evidence evidence =
             Evidence.build(kept, vectors, whole.factors() != null, scratch, workers);
         Pairs hidden = split.hidden(graph, MOST_HIDDEN_PAIRS / folds, workers);

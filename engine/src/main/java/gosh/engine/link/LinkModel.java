@@ -1,18 +1,12 @@
 package gosh.engine.link;
 
-import static gosh.engine.train.TrainingOptions.DIMENSION;
-
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Patch;
 import gosh.engine.learn.Boosting;
 import gosh.engine.learn.Forest;
 import gosh.engine.search.StoredHeader;
-import gosh.engine.train.Estimate;
-import gosh.engine.train.GraphSize;
+import gosh.engine.train.Pipeline;
 import gosh.engine.train.Progress;
-import gosh.engine.train.Resources;
-import gosh.engine.train.Trainer;
-import gosh.engine.train.TrainingOptions;
 import gosh.kernels.memory.Longs;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
@@ -69,21 +63,22 @@ public final class LinkModel implements LinkScorer, AutoCloseable {
   /**
    * Fits a model for a graph that {@link #suits}. That embeds it again, with some edges hidden.
    *
-   * @param options those that {@code matrix} was trained with
+   * @param pipeline has the options that {@code matrix} was trained with
    */
-  public static LinkModel fit(
-      Graph graph, Matrix matrix, TrainingOptions options, Resources resources, Workers workers) {
-    TrainingOptions same = options.with(DIMENSION, matrix.dimension());
-    Function<Graph, Matrix> embedder =
-        kept ->
-            Trainer.embed(
-                kept, same, besideExamples(graph, resources), workers, Progress.Listener.NONE);
-    return fit(graph, matrix, embedder, options.seed(), workers);
+  public static LinkModel fit(Graph graph, Matrix matrix, Pipeline pipeline) {
+    return fit(
+        graph,
+        matrix,
+        kept -> pipeline.embed(kept, Progress.Listener.NONE),
+        pipeline.options().seed(),
+        pipeline.workers());
   }
 
   static LinkModel fit(
       Graph graph, Matrix matrix, Function<Graph, Matrix> embedder, long seed, Workers workers) {
-    Arena owner = Arena.ofShared();
+    // Beside large vectors, training needs all the memory.
+    Arena owner =
+        workers.space().inOrder(graph.bytes() + Matrix.bytes(matrix.rows(), matrix.dimension()));
     try {
       Evidence evidence = Evidence.build(graph, matrix, Factors.suit(graph), owner, workers);
       LinkFitting examples = new LinkFitting(evidence, embedder, seed, workers);
@@ -97,18 +92,6 @@ public final class LinkModel implements LinkScorer, AutoCloseable {
       owner.close();
       throw e;
     }
-  }
-
-  /** Returns the most memory that fitting takes, the model included. */
-  public static long bytesToBuild(Graph graph, TrainingOptions options, Resources resources) {
-    return Estimate.of(GraphSize.of(graph), options, besideExamples(graph, resources)).hostBytes();
-  }
-
-  /** Sets aside what fitting holds while it embeds, so that the run is planned in the rest. */
-  private static Resources besideExamples(Graph graph, Resources resources) {
-    // The evidence of the whole graph and of what is kept, and the kept graph itself.
-    long held = 2 * Evidence.bytes(graph) + graph.bytes() + LinkFitting.bytes(graph);
-    return resources.reserving(held);
   }
 
   /** Uses a copy of a model's {@link #sections} in place. The caller still owns them. */
@@ -137,12 +120,12 @@ public final class LinkModel implements LinkScorer, AutoCloseable {
    * Returns a view of this model that sees the patch that its graph has got, if any. That takes as
    * long as to read the patch, and the view can be used until {@code patchOwner} closes.
    */
-  public LinkModel over(Graph changed, Matrix matrix, Arena patchOwner) {
+  public LinkModel over(Graph changed, Matrix matrix, Arena patchOwner, Workers workers) {
     Patch patch = changed.patch();
     return patch == null
         ? this
         : new LinkModel(
-            evidence.patched(changed, patch, matrix, patchOwner),
+            evidence.patched(changed, patch, matrix, patchOwner, workers),
             scorer,
             ranker,
             fittedEdges,
@@ -157,7 +140,7 @@ public final class LinkModel implements LinkScorer, AutoCloseable {
    */
   public LinkModel carriedTo(Graph later, Matrix matrix, boolean retrained, Workers workers) {
     boolean alike = !retrained && (later.sides() == null) == (evidence.graph().sides() == null);
-    Arena arena = Arena.ofShared();
+    Arena arena = workers.space().arena();
     try {
       return new LinkModel(
           Evidence.build(later, matrix, evidence.factors() != null, arena, workers),
@@ -169,13 +152,6 @@ public final class LinkModel implements LinkScorer, AutoCloseable {
       arena.close();
       throw e;
     }
-  }
-
-  /** Returns the most memory that {@link #carriedTo} takes. */
-  public static long bytesToCarry(Graph graph) {
-    return Evidence.bytes(graph)
-        + 4L * graph.vertexCount()
-        + (graph.isDirected() ? GraphSize.of(graph).bytesToBuild() : 0);
   }
 
   /** Returns whether it was fitted to other vectors, or to a fifth more or fewer edges. */

@@ -2,8 +2,8 @@ package gosh.engine.link;
 
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 import gosh.engine.graph.Patch;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Longs;
@@ -70,12 +70,14 @@ final class Neighbourhoods {
   /**
    * Returns the neighbourhoods of this graph with a patch, which live until {@code owner} closes.
    */
-  Neighbourhoods patched(Graph changed, Patch patch, Arena owner) {
+  Neighbourhoods patched(Graph changed, Patch patch, Arena owner, Workers workers) {
     if (!changed.isDirected()) {
       return new Neighbourhoods(changed, changed, sections(), MemorySegment.NULL);
     }
     Graph both =
-        undirected.withPatch(undirectedPatch(changed, patch, owner), changed.sides(), owner);
+        undirected
+            .withPatch(undirectedPatch(changed, patch, owner, workers), owner)
+            .with(changed.sides());
     long arcs = oriented ? patch.vertices().mapToLong(both::degree).sum() : 0;
     Neighbourhoods built =
         new Neighbourhoods(changed, both, sections(), NativeMemory.allocate(owner, arcs));
@@ -110,12 +112,7 @@ final class Neighbourhoods {
     }
     Longs offsets = new Longs(lists.asSlice(0, offsetBytes(graph)));
     Ints targets = new Ints(lists.asSlice(offsetBytes(graph)));
-    return new Graph(offsets, targets, null, false, graph.sides(), Arena.global());
-  }
-
-  /** Returns the most that the sections for a graph can take. */
-  static long bytes(Graph graph) {
-    return graph.isDirected() ? offsetBytes(graph) + 2 * (Integer.BYTES + 1) * graph.arcCount() : 0;
+    return new Graph(offsets, targets, null, false, Arena.global()).with(graph.sides());
   }
 
   List<MemorySegment> sections() {
@@ -190,9 +187,9 @@ final class Neighbourhoods {
   }
 
   /** Only an edge between two vertices of a patch can have changed, so the others are copied. */
-  private Patch undirectedPatch(Graph changed, Patch patch, Arena owner) {
+  private Patch undirectedPatch(Graph changed, Patch patch, Arena owner, Workers workers) {
     int[] vertices = patch.vertices().toArray();
-    try (GraphBuilder builder = GraphBuilder.ofVertices(vertices.length, false)) {
+    try (GraphBuilder builder = GraphBuilder.ofVertices(vertices.length, false, workers.space())) {
       long mostArcs = 0;
       for (int slot = 0; slot < vertices.length; slot++) {
         int vertex = vertices[slot];
@@ -204,7 +201,7 @@ final class Neighbourhoods {
           }
         }
       }
-      try (Graph within = builder.buildGraph(new Workers(1))) {
+      try (Graph within = builder.buildGraph(workers)) {
         Patch.Rows rows =
             (vertex, arcs) -> {
               long next = within.start(patch.slotOf(vertex));
@@ -236,7 +233,8 @@ final class Neighbourhoods {
   }
 
   private static MemorySegment lists(Graph graph, Arena owner, Workers workers) {
-    try (GraphBuilder builder = GraphBuilder.ofVertices(graph.vertexCount(), false)) {
+    try (GraphBuilder builder =
+        GraphBuilder.ofVertices(graph.vertexCount(), false, workers.space())) {
       for (int source = 0; source < graph.vertexCount(); source++) {
         workers.checkCancelled();
         for (long arc = graph.start(source); arc < graph.end(source); arc++) {

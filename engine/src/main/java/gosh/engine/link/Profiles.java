@@ -1,6 +1,6 @@
 package gosh.engine.link;
 
-import gosh.engine.graph.Components;
+import gosh.engine.graph.ConnectedComponents;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Patch;
 import gosh.kernels.memory.Floats;
@@ -137,8 +137,8 @@ final class Profiles {
   }
 
   private void findComponents(Graph graph, Workers workers) {
-    try (Arena scratch = Arena.ofConfined()) {
-      Components components = Components.of(graph, scratch);
+    try (Arena scratch = workers.space().arena()) {
+      ConnectedComponents components = ConnectedComponents.of(graph, scratch);
       workers.checkCancelled();
       for (int vertex = 0; vertex < graph.vertexCount(); vertex++) {
         int root = components.root(vertex);

@@ -6,7 +6,6 @@ import gosh.kernels.device.PartBins;
 import gosh.kernels.device.PartLayout;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Matrix;
-import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.SplitMix;
 import java.lang.foreign.Arena;
@@ -23,12 +22,13 @@ public final class DrawnRotation implements AutoCloseable {
   private final PartSamples[] samples;
 
   /** Draws all samples of {@code round}, whose graph is then no longer needed. */
-  public DrawnRotation(Rotation rotation, LevelTask round, Space files, Workers workers) {
+  public DrawnRotation(Rotation rotation, LevelTask round, Workers workers) {
     this.rotation = rotation;
     this.task = round.inPasses(1);
     this.samples = new PartSamples[rotation.partition().count()];
     Arrays.setAll(
-        samples, _ -> new PartSamples(task.positives(), rotation.partition(), files::inFiles));
+        samples,
+        _ -> new PartSamples(task.positives(), rotation.partition(), workers.space()::inFiles));
     try {
       for (int part = 0; part < samples.length; part++) {
         samples[part].draw(part, SplitMix.at(task.seed(), 0), workers);
@@ -42,7 +42,7 @@ public final class DrawnRotation implements AutoCloseable {
   /** Trains the samples, and leaves all rows in {@code rows}. */
   public void train(Device device, Matrix rows, Workers workers, LongConsumer progress) {
     PartLayout layout = rotation.layout();
-    try (Arena scratch = Arena.ofShared();
+    try (Arena scratch = workers.space().arena();
         PartBins bins = device.openBins(rows, layout, task.objective(), workers)) {
       Residency residency = new Residency(bins, layout.bins(), rotation.partition());
       Ints staging = Ints.allocate(scratch, 2L * layout.poolSamples());

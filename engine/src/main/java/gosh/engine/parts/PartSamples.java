@@ -31,15 +31,13 @@ final class PartSamples implements AutoCloseable {
   // starts[s][p] up to starts[s][p + 1].
   private long[][] starts = new long[0][];
   private final Supplier<Arena> arenas;
-  private Arena owner = Arena.ofShared();
-  private Ints samples = Ints.allocate(owner, 0);
-
-  PartSamples(Positives positives, Partition partition) {
-    this(positives, partition, Arena::ofShared);
-  }
+  private Arena owner;
+  private Ints samples;
 
   PartSamples(Positives positives, Partition partition, Supplier<Arena> arenas) {
     this.arenas = arenas;
+    this.owner = arenas.get();
+    this.samples = Ints.allocate(owner, 0);
     this.positives = positives;
     this.partition = partition;
   }

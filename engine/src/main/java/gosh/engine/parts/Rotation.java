@@ -48,7 +48,7 @@ public record Rotation(Partition partition, PartLayout layout, int batchSize) {
   public void train(
       Device device, LevelTask level, Matrix rows, Workers workers, LongConsumer progress) {
     LevelTask task = level.inPasses(rotations(level.positives().meanQuota() * level.passes()));
-    try (Arena scratch = Arena.ofShared();
+    try (Arena scratch = workers.space().arena();
         PartBins bins = device.openBins(rows, layout, task.objective(), workers);
         SampleManager samples = new SampleManager(task, partition, workers)) {
 

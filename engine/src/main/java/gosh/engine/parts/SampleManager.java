@@ -27,7 +27,7 @@ final class SampleManager implements AutoCloseable {
     this.parts = partition.count();
     this.workers = workers.alsoCancelledBy(() -> closed);
     this.ring = new PartSamples[parts + 1];
-    Arrays.setAll(ring, _ -> new PartSamples(task.positives(), partition));
+    Arrays.setAll(ring, _ -> new PartSamples(task.positives(), partition, workers.space()::arena));
     this.drawing = drawNext();
   }
 

@@ -38,8 +38,9 @@ public final class Tournament {
     PartSamples[] samples = new PartSamples[partition.count()];
     PartBins[] bins = new PartBins[Math.min(workers.threads(), partition.count())];
     Ints[] staging = new Ints[bins.length];
-    try (Arena scratch = Arena.ofShared()) {
-      Arrays.setAll(samples, _ -> new PartSamples(task.positives(), partition));
+    try (Arena scratch = workers.space().arena()) {
+      Arrays.setAll(
+          samples, _ -> new PartSamples(task.positives(), partition, workers.space()::arena));
       Arrays.setAll(bins, _ -> device.openBins(rows, layout, task.objective(), alone));
       Arrays.setAll(staging, _ -> Ints.allocate(scratch, 2L * POOL_SAMPLES));
       List<List<PartPair>> rounds = rounds(partition.count());

@@ -45,7 +45,8 @@ final class CentreTree {
       above = null;
       members = new int[][] {IntStream.range(0, centreCount).toArray()};
     } else {
-      try (Matrix groups = Matrix.allocate(centreCount / CENTRES_A_GROUP, centres.dimension())) {
+      try (Matrix groups =
+          Matrix.allocate(centreCount / CENTRES_A_GROUP, centres.dimension(), workers.space())) {
         Clustering.findCentres(centres, groups, workers);
         above = new CentreTree(groups, owner, workers);
       }

@@ -37,7 +37,7 @@ final class Clustering {
 
   /** Fills in the lists of the vertices from {@code first} on. */
   static void assign(Matrix matrix, InvertedFile file, int first, Workers workers) {
-    try (Arena scratch = Arena.ofShared()) {
+    try (Arena scratch = workers.space().arena()) {
       new CentreTree(file.centres, scratch, workers)
           .rank(
               matrix,
@@ -68,7 +68,7 @@ final class Clustering {
   // The old centre counts as one more member, so a centre that gets none stays where it is.
   private void moveCentres(int[] sample) {
     int[] nearest = new int[sample.length];
-    try (Arena scratch = Arena.ofShared()) {
+    try (Arena scratch = workers.space().arena()) {
       new CentreTree(centres, scratch, workers)
           .rank(
               matrix,

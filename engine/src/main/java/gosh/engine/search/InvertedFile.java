@@ -2,7 +2,7 @@ package gosh.engine.search;
 
 import static java.lang.foreign.ValueLayout.JAVA_CHAR_UNALIGNED;
 
-import gosh.engine.graph.Survivors;
+import gosh.engine.ids.Survivors;
 import gosh.kernels.memory.Floats;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Matrix;

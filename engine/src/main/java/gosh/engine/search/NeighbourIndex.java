@@ -2,10 +2,11 @@ package gosh.engine.search;
 
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 
-import gosh.engine.graph.Survivors;
+import gosh.engine.ids.Survivors;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.memory.NativeMemory;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -58,6 +59,7 @@ public final class NeighbourIndex implements AutoCloseable {
     return create(
         matrix,
         clusters(matrix.rows()),
+        workers.space(),
         index -> {
           index.file.fill(matrix, workers);
           index.tuning.measure(matrix, index.file, workers);
@@ -73,6 +75,7 @@ public final class NeighbourIndex implements AutoCloseable {
     return create(
         later,
         file.clusters,
+        workers.space(),
         index -> {
           index.file.fill(later, file, kept, workers);
           index.tuning.table().segment().copyFrom(tuning.table().segment());
@@ -91,8 +94,9 @@ public final class NeighbourIndex implements AutoCloseable {
     return new NeighbourIndex(longer, file.rows(), segment, null);
   }
 
-  private static NeighbourIndex create(Matrix matrix, int clusters, Consumer<NeighbourIndex> fill) {
-    Arena owner = Arena.ofShared();
+  private static NeighbourIndex create(
+      Matrix matrix, int clusters, Space space, Consumer<NeighbourIndex> fill) {
+    Arena owner = space.arena();
     try {
       MemorySegment segment =
           NativeMemory.allocate(owner, bytes(matrix.rows(), matrix.dimension(), clusters));
@@ -105,14 +109,6 @@ public final class NeighbourIndex implements AutoCloseable {
       owner.close();
       throw e;
     }
-  }
-
-  /** Returns the most memory that building takes, the index included. */
-  public static long bytesToBuild(int rows, int dimension) {
-    int clusters = clusters(rows);
-    long queryBuffers = 16L << 20;
-    // The sums of k-means, and a tree of the centres.
-    return bytes(rows, dimension, clusters) + 2 * Matrix.bytes(clusters, dimension) + queryBuffers;
   }
 
   /** Uses a copy of an index's {@link #segment} in place. The caller still owns it. */

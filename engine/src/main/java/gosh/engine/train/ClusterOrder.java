@@ -3,6 +3,7 @@ package gosh.engine.train;
 import gosh.engine.coarsen.Hierarchy;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.SplitMix;
 import java.lang.foreign.Arena;
@@ -13,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * samples touch rows and arcs that are already in the cache, or in the same part.
  */
 final class ClusterOrder implements AutoCloseable {
-  private final Arena owner = Arena.ofShared();
+  private final Arena owner;
 
   /** The vertex at each position, or null if the level keeps its own numbering. */
   private final @Nullable Ints vertices;
@@ -21,11 +22,13 @@ final class ClusterOrder implements AutoCloseable {
   private final Ints positions;
 
   /** Orders a level by its clusters, or if it is to be {@code scattered}, at random. */
-  ClusterOrder(Hierarchy hierarchy, int level, boolean scattered) {
+  ClusterOrder(Hierarchy hierarchy, int level, boolean scattered, Space space) {
+    this.owner = space.arena();
     if (scattered) {
       this.vertices = scattered(hierarchy.level(level).vertexCount(), owner);
     } else {
-      this.vertices = level == hierarchy.depth() - 1 ? null : hierarchy.clusterOrder(level, owner);
+      this.vertices =
+          level == hierarchy.depth() - 1 ? null : hierarchy.clusterOrder(level, owner, space);
     }
     this.positions = vertices == null ? Ints.allocate(owner, 0) : vertices.inverse(owner);
   }

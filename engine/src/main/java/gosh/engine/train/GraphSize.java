@@ -2,10 +2,10 @@ package gosh.engine.train;
 
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.feature.FeatureFusion;
 import gosh.engine.graph.Features;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 
 /**
  * The counts from which presets and memory follow.
@@ -53,6 +53,18 @@ public record GraphSize(
   /** Returns the peak memory of turning the edges into a graph, as reading a file does. */
   public long bytesToBuild() {
     return GraphBuilder.peakBytes(edges, weighted) + vertices * Long.BYTES + 5 * featureBytes / 2;
+  }
+
+  /** Returns at most the size of this graph with some additions. */
+  public GraphSize plus(GraphSize added) {
+    return new GraphSize(
+        vertices + added.vertices,
+        edges + added.edges,
+        directed,
+        weighted || added.weighted,
+        twoSided,
+        featureBytes + added.featureBytes,
+        fusionBytes);
   }
 
   long arcs() {

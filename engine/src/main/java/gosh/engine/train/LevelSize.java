@@ -1,6 +1,6 @@
 package gosh.engine.train;
 
-import gosh.engine.graph.GraphBuilder;
+import gosh.engine.assembly.GraphBuilder;
 import gosh.kernels.memory.Matrix;
 
 /**

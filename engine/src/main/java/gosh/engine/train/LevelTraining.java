@@ -1,7 +1,8 @@
 package gosh.engine.train;
 
+import gosh.engine.assembly.GraphBuilder;
+import gosh.engine.finish.Blending;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 import gosh.engine.parts.DrawnRotation;
 import gosh.engine.parts.Rotation;
 import gosh.engine.parts.Tournament;
@@ -40,7 +41,8 @@ final class LevelTraining implements AutoCloseable {
     this.workers = workers;
     this.reproducible = reproducible;
     if (plan.symmetric()) {
-      Space space = plan.holdsUndirected(level) ? Space.unlimited() : plan.space(level);
+      Space space =
+          plan.holdsUndirected(level) ? workers.space() : plan.space(level, workers.space());
       this.graph = GraphBuilder.withoutDirection(graph, workers.within(space));
     } else {
       this.graph = graph;
@@ -58,7 +60,7 @@ final class LevelTraining implements AutoCloseable {
       }
       return;
     }
-    try (Arena scratch = Arena.ofShared()) {
+    try (Arena scratch = workers.space().arena()) {
       LevelTask task = task(round, seed, scratch);
       if (rotation != null) {
         rotation.train(plan.device(), task, rows, team, progress);
@@ -89,8 +91,8 @@ final class LevelTraining implements AutoCloseable {
   }
 
   private DrawnRotation draw(Rotation rotation, int round, long seed) {
-    try (Arena scratch = Arena.ofShared()) {
-      return new DrawnRotation(rotation, task(round, seed, scratch), plan.space(level), workers);
+    try (Arena scratch = workers.space().arena()) {
+      return new DrawnRotation(rotation, task(round, seed, scratch), workers);
     }
   }
 

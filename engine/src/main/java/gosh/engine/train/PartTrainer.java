@@ -1,6 +1,8 @@
 package gosh.engine.train;
 
 import gosh.engine.coarsen.Hierarchy;
+import gosh.engine.finish.Blending;
+import gosh.engine.finish.DegreeWeighting;
 import gosh.engine.graph.Graph;
 import gosh.kernels.cpu.CpuDevice;
 import gosh.kernels.device.Device;
@@ -77,7 +79,7 @@ public final class PartTrainer {
     }
     GraphSize size = levels.get(level);
     PartLayout layout = new PartLayout(1, rows.rows(), 1, Walker.BATCH);
-    try (Arena scratch = Arena.ofShared()) {
+    try (Arena scratch = workers.space().arena()) {
       LevelTask task =
           recipe
               .task(
@@ -134,7 +136,7 @@ public final class PartTrainer {
   private Matrix trainWhole(Hierarchy top, int index, int first) {
     int level = first + index;
     Graph graph = top.level(index);
-    Matrix rows = Matrix.allocate(graph.vertexCount(), options.dimension());
+    Matrix rows = Matrix.allocate(graph.vertexCount(), options.dimension(), workers.space());
     try {
       if (index == top.depth() - 1) {
         randomize(level, 0, rows);

@@ -1,6 +1,7 @@
 package gosh.engine.train;
 
 import gosh.engine.coarsen.Hierarchy;
+import gosh.engine.finish.Blending;
 import gosh.engine.parts.Rotation;
 import gosh.kernels.cpu.CpuDevice;
 import gosh.kernels.device.Device;
@@ -8,7 +9,6 @@ import gosh.kernels.device.PartLayout;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.memory.Space;
 import gosh.kernels.select.AutoDevice;
-import java.lang.foreign.Arena;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -71,7 +71,7 @@ final class Plan {
     long available = device.availableBytes();
     this.deviceBudget = Math.min(options.deviceMemory(), available);
     long graphs = sizes.stream().mapToLong(GraphSize::bytes).sum();
-    long kept = resources.newSpace().keptInMemory();
+    long kept = resources.keptInMemory();
     long held = sizes.getFirst().bytes() > kept ? 0 : Math.min(graphs, kept);
     this.graphsHeld = held == graphs;
     this.graphFileBytes = graphsHeld ? 0 : graphs;
@@ -124,14 +124,16 @@ final class Plan {
   }
 
   /** Returns zeroed rows for a level. */
-  Matrix allocate(int level) {
-    Arena owner = inFile(level) ? resources.newSpace().inFiles() : Arena.ofShared();
-    return Matrix.allocate(levels.get(level).rows(), options.dimension(), owner);
+  Matrix allocate(int level, Space space) {
+    return Matrix.allocate(
+        levels.get(level).rows(),
+        options.dimension(),
+        inFile(level) ? space.inFiles() : space.arena());
   }
 
   /** Returns the space for a level's undirected copy and its samples, before it has its rows. */
-  Space space(int level) {
-    return Space.keepingNothing(roomOf(level) - heldBytes(level + 1), resources.scratch());
+  Space space(int level, Space whole) {
+    return whole.keepingNothing(roomOf(level) - heldBytes(level + 1));
   }
 
   /** Returns whether a level's undirected copy fits in memory beside everything else. */

@@ -67,7 +67,7 @@ final class Projection {
       long seed,
       int slabRows) {
     // Each row adds one of a few random rows: far cheaper than a draw for each value.
-    try (Matrix offsets = Matrix.allocate(Math.min(NOISE_ROWS, fine.rows()), dimension)) {
+    try (Matrix offsets = Matrix.small(Math.min(NOISE_ROWS, fine.rows()), dimension)) {
       float[] row = new float[dimension];
       for (int i = 0; i < offsets.rows(); i++) {
         fillRandom(row, noiseNorm, SplitMix.at(seed, i));
@@ -116,7 +116,7 @@ final class Projection {
       scatter(source, placeOf, 0, target);
       return;
     }
-    try (Matrix slab = Matrix.allocate(slabRows, dimension)) {
+    try (Matrix slab = Matrix.allocate(slabRows, dimension, workers.space())) {
       for (long first = 0; first < target.rows(); first += slabRows) {
         scatter(source, placeOf, (int) first, slab);
         int count = (int) Math.min(slabRows, target.rows() - first);
@@ -143,7 +143,7 @@ final class Projection {
   /** Returns the mean row, of an even sample if there are many. */
   float[] mean(Matrix rows) {
     int count = Math.min(rows.rows(), MEAN_SAMPLE);
-    try (Matrix sum = Matrix.allocate(1, dimension)) {
+    try (Matrix sum = Matrix.small(1, dimension)) {
       for (long i = 0; i < count; i++) {
         int vertex = (int) (i * rows.rows() / count);
         math.mix(sum, 0, 1, sum, 0, 1f / (float) count, rows, vertex);

@@ -2,19 +2,16 @@ package gosh.engine.train;
 
 import gosh.kernels.device.Device;
 import gosh.kernels.memory.Space;
-import java.nio.file.Path;
 
 /**
- * What a run may use.
+ * What a run is planned for. It allocates through the {@link Space} of its workers.
  *
  * @param hostBytes the host memory for the graph, its hierarchy and training together
  * @param reservedBytes how much of that the caller needs itself, which estimates then include
- * @param scratch the folder for what does not fit. Its files have no name while in use, so nothing
- *     is left behind.
  */
-public record Resources(Device device, long hostBytes, long reservedBytes, Path scratch) {
-  public Resources(Device device, long hostBytes, Path scratch) {
-    this(device, hostBytes, 0, scratch);
+public record Resources(Device device, long hostBytes, long reservedBytes) {
+  public Resources(Device device, long hostBytes) {
+    this(device, hostBytes, 0);
   }
 
   /** Returns what may be allocated. A tenth is left for the JVM and for the pages of files. */
@@ -24,16 +21,16 @@ public record Resources(Device device, long hostBytes, long reservedBytes, Path 
 
   /** Returns these resources with more set aside. */
   public Resources reserving(long bytes) {
-    return new Resources(device, hostBytes, reservedBytes + bytes, scratch);
+    return new Resources(device, hostBytes, reservedBytes + bytes);
   }
 
-  /** Returns a new space for making the hierarchy of a run. */
-  public Space newSpace() {
-    return new Space(room(hostBytes, reservedBytes), scratch);
+  /** Returns the most of a graph and its hierarchy that stays in memory. */
+  long keptInMemory() {
+    return Space.keptOf(room(hostBytes, reservedBytes));
   }
 
   /** Returns a device with whatever memory the run asks for. */
   public static Resources unlimited(Device device) {
-    return new Resources(device, Long.MAX_VALUE, Path.of(System.getProperty("java.io.tmpdir")));
+    return new Resources(device, Long.MAX_VALUE);
   }
 }

@@ -31,7 +31,7 @@ final class RowPermutation {
   /** Gives each row {@code i} what row {@code origins[i]} held. It uses up the origins. */
   static void apply(Matrix rows, Ints origins, Workers workers) {
     int cuts = Math.ceilDiv(rows.rows(), 1 << CUT_BITS);
-    try (Matrix aside = Matrix.allocate(cuts, rows.dimension())) {
+    try (Matrix aside = Matrix.allocate(cuts, rows.dimension(), workers.space())) {
       RowPermutation permutation = new RowPermutation(rows, origins, aside);
       for (int cut = 0; cut < cuts; cut++) {
         permutation.math.copy(aside, cut, rows, cut << CUT_BITS);

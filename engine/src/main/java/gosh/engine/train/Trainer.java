@@ -2,15 +2,15 @@ package gosh.engine.train;
 
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.coarsen.Hierarchy;
 import gosh.engine.feature.FeatureFusion;
+import gosh.engine.finish.DegreeWeighting;
 import gosh.engine.graph.Features;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 import gosh.engine.train.CheckpointFile.Mark;
 import gosh.kernels.device.Device;
 import gosh.kernels.memory.Matrix;
-import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.SplitMix;
 import java.util.function.IntUnaryOperator;
@@ -58,29 +58,15 @@ public final class Trainer {
     this.projection = new Projection(options.dimension(), workers);
     this.digest = new RunDigest(hierarchy, plan, options);
     plan.estimate().requireFit();
-    resources.newSpace().requireDisk(plan.trainingFileBytes());
+    workers.space().requireDisk(plan.trainingFileBytes());
     plan.reportFallback();
   }
 
   /** A plan takes a large graph to be in a file, so one that is in memory has to be set aside. */
   private static Resources beside(Graph graph, Resources resources) {
     boolean uncounted =
-        !graph.targets().segment().isMapped()
-            && graph.bytes() > resources.newSpace().keptInMemory();
+        !graph.targets().segment().isMapped() && graph.bytes() > resources.keptInMemory();
     return uncounted ? resources.reserving(graph.bytes()) : resources;
-  }
-
-  /** Coarsens and trains {@code graph}, for a caller with no use for the hierarchy. */
-  public static Matrix embed(
-      Graph graph,
-      TrainingOptions options,
-      Resources resources,
-      Workers workers,
-      Progress.Listener listener) {
-    try (Hierarchy hierarchy =
-        Hierarchy.build(graph, options.coarsening(), workers.within(resources.newSpace()))) {
-      return new Trainer(hierarchy, options, resources, workers).embed(listener);
-    }
   }
 
   public Estimate estimate() {
@@ -163,12 +149,12 @@ public final class Trainer {
         start instanceof Start.Resumed resumed ? resumed.mark().scattered() : plan.scatters(level);
     boolean finished = level == 0 && recipe.style().finished();
     Matrix rows = null;
-    try (ClusterOrder order = new ClusterOrder(hierarchy, level, scattered)) {
+    try (ClusterOrder order = new ClusterOrder(hierarchy, level, scattered, workers.space())) {
       meter.startLevel(level);
       try (LevelTraining training =
           new LevelTraining(
               plan, level, hierarchy.level(level), order, options.reproducible(), workers)) {
-        rows = plan.allocate(level);
+        rows = plan.allocate(level, workers.space());
         long seed = fill(level, rows, order, start);
         closeIfOpen(consumed);
         int rounds = plan.rounds(level);
@@ -191,7 +177,7 @@ public final class Trainer {
       }
       if (plan.inFile(level) && !order.isIdentity()) {
         try (Matrix trained = rows) {
-          rows = plan.allocate(level);
+          rows = plan.allocate(level, workers.space());
           projection.reorder(trained, order::vertexAt, rows, plan.slabRows(level));
         }
       } else {
@@ -263,9 +249,7 @@ public final class Trainer {
     Features features = graph.features();
     if (features != null) {
       try (Graph undirected =
-          graph.isDirected()
-              ? GraphBuilder.withoutDirection(graph, workers.within(Space.unlimited()))
-              : null) {
+          graph.isDirected() ? GraphBuilder.withoutDirection(graph, workers) : null) {
         FeatureFusion.apply(
             undirected == null ? graph : undirected, features, rows, options.seed(), workers);
       }

@@ -5,7 +5,6 @@ import gosh.kernels.memory.Floats;
 import gosh.kernels.memory.Longs;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.SplitMix;
-import java.lang.foreign.Arena;
 import java.util.Arrays;
 
 /**
@@ -48,7 +47,11 @@ final class WalkGraph {
   static Graph of(Graph graph, ClusterOrder order, long mostArcs, long seed, Workers workers) {
     if (order.isIdentity() && graph.arcCount() <= mostArcs) {
       return new Graph(
-          graph.offsets(), graph.targets(), graph.weights(), graph.isDirected(), Arena.ofShared());
+          graph.offsets(),
+          graph.targets(),
+          graph.weights(),
+          graph.isDirected(),
+          workers.space().arena());
     }
     WalkGraph work = new WalkGraph(graph, order, seed);
     long arcs = work.thinTo(mostArcs, USUALLY_KEPT);
@@ -58,7 +61,7 @@ final class WalkGraph {
             arcs <= mostArcs ? arcs : work.thinTo(mostArcs, LEAST_KEPT),
             graph.isWeighted(),
             graph.isDirected(),
-            Arena.ofShared());
+            workers.space().arena());
     try {
       work.fill(walks, workers);
       return walks;

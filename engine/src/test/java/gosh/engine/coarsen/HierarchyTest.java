@@ -2,9 +2,10 @@ package gosh.engine.coarsen;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 import gosh.kernels.memory.Ints;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
 import java.util.ArrayList;
@@ -29,7 +30,7 @@ class HierarchyTest {
   /** Returns a graph with skewed degrees, small whole weights and some isolated vertices. */
   private static Graph random(int vertices, long seed, boolean directed, boolean weighted) {
     Random random = new Random(seed);
-    try (GraphBuilder builder = GraphBuilder.ofVertices(vertices, directed)) {
+    try (GraphBuilder builder = GraphBuilder.ofVertices(vertices, directed, Space.unlimited())) {
       for (int left = vertices * (1 + random.nextInt(4)); left > 0; left--) {
         int hub = (int) (vertices * Math.pow(random.nextDouble(), 3));
         if (weighted) {
@@ -43,7 +44,7 @@ class HierarchyTest {
   }
 
   private static Graph joining(int vertices, IntUnaryOperator partner) {
-    try (GraphBuilder builder = GraphBuilder.ofVertices(vertices, false)) {
+    try (GraphBuilder builder = GraphBuilder.ofVertices(vertices, false, Space.unlimited())) {
       for (int vertex = 0; vertex < vertices; vertex++) {
         builder.addEdge(vertex, partner.applyAsInt(vertex));
       }
@@ -168,7 +169,10 @@ class HierarchyTest {
     try (Graph graph = random(5000, 4, false, false);
         Hierarchy hierarchy = Hierarchy.build(graph, DEEP, WORKERS);
         Arena arena = Arena.ofConfined()) {
-      int[] order = IntStream.range(0, 5000).map(hierarchy.clusterOrder(0, arena)::get).toArray();
+      int[] order =
+          IntStream.range(0, 5000)
+              .map(hierarchy.clusterOrder(0, arena, Space.unlimited())::get)
+              .toArray();
       assertThat(hierarchy.depth()).isGreaterThan(2);
       for (int above = 0; above < hierarchy.depth(); above++) {
         Map<Integer, Integer> lastSeen = new HashMap<>();

@@ -3,9 +3,9 @@ package gosh.engine.coarsen;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import gosh.engine.graph.BuiltGraph;
+import gosh.engine.assembly.BuiltGraph;
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 import gosh.kernels.memory.NativeMemory;
 import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
@@ -54,7 +54,7 @@ class WithinSpaceTest {
   @ParameterizedTest
   @CsvSource({"false,false,''", "false,true,v", "true,false,v", "true,true,''"})
   void theGraphItsIdsAndItsLevelsAreTheSame(boolean directed, boolean weighted, String prefix) {
-    Space space = Space.keepingNothing(32 << 20, folder);
+    Space space = Space.unlimited().keepingNothing(0);
     Workers tight = FREE.within(space);
     try (Arena ballast = space.atRandom()) {
       NativeMemory.allocate(ballast, 31 << 20);

@@ -9,8 +9,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import gosh.engine.graph.Graph;
 import gosh.engine.link.Villages;
+import gosh.engine.train.Pipeline;
 import gosh.engine.train.Progress;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
@@ -30,7 +32,10 @@ class EvaluatorTest {
       Labels villages = labels(1000, vertex -> vertex / 50);
       Evaluation result =
           Evaluator.evaluate(
-              graph, OPTIONS, villages, CPU, ONE_THREAD, p -> done.add(p.samplesDone()));
+              graph,
+              new Pipeline(OPTIONS, CPU, ONE_THREAD),
+              villages,
+              p -> done.add(p.samplesDone()));
       assertThat(result.auc()).isGreaterThan(94);
       assertThat(result.twoHopAuc()).isBetween(40.0, 60.0);
       assertThat(result.f1().micro()).isGreaterThan(70);
@@ -59,7 +64,7 @@ class EvaluatorTest {
 
   @Test
   void uninformativeVectorsPredictTheLargestClass() {
-    try (Matrix matrix = Matrix.allocate(4000, 3)) {
+    try (Matrix matrix = Matrix.allocate(4000, 3, Space.unlimited())) {
       F1 f1 = Classification.score(matrix, labels(4000, v -> v % 4 == 0 ? 1 : 0), ONE_THREAD);
       assertThat(f1.micro()).isCloseTo(75, within(1.0));
       // The large class has precision 3/4 and recall 1, and the small one is never guessed.
@@ -71,7 +76,7 @@ class EvaluatorTest {
   void aVertexMayHaveSeveralClasses() {
     int[] vertices = IntStream.range(0, 2000).map(i -> i / 2).toArray();
     List<String> classes = new ArrayList<>();
-    try (Matrix matrix = Matrix.allocate(1000, 2)) {
+    try (Matrix matrix = Matrix.allocate(1000, 2, Space.unlimited())) {
       for (int v = 0; v < 1000; v++) {
         matrix.write(v, new float[] {v % 2 - 0.5f, v < 500 ? 1 : -1});
         classes.addAll(List.of(v % 2 == 0 ? "even" : "odd", v < 500 ? "low" : "high"));
@@ -89,7 +94,8 @@ class EvaluatorTest {
   }
 
   private static Evaluation evaluate(Graph graph) {
-    return Evaluator.evaluate(graph, OPTIONS, null, CPU, ONE_THREAD, Progress.Listener.NONE);
+    return Evaluator.evaluate(
+        graph, new Pipeline(OPTIONS, CPU, ONE_THREAD), null, Progress.Listener.NONE);
   }
 
   private static Labels labels(int count, IntUnaryOperator classOf) {

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import gosh.engine.graph.Graph;
 import gosh.engine.link.Planted;
+import gosh.engine.train.Pipeline;
 import gosh.kernels.parallel.Workers;
 import org.junit.jupiter.api.Test;
 
@@ -14,7 +15,8 @@ class RankingEvaluatorTest {
   @Test
   void findsWhatThePlantedTastesAllow() {
     try (Graph shop = Planted.shop()) {
-      RankingEvaluation found = RankingEvaluator.evaluate(shop, 20, OPTIONS, CPU, new Workers(2));
+      RankingEvaluation found =
+          RankingEvaluator.evaluate(shop, 20, new Pipeline(OPTIONS, CPU, new Workers(2)));
 
       // A user keeps all ten or so items with the chance 0.9^20.
       assertThat(found.queries()).isCloseTo((int) (Planted.USERS * 0.88), within(30));

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import gosh.engine.graph.Graph;
 import gosh.engine.link.Villages;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import org.junit.jupiter.api.Test;
 
@@ -14,7 +15,7 @@ class AlignmentTest {
   void aMirroredAndPermutedCopyIsTurnedBack() {
     try (Graph graph = Villages.of(10, 30, 0.3, false);
         Matrix earlier = Villages.embed(graph);
-        Matrix rows = Matrix.allocate(300, 16)) {
+        Matrix rows = Matrix.allocate(300, 16, Space.unlimited())) {
       float[] row = new float[16];
       for (int vertex = 0; vertex < 300; vertex++) {
         for (int i = 0; i < 16; i++) {

@@ -7,18 +7,20 @@ import static gosh.engine.train.TrainingOptions.REPRODUCIBLE;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import gosh.engine.graph.BuiltGraph;
+import gosh.engine.assembly.BuiltGraph;
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.link.Villages;
 import gosh.engine.search.ExactSearch;
 import gosh.engine.search.Metric;
 import gosh.engine.search.Queries;
 import gosh.engine.search.Search;
 import gosh.engine.search.VertexFilter;
+import gosh.engine.train.Pipeline;
 import gosh.engine.train.Progress;
 import gosh.engine.train.TrainingOptions;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.util.Arrays;
 import java.util.function.Consumer;
@@ -149,22 +151,20 @@ class ExtenderTest {
 
   private static Embedded villages(boolean directed) {
     Graph graph = Villages.of(10, 30, 0.3, directed);
-    return new Embedded(graph, VertexIds.range(OLD), Villages.embed(graph));
+    return new Embedded(graph, VertexIds.range(OLD, Space.unlimited()), Villages.embed(graph));
   }
 
   private static Embedded extend(
       Embedded old, TrainingOptions options, boolean fineTune, Consumer<GraphBuilder> additions) {
-    try (GraphBuilder builder = new GraphBuilder(old.graph().isDirected())) {
+    try (GraphBuilder builder = new GraphBuilder(old.graph().isDirected(), Space.unlimited())) {
       additions.accept(builder);
       try (BuiltGraph added = builder.build(WORKERS)) {
         return Extender.extend(
             old,
             added.graph(),
             added.ids(),
-            options,
             fineTune,
-            CPU,
-            WORKERS,
+            new Pipeline(options, CPU, WORKERS),
             Progress.Listener.NONE);
       }
     }

@@ -3,14 +3,17 @@ package gosh.engine.extend;
 import static gosh.engine.train.TrainingOptions.DIMENSION;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import gosh.engine.graph.BuiltGraph;
+import gosh.engine.assembly.BuiltGraph;
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
-import gosh.engine.graph.Survivors;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.graph.Selection;
+import gosh.engine.ids.Survivors;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.link.Villages;
+import gosh.engine.train.Pipeline;
 import gosh.engine.train.Progress;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.util.HashMap;
 import java.util.List;
@@ -37,14 +40,18 @@ class PatchingTest {
   void aPatchedGraphHasTheArcsThatWereAddedAndNotRemoved(boolean directed, boolean weighted) {
     this.directed = directed;
     Graph graph = randomEdges(150, weighted);
-    Embedded now = new Embedded(graph, VertexIds.range(vertices), Matrix.allocate(vertices, 4));
+    Embedded now =
+        new Embedded(
+            graph,
+            VertexIds.range(vertices, Space.unlimited()),
+            Matrix.allocate(vertices, 4, Space.unlimited()));
     Embedded merged = null;
     for (int round = 1; round <= 40; round++) {
       now = round % 3 == 0 ? removeSome(now) : addSome(now, weighted);
       if (round % 8 == 5) {
         merged = merge(now);
       } else if (round % 8 == 0) {
-        now = now.rebasedOn(merged);
+        now = now.rebasedOn(merged, new Workers(1));
       }
       assertThat(arcsOf(now.graph())).isEqualTo(arcs);
       assertThat(now.graph().arcCount()).isEqualTo(arcs.size());
@@ -58,9 +65,9 @@ class PatchingTest {
   @Test
   void removedVerticesTakeTheirArcsAndIdsAlong() {
     try (Graph path = Villages.ofEdges(5, 0, 1, 1, 2, 2, 3, 3, 4);
-        VertexIds all = VertexIds.range(5);
-        Graph rest = Compaction.of(path, new Survivors(5, 0, 2), WORKERS);
-        VertexIds ids = all.keep(new Survivors(5, 0, 2))) {
+        VertexIds all = VertexIds.range(5, Space.unlimited());
+        Graph rest = new Selection(new Survivors(5, 0, 2)).copy(path, WORKERS);
+        VertexIds ids = all.keep(new Survivors(5, 0, 2), Space.unlimited())) {
       assertThat(arcsOf(rest)).containsOnlyKeys(List.of(1, 2), List.of(2, 1));
       assertThat(IntStream.range(0, ids.size()).mapToObj(ids::id)).containsExactly("1", "3", "4");
       assertThat(IntStream.range(0, 5).map(Survivors.between(all, ids)::number))
@@ -70,7 +77,7 @@ class PatchingTest {
 
   private Embedded addSome(Embedded old, boolean weighted) {
     vertices += random.nextInt(2);
-    try (GraphBuilder builder = new GraphBuilder(directed)) {
+    try (GraphBuilder builder = new GraphBuilder(directed, Space.unlimited())) {
       builder.addVertex(Integer.toString(vertices - 1));
       addRandom(builder, 3, weighted);
       BuiltGraph added = builder.build(WORKERS);
@@ -78,10 +85,8 @@ class PatchingTest {
           old,
           added.graph(),
           added.ids(),
-          Villages.OPTIONS.with(DIMENSION, 4),
           false,
-          Villages.CPU,
-          WORKERS,
+          new Pipeline(Villages.OPTIONS.with(DIMENSION, 4), Villages.CPU, WORKERS),
           Progress.Listener.NONE);
     }
   }
@@ -96,7 +101,7 @@ class PatchingTest {
   }
 
   private Graph randomEdges(int count, boolean weighted) {
-    try (GraphBuilder builder = GraphBuilder.ofVertices(vertices, directed)) {
+    try (GraphBuilder builder = GraphBuilder.ofVertices(vertices, directed, Space.unlimited())) {
       addRandom(builder, count, weighted);
       return builder.buildGraph(WORKERS);
     }
@@ -134,9 +139,9 @@ class PatchingTest {
   private static Embedded merge(Embedded patched) {
     Survivors all = new Survivors(patched.ids().size());
     return new Embedded(
-        Compaction.of(patched.graph(), all, WORKERS),
-        patched.ids().keep(all),
-        Compaction.of(patched.matrix(), all, all.count(), WORKERS));
+        new Selection(all).copy(patched.graph(), WORKERS),
+        patched.ids().keep(all, Space.unlimited()),
+        new Selection(all).copy(patched.matrix(), all.count(), WORKERS));
   }
 
   private static Map<List<Integer>, Float> arcsOf(Graph graph) {

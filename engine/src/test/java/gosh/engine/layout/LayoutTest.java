@@ -3,6 +3,7 @@ package gosh.engine.layout;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.util.Comparator;
 import java.util.Random;
@@ -23,7 +24,7 @@ class LayoutTest {
   @Test
   void groupsThatNoPlaneSeparatesLieApartOnTheMap() {
     Random random = new Random(1);
-    try (Matrix rows = Matrix.allocate(1500, GROUPS)) {
+    try (Matrix rows = Matrix.allocate(1500, GROUPS, Space.unlimited())) {
       float[] row = new float[GROUPS];
       for (int vertex = 0; vertex < rows.rows(); vertex++) {
         for (int i = 0; i < GROUPS; i++) {
@@ -54,7 +55,7 @@ class LayoutTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 2, 40})
   void fewAndEqualVectorsGetFinitePlacesOfTheirOwn(int count) {
-    try (Matrix zeroes = Matrix.allocate(count, 1);
+    try (Matrix zeroes = Matrix.allocate(count, 1, Space.unlimited());
         Matrix places = Layout.of(zeroes, null, WORKERS, _ -> {})) {
       assertThat(IntStream.range(0, count).mapToObj(vertex -> places.get(vertex, 0)))
           .doesNotHaveDuplicates()

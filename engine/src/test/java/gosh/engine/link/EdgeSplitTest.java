@@ -3,8 +3,9 @@ package gosh.engine.link;
 import static gosh.engine.link.Villages.ONE_THREAD;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
+import gosh.kernels.memory.Space;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -45,7 +46,7 @@ class EdgeSplitTest {
 
   @Test
   void keptEdgesKeepTheirWeights() {
-    try (GraphBuilder builder = GraphBuilder.ofVertices(100, false)) {
+    try (GraphBuilder builder = GraphBuilder.ofVertices(100, false, Space.unlimited())) {
       for (int leaf = 1; leaf < 100; leaf++) {
         builder.addEdge(0, leaf, leaf);
       }

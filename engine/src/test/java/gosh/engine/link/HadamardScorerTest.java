@@ -5,10 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 import gosh.engine.learn.LogisticRegression;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.MemorySegment;
 import java.util.SplittableRandom;
@@ -25,7 +26,7 @@ class HadamardScorerTest {
   void regressionRecoversTheWeightsThatMadeTheLabels() {
     SplittableRandom random = new SplittableRandom(1);
     boolean[] labels = new boolean[30_000];
-    try (Matrix features = Matrix.allocate(labels.length, 2)) {
+    try (Matrix features = Matrix.allocate(labels.length, 2, Space.unlimited())) {
       for (int i = 0; i < labels.length; i++) {
         float[] row = {(float) random.nextGaussian(3, 2), (float) random.nextGaussian()};
         features.write(i, row);
@@ -72,7 +73,7 @@ class HadamardScorerTest {
   }
 
   private static Matrix signedByParity() {
-    Matrix matrix = Matrix.allocate(40, 3);
+    Matrix matrix = Matrix.allocate(40, 3, Space.unlimited());
     for (int v = 0; v < 40; v++) {
       matrix.write(v, new float[] {v % 2 == 0 ? 1 : -1, 0.5f, 0});
     }
@@ -80,7 +81,7 @@ class HadamardScorerTest {
   }
 
   private static Graph ring(int vertices, int step) {
-    try (GraphBuilder builder = GraphBuilder.ofVertices(vertices, false)) {
+    try (GraphBuilder builder = GraphBuilder.ofVertices(vertices, false, Space.unlimited())) {
       for (int v = 0; v < vertices; v++) {
         builder.addEdge(v, (v + step) % vertices);
       }

@@ -7,10 +7,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 import gosh.engine.learn.Example;
+import gosh.engine.train.Pipeline;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -32,7 +34,7 @@ class LinkModelTest {
       EdgeSplit split = EdgeSplit.ofPairs(whole, 0.1, 7);
       try (Graph graph = split.kept(ONE_THREAD);
           Matrix matrix = Villages.embed(graph);
-          LinkModel model = LinkModel.fit(graph, matrix, OPTIONS, CPU, ONE_THREAD)) {
+          LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD))) {
         double unseen = mean(model, split.hidden(graph, 1000, ONE_THREAD));
         double random = mean(model, new PairSampler(graph, whole, 1).randomNonEdges(1000));
         assertThat(unseen).isBetween(0.5, 0.75).isCloseTo(random, within(0.03));
@@ -44,14 +46,14 @@ class LinkModelTest {
   void embedsOnlyGraphsThatLackTheEdgesItLearnsFrom() {
     try (Graph graph = Villages.of(10, 30, 0.4, false)) {
       List<Long> missing = new ArrayList<>();
-      try (Matrix matrix = Matrix.allocate(graph.vertexCount(), 4);
+      try (Matrix matrix = Matrix.allocate(graph.vertexCount(), 4, Space.unlimited());
           Arena arena = Arena.ofShared()) {
         LinkFitting examples =
             new LinkFitting(
                 Evidence.build(graph, matrix, false, arena, ONE_THREAD),
                 kept -> {
                   missing.add(graph.edgeCount() - kept.edgeCount());
-                  return Matrix.allocate(kept.vertexCount(), 4);
+                  return Matrix.allocate(kept.vertexCount(), 4, Space.unlimited());
                 },
                 1,
                 ONE_THREAD);
@@ -72,7 +74,7 @@ class LinkModelTest {
       EdgeSplit split = EdgeSplit.ofEdges(whole, 0.1, 7);
       try (Graph graph = split.kept(ONE_THREAD);
           Matrix matrix = Villages.embed(graph);
-          LinkModel model = LinkModel.fit(graph, matrix, OPTIONS, CPU, ONE_THREAD)) {
+          LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD))) {
         PairSampler sampler = new PairSampler(graph, whole, 1);
         Pairs unseen = split.hidden(graph, 1000, ONE_THREAD);
         int near = (int) (PairExamples.NEAR_SHARE * unseen.count());
@@ -98,7 +100,7 @@ class LinkModelTest {
   @ParameterizedTest
   @ValueSource(strings = {"matching", "star", "clique"})
   void givesProbabilitiesWhereThereIsLittleToLearn(String shape) {
-    try (GraphBuilder builder = GraphBuilder.ofVertices(502, false)) {
+    try (GraphBuilder builder = GraphBuilder.ofVertices(502, false, Space.unlimited())) {
       for (int i = 0; i < 250; i++) {
         switch (shape) {
           case "matching" -> builder.addEdge(2L * i, 2L * i + 1);
@@ -108,7 +110,7 @@ class LinkModelTest {
       }
       try (Graph graph = builder.buildGraph(ONE_THREAD);
           Matrix matrix = Villages.embed(graph);
-          LinkModel model = LinkModel.fit(graph, matrix, OPTIONS, CPU, ONE_THREAD)) {
+          LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD))) {
         assertThat(LinkModel.suits(graph)).isTrue();
         Pairs withIsolated = new Pairs(new int[] {1, 1, 500}, new int[] {30, 501, 501});
         assertThat(mean(model, withIsolated)).isBetween(0.0, 1.0);
@@ -119,9 +121,11 @@ class LinkModelTest {
   @Test
   void fittingStopsWhenCancelled() {
     try (Graph graph = Villages.of(10, 30, 0.4, false);
-        Matrix matrix = Matrix.allocate(300, 16)) {
+        Matrix matrix = Matrix.allocate(300, 16, Space.unlimited())) {
       assertThatThrownBy(
-              () -> LinkModel.fit(graph, matrix, OPTIONS, CPU, new Workers(1, () -> true)))
+              () ->
+                  LinkModel.fit(
+                      graph, matrix, new Pipeline(OPTIONS, CPU, new Workers(1, () -> true))))
           .isInstanceOf(CancellationException.class);
     }
   }

@@ -3,16 +3,18 @@ package gosh.engine.link;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import gosh.engine.extend.Compaction;
+import gosh.engine.assembly.BuiltGraph;
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.extend.Embedded;
 import gosh.engine.extend.Extender;
-import gosh.engine.graph.BuiltGraph;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
-import gosh.engine.graph.Survivors;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.graph.Selection;
+import gosh.engine.ids.Survivors;
+import gosh.engine.ids.VertexIds;
+import gosh.engine.train.Pipeline;
 import gosh.engine.train.Progress;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
 import java.util.List;
@@ -30,7 +32,7 @@ class PatchedEvidenceTest {
     try (Arena arena = Arena.ofShared();
         Graph base = Villages.of(6, 20, 0.2, directed);
         Matrix vectors = Villages.embed(base);
-        GraphBuilder builder = new GraphBuilder(directed)) {
+        GraphBuilder builder = new GraphBuilder(directed, Space.unlimited())) {
       builder.addEdge("new", "3");
       builder.addEdge("50", "new");
       builder.addEdge("7", "90");
@@ -39,22 +41,20 @@ class PatchedEvidenceTest {
       BuiltGraph added = builder.build(WORKERS);
       Embedded edited =
           Extender.extend(
-                  new Embedded(base, VertexIds.range(120), vectors),
+                  new Embedded(base, VertexIds.range(120, Space.unlimited()), vectors),
                   added.graph(),
                   added.ids(),
-                  Villages.OPTIONS,
                   false,
-                  Villages.CPU,
-                  WORKERS,
+                  new Pipeline(Villages.OPTIONS, Villages.CPU, WORKERS),
                   Progress.Listener.NONE)
               .withoutEdges(new int[] {20, base.target(base.start(20))}, WORKERS);
       Graph graph = edited.graph();
       Evidence patched =
           Evidence.build(base, vectors, false, arena, WORKERS)
-              .patched(graph, graph.patch(), edited.matrix(), arena);
+              .patched(graph, graph.patch(), edited.matrix(), arena, new Workers(1));
       Evidence merged =
           Evidence.build(
-              Compaction.of(graph, new Survivors(123), WORKERS),
+              new Selection(new Survivors(123)).copy(graph, WORKERS),
               edited.matrix(),
               false,
               arena,

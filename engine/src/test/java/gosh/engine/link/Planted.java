@@ -2,8 +2,9 @@ package gosh.engine.link;
 
 import static gosh.engine.link.Villages.ONE_THREAD;
 
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
+import gosh.kernels.memory.Space;
 import java.util.SplittableRandom;
 
 /** Graphs whose missing links do not lie two steps away. */
@@ -21,7 +22,8 @@ public final class Planted {
    */
   public static Graph shop() {
     SplittableRandom random = new SplittableRandom(1);
-    try (GraphBuilder builder = GraphBuilder.ofVertices(USERS + ITEMS, false).findingSides(true)) {
+    try (GraphBuilder builder =
+        GraphBuilder.ofVertices(USERS + ITEMS, false, Space.unlimited()).findingSides(true)) {
       for (int user = 0; user < USERS; user++) {
         for (int item = USERS + user % TASTES; item < USERS + ITEMS; item += TASTES) {
           if (random.nextBoolean()) {
@@ -39,7 +41,8 @@ public final class Planted {
    */
   static Graph rings(int count) {
     SplittableRandom random = new SplittableRandom(1);
-    try (GraphBuilder builder = GraphBuilder.ofVertices(count * 4 * TIER, true)) {
+    try (GraphBuilder builder =
+        GraphBuilder.ofVertices(count * 4 * TIER, true, Space.unlimited())) {
       for (int source = 0; source < count * 4 * TIER; source++) {
         for (int place = 0; place < TIER; place++) {
           if (random.nextDouble() < 0.7) {
@@ -58,7 +61,7 @@ public final class Planted {
 
   /** Returns a square grid, in which no two neighbours share a third. */
   static Graph grid(int side) {
-    try (GraphBuilder builder = GraphBuilder.ofVertices(side * side, false)) {
+    try (GraphBuilder builder = GraphBuilder.ofVertices(side * side, false, Space.unlimited())) {
       for (int vertex = 0; vertex < side * side; vertex++) {
         if (vertex % side > 0) {
           builder.addEdge(vertex - 1L, vertex);

@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import gosh.engine.graph.Graph;
 import gosh.engine.search.Rankings;
+import gosh.engine.train.Pipeline;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import java.util.function.BiPredicate;
@@ -25,7 +26,7 @@ class PlantedGraphsTest {
   void usersAndVisitorsGetItemsOfTheirTasteAndItemsGetUsers() {
     try (Graph graph = Planted.shop();
         Matrix matrix = Villages.embed(graph);
-        LinkModel model = LinkModel.fit(graph, matrix, OPTIONS, CPU, WORKERS)) {
+        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, WORKERS))) {
       Recommender recommender = model.recommender();
       Rankings all = recommender.recommend(upTo(USERS + ITEMS), 3, NONE, WORKERS);
       assertThat(share(all, (query, found) -> (query < USERS) != (found < USERS))).isOne();
@@ -51,7 +52,7 @@ class PlantedGraphsTest {
   void arcsAreRecommendedToTheNextTierAndNotBack() {
     try (Graph graph = Planted.rings(30);
         Matrix matrix = Villages.embed(graph);
-        LinkModel model = LinkModel.fit(graph, matrix, OPTIONS, CPU, WORKERS)) {
+        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, WORKERS))) {
       int[] lacking =
           IntStream.range(0, graph.vertexCount())
               .filter(vertex -> graph.degree(vertex) < Planted.TIER)
@@ -68,7 +69,7 @@ class PlantedGraphsTest {
       EdgeSplit split = EdgeSplit.ofEdges(whole, 0.1, 7);
       try (Graph graph = split.kept(ONE_THREAD);
           Matrix matrix = Villages.embed(graph);
-          LinkModel model = LinkModel.fit(graph, matrix, OPTIONS, CPU, WORKERS)) {
+          LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, WORKERS))) {
         Pairs gaps = split.hidden(graph, 1000, ONE_THREAD);
         float[] ofGaps = model.score(gaps, WORKERS);
         float[] ofNear =

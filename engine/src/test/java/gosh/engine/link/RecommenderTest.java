@@ -11,6 +11,7 @@ import static org.assertj.core.api.Assertions.within;
 import gosh.engine.graph.Graph;
 import gosh.engine.search.Rankings;
 import gosh.engine.search.VertexFilter;
+import gosh.engine.train.Pipeline;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
@@ -26,7 +27,7 @@ class RecommenderTest {
     try (Graph whole = Villages.of(30, 12, 1, directed);
         Graph graph = EdgeSplit.ofEdges(whole, 0.1, 7).kept(ONE_THREAD);
         Matrix matrix = Villages.embed(graph);
-        LinkModel model = LinkModel.fit(graph, matrix, OPTIONS, CPU, ONE_THREAD)) {
+        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD))) {
       int[] all = IntStream.range(0, 360).toArray();
       Rankings found = model.recommender().recommend(all, 5, NONE, new Workers(2));
       assertThat(found.counts()).containsOnly(5);
@@ -68,7 +69,7 @@ class RecommenderTest {
   void aFilterChangesNoScoreAndShortensAListOnlyIfItMust() {
     try (Graph graph = Villages.of(100, 20, 0.4, false);
         Matrix matrix = Villages.embed(graph);
-        LinkModel model = LinkModel.fit(graph, matrix, OPTIONS, CPU, ONE_THREAD)) {
+        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD))) {
       Recommender recommender = model.recommender();
       int[] first = {0};
       Rankings free = recommender.recommend(first, 3, NONE, ONE_THREAD);
@@ -98,7 +99,7 @@ class RecommenderTest {
     try (Graph whole = Villages.of(100, 20, 0.5, false);
         Graph graph = EdgeSplit.ofEdges(whole, 1 / 11.0, 7).kept(ONE_THREAD);
         Matrix matrix = Villages.embed(graph);
-        LinkModel model = LinkModel.fit(graph, matrix, OPTIONS, CPU, ONE_THREAD)) {
+        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD))) {
       int[] lacking =
           IntStream.range(0, 2000).filter(v -> graph.degree(v) < whole.degree(v)).toArray();
       Rankings lists = model.recommender().recommend(lacking, 5, NONE, ONE_THREAD);

@@ -3,9 +3,10 @@ package gosh.engine.link;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 
@@ -14,7 +15,7 @@ class SharedNeighboursTest {
   void describesAPairAsWorkedOutByHand() {
     // 0 and 1 share the neighbours 2, of degree 2, and 3, of degree 3.
     try (Graph graph = Villages.ofEdges(6, 0, 2, 1, 2, 0, 3, 1, 3, 3, 4, 1, 5);
-        Matrix matrix = Matrix.allocate(6, 2)) {
+        Matrix matrix = Matrix.allocate(6, 2, Space.unlimited())) {
       matrix.write(0, new float[] {3, 4});
       matrix.write(1, new float[] {2, 0});
       SharedNeighbours features = new SharedNeighbours(graph, graph, matrix, 0.5f);
@@ -28,8 +29,8 @@ class SharedNeighboursTest {
   @Test
   void estimatesWhatTwoHubsShareFromASample() {
     SplittableRandom random = new SplittableRandom(1);
-    try (GraphBuilder builder = GraphBuilder.ofVertices(40_000, false);
-        Matrix matrix = Matrix.allocate(40_000, 1)) {
+    try (GraphBuilder builder = GraphBuilder.ofVertices(40_000, false, Space.unlimited());
+        Matrix matrix = Matrix.allocate(40_000, 1, Space.unlimited())) {
       for (int leaf = 2; leaf < 40_000; leaf++) {
         for (int hub = 0; hub < 2; hub++) {
           if (random.nextBoolean()) {

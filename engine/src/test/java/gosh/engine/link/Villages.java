@@ -4,15 +4,16 @@ import static gosh.engine.train.TrainingOptions.DIMENSION;
 import static gosh.engine.train.TrainingOptions.EPOCHS;
 import static gosh.engine.train.TrainingOptions.EPOCH_UNIT;
 
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 import gosh.engine.train.EpochUnit;
+import gosh.engine.train.Pipeline;
 import gosh.engine.train.Progress;
 import gosh.engine.train.Resources;
-import gosh.engine.train.Trainer;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.cpu.CpuDevice;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.util.SplittableRandom;
 
@@ -31,7 +32,8 @@ public final class Villages {
   /** Returns a graph in which vertex {@code v} lives in village {@code v / size}. */
   public static Graph of(int count, int size, double density, boolean directed) {
     SplittableRandom random = new SplittableRandom(1);
-    try (GraphBuilder builder = GraphBuilder.ofVertices(count * size, directed)) {
+    try (GraphBuilder builder =
+        GraphBuilder.ofVertices(count * size, directed, Space.unlimited())) {
       for (int u = 0; u < count * size; u++) {
         for (int v = u / size * size; v < (directed ? (u / size + 1) * size : u); v++) {
           if (random.nextDouble() < density) {
@@ -45,7 +47,7 @@ public final class Villages {
 
   /** Returns the undirected graph of some edges, each given as two vertices. */
   public static Graph ofEdges(int vertices, int... ends) {
-    try (GraphBuilder builder = GraphBuilder.ofVertices(vertices, false)) {
+    try (GraphBuilder builder = GraphBuilder.ofVertices(vertices, false, Space.unlimited())) {
       for (int i = 0; i < ends.length; i += 2) {
         builder.addEdge(ends[i], ends[i + 1]);
       }
@@ -54,6 +56,6 @@ public final class Villages {
   }
 
   public static Matrix embed(Graph graph) {
-    return Trainer.embed(graph, OPTIONS, CPU, ONE_THREAD, Progress.Listener.NONE);
+    return new Pipeline(OPTIONS, CPU, ONE_THREAD).embed(graph, Progress.Listener.NONE);
   }
 }

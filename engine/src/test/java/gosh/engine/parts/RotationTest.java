@@ -13,6 +13,7 @@ import gosh.kernels.device.PartLayout;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Longs;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.Positives;
 import java.lang.foreign.MemorySegment;
@@ -129,7 +130,7 @@ class RotationTest {
   }
 
   private static void train(Rotation rotation, Recorder device, LevelTask task, Workers workers) {
-    try (Matrix rows = Matrix.allocate(ROWS, 4)) {
+    try (Matrix rows = Matrix.allocate(ROWS, 4, Space.unlimited())) {
       rotation.train(device, task, rows, workers, _ -> {});
     }
   }

@@ -3,6 +3,7 @@ package gosh.engine.search;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
 import org.junit.jupiter.api.Test;
@@ -38,7 +39,7 @@ class CentreTreeTest {
 
   @Test
   void equalCentresStillGiveFullLists() {
-    try (Matrix zeroes = Matrix.allocate(CENTRES, 4)) {
+    try (Matrix zeroes = Matrix.allocate(CENTRES, 4, Space.unlimited())) {
       assertThat(ranked(zeroes)[7]).hasSize(16).doesNotHaveDuplicates();
     }
   }

@@ -1,6 +1,7 @@
 package gosh.engine.search;
 
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import java.util.SplittableRandom;
 
 /** Matrices for tests. */
@@ -11,7 +12,7 @@ final class Clouds {
   static Matrix around(int centres, int rows, int dimension, long seed) {
     SplittableRandom random = new SplittableRandom(seed);
     double[] points = random.doubles((long) centres * dimension, -1, 1).toArray();
-    Matrix matrix = Matrix.allocate(rows, dimension);
+    Matrix matrix = Matrix.allocate(rows, dimension, Space.unlimited());
     float[] row = new float[dimension];
     for (int r = 0; r < rows; r++) {
       int centre = random.nextInt(centres);
@@ -25,7 +26,7 @@ final class Clouds {
   }
 
   static Matrix of(float[]... rows) {
-    Matrix matrix = Matrix.allocate(rows.length, rows[0].length);
+    Matrix matrix = Matrix.allocate(rows.length, rows[0].length, Space.unlimited());
     for (int r = 0; r < rows.length; r++) {
       matrix.write(r, rows[r]);
     }

@@ -2,8 +2,8 @@ package gosh.engine.search;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import gosh.engine.extend.Compaction;
-import gosh.engine.graph.Survivors;
+import gosh.engine.graph.Selection;
+import gosh.engine.ids.Survivors;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import java.util.function.IntPredicate;
@@ -29,7 +29,7 @@ class InheritedIndexTest {
   @Test
   void itsClustersServeFewerAndOtherRows() {
     Survivors kept = new Survivors(21_000, IntStream.range(0, 500).map(i -> 7 * i).toArray());
-    try (Matrix later = Compaction.of(ROWS, kept, kept.count(), WORKERS);
+    try (Matrix later = new Selection(kept).copy(ROWS, kept.count(), WORKERS);
         NeighbourIndex carried = FIRST.carriedTo(later, kept, WORKERS)) {
       assertFindsNearlyAll(carried, later, Metric.COSINE);
       assertThat(carried.isOutgrown()).isFalse();

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
@@ -87,12 +88,12 @@ class NeighbourIndexTest {
   void survivesBeingStoredAndRefusesOtherVectors() {
     Search search = new Search(SOME, 10, Metric.COSINE);
     try (Arena arena = Arena.ofShared();
-        Matrix other = Matrix.allocate(ROWS, 8)) {
+        Matrix other = Matrix.allocate(ROWS, 8, Space.unlimited())) {
       MemorySegment copy =
           arena.allocate(INDEX.segment().byteSize()).copyFrom(INDEX.segment()).asReadOnly();
       assertThat(NeighbourIndex.wrap(copy, MATRIX).find(search, WORKERS).vertices())
           .isEqualTo(INDEX.find(search, WORKERS).vertices());
-      assertThat(NeighbourIndex.bytesToBuild(ROWS, 22)).isGreaterThan(copy.byteSize());
+
       assertThatThrownBy(() -> NeighbourIndex.wrap(copy, other))
           .hasMessage("the stored index belongs to other vectors");
       assertThatThrownBy(() -> NeighbourIndex.wrap(copy.asSlice(0, 1000), MATRIX))

@@ -11,6 +11,7 @@ import gosh.engine.coarsen.Hierarchy;
 import gosh.engine.graph.Graph;
 import gosh.kernels.cpu.CpuDevice;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.io.IOException;
 import java.io.InputStream;
@@ -61,7 +62,7 @@ class CheckpointTest {
   private Matrix embed(TrainingOptions options, long memory, Checkpoint checkpoint) {
     heard.clear();
     try (Hierarchy hierarchy = Hierarchy.build(GRAPH, options.coarsening(), ONE)) {
-      Resources resources = new Resources(new CpuDevice(), memory, folder);
+      Resources resources = new Resources(new CpuDevice(), memory);
       return new Trainer(hierarchy, options, resources, ONE).embed(heard::add, checkpoint);
     }
   }
@@ -147,7 +148,7 @@ class CheckpointTest {
   @Test
   void formatOneIsRead() throws IOException {
     try (InputStream fixture = getClass().getResourceAsStream("/format-1.checkpoint");
-        Matrix rows = Matrix.allocate(2, 3)) {
+        Matrix rows = Matrix.allocate(2, 3, Space.unlimited())) {
       Files.copy(fixture, file());
       CheckpointFile.readRows(file(), rows, ONE);
 

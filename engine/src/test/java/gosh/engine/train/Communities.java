@@ -1,8 +1,9 @@
 package gosh.engine.train;
 
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.util.Random;
 
@@ -24,7 +25,7 @@ final class Communities {
 
   private static Graph build(int vertices, boolean directed, int inside, int anywhere, int weight) {
     Random random = new Random(1);
-    try (GraphBuilder builder = GraphBuilder.ofVertices(vertices, directed)) {
+    try (GraphBuilder builder = GraphBuilder.ofVertices(vertices, directed, Space.unlimited())) {
       for (int v = 0; v < vertices; v++) {
         for (int i = 0; i < inside + anywhere; i++) {
           int u =

@@ -2,10 +2,11 @@ package gosh.engine.train;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.evaluate.Evaluator;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 import gosh.kernels.cpu.CpuDevice;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
@@ -36,17 +37,15 @@ class DefaultQualityTest {
     TrainingOptions seeded = options.with(TrainingOptions.REPRODUCIBLE, true);
     return Evaluator.evaluate(
             GRAPH,
-            seeded,
+            new Pipeline(seeded, Resources.unlimited(new CpuDevice()), WORKERS),
             null,
-            Resources.unlimited(new CpuDevice()),
-            WORKERS,
             Progress.Listener.NONE)
         .auc();
   }
 
   private static Graph generate() {
     SplittableRandom random = new SplittableRandom(1);
-    try (GraphBuilder builder = GraphBuilder.ofVertices(VERTICES, false)) {
+    try (GraphBuilder builder = GraphBuilder.ofVertices(VERTICES, false, Space.unlimited())) {
       for (int vertex = 0; vertex < VERTICES; vertex++) {
         for (int edge = 0; edge < 4; edge++) {
           int among = random.nextInt(3) == 0 ? VERTICES : COMMUNITY;

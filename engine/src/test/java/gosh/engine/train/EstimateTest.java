@@ -6,7 +6,6 @@ import static gosh.engine.train.TrainingOptions.RESIDENT_PARTS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import gosh.kernels.cpu.CpuDevice;
-import java.nio.file.Path;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -17,7 +16,7 @@ class EstimateTest {
   private static final long MATRIX_BYTES = 1_000_000L * 128 * 4;
 
   private static Estimate estimate(TrainingOptions options, long hostBytes) {
-    return Estimate.of(MILLION, options, new Resources(new CpuDevice(), hostBytes, Path.of("")));
+    return Estimate.of(MILLION, options, new Resources(new CpuDevice(), hostBytes));
   }
 
   @Test
@@ -62,7 +61,7 @@ class EstimateTest {
         Estimate.of(
             new GraphSize(25_000_000, 2_000_000_000, false, false),
             TrainingOptions.DEFAULTS,
-            new Resources(new CpuDevice(), memory, Path.of("")));
+            new Resources(new CpuDevice(), memory));
 
     assertThat(estimate.fits()).isTrue();
     assertThat(estimate.fileBytes()).isGreaterThan(8 * 2_000_000_000L + 25 * MATRIX_BYTES);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import gosh.kernels.cpu.RowMath;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import org.junit.jupiter.api.Test;
 
@@ -12,7 +13,7 @@ class ProjectionTest {
   @Test
   void randomRowsHaveTheLengthAskedForAndNoneResemblesAnother() {
     RowMath math = new RowMath(128);
-    try (Matrix rows = Matrix.allocate(20_000, 128)) {
+    try (Matrix rows = Matrix.allocate(20_000, 128, Space.unlimited())) {
       new Projection(128, new Workers(2)).randomize(rows, 3, 7);
 
       for (int row = 1; row < rows.rows(); row++) {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
@@ -24,7 +25,7 @@ class RowPermutationTest {
     for (int from = 0; from < count; from += run) {
       Collections.shuffle(origins.subList(from, from + run), random);
     }
-    try (Matrix rows = Matrix.allocate(count, 2)) {
+    try (Matrix rows = Matrix.allocate(count, 2, Space.unlimited())) {
       for (int row = 0; row < count; row++) {
         rows.write(row, new float[] {-1, row});
       }

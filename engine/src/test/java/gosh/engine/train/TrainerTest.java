@@ -17,12 +17,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import gosh.engine.GoshException;
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.coarsen.Hierarchy;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 import gosh.kernels.cpu.CpuDevice;
 import gosh.kernels.cpu.RowMath;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -45,8 +46,8 @@ class TrainerTest {
   }
 
   private static Matrix embed(Graph graph, TrainingOptions options, Resources resources) {
-    return Trainer.embed(
-        graph, options, resources, new Workers(options.threads()), Progress.Listener.NONE);
+    return new Pipeline(options, resources, new Workers(options.threads()))
+        .embed(graph, Progress.Listener.NONE);
   }
 
   private static double recovered(Graph graph, TrainingOptions options) {
@@ -160,7 +161,7 @@ class TrainerTest {
 
   @Test
   void rowsThatDoNotFitInMemoryGoToAFileThatLeavesNoTrace(@TempDir Path folder) {
-    Resources tight = new Resources(new CpuDevice(), 1_200_000, folder);
+    Resources tight = new Resources(new CpuDevice(), 1_200_000);
     try (Matrix rows = embed(GRAPH, options().with(DIMENSION, 256), tight)) {
       assertThat(rows.segment().isMapped()).isTrue();
       assertThat(Communities.recovered(rows)).isGreaterThan(0.9);
@@ -172,7 +173,7 @@ class TrainerTest {
   @ValueSource(booleans = {false, true})
   void rowsInAFileAreBlendedAndLearnFromDirectionAndWeights(
       boolean directed, @TempDir Path folder) {
-    Resources tight = new Resources(new CpuDevice(), 7_000_000, folder);
+    Resources tight = new Resources(new CpuDevice(), 7_000_000);
     TrainingOptions wide = options().with(DIMENSION, 1024);
     try (Graph graph = directed ? Communities.byEdges(2400, true) : Communities.byWeights(2400);
         Matrix trained = embed(graph, wide, tight);
@@ -191,7 +192,7 @@ class TrainerTest {
       TrainingOptions longer = options().with(EPOCHS, 600);
       // Room for the levels as they are, and for a megabyte more.
       long memory = (graph.bytes() + hierarchy.bytes() + 1_000_000) * 10 / 9;
-      Resources tight = new Resources(new CpuDevice(), memory, folder);
+      Resources tight = new Resources(new CpuDevice(), memory);
       Plan plan = new Plan(Plan.sizesOf(hierarchy), longer, tight);
       assertThat(plan.inFile(0)).isFalse();
       assertThat(plan.walkArcs(0)).isLessThan(graph.arcCount() / 2);
@@ -204,7 +205,7 @@ class TrainerTest {
 
   @Test
   void aRunThatCannotFitIsRefusedWithWhatItNeedsAndWhatThereIs(@TempDir Path folder) {
-    assertThatThrownBy(() -> embed(GRAPH, options(), new Resources(new CpuDevice(), 2048, folder)))
+    assertThatThrownBy(() -> embed(GRAPH, options(), new Resources(new CpuDevice(), 2048)))
         .isInstanceOf(GoshException.class)
         .hasMessageMatching(
             "this run needs at least [0-9.]+ KiB of host memory, but may use 2.0 KiB.*");
@@ -220,7 +221,7 @@ class TrainerTest {
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 500})
   void starsAndIsolatedVerticesGetRowsOfTheirOwn(int leaves) {
-    try (GraphBuilder builder = GraphBuilder.ofVertices(leaves + 2, false)) {
+    try (GraphBuilder builder = GraphBuilder.ofVertices(leaves + 2, false, Space.unlimited())) {
       for (int leaf = 1; leaf <= leaves; leaf++) {
         builder.addEdge(0, leaf);
       }
@@ -234,7 +235,7 @@ class TrainerTest {
   @Test
   void progressRunsDownTheLevelsToTheTotalAndCancellationStopsIt() {
     List<Progress> heard = new ArrayList<>();
-    Trainer.embed(GRAPH, options(), CPU, new Workers(2), heard::add).close();
+    new Pipeline(options(), CPU, new Workers(2)).embed(GRAPH, heard::add).close();
     assertThat(heard).isSortedAccordingTo(Comparator.comparingLong(Progress::samplesDone));
     assertThat(heard.getFirst().level()).isEqualTo(heard.getFirst().depth() - 1);
     assertThat(heard.getLast().samplesDone()).isEqualTo(heard.getLast().samplesTotal());
@@ -243,7 +244,7 @@ class TrainerTest {
     Progress.Listener cancel = progress -> cancelled.set(progress.samplesDone() > 0);
     TrainingOptions endless = options().with(EPOCHS, 1_000_000);
     assertThatThrownBy(
-            () -> Trainer.embed(GRAPH, endless, CPU, new Workers(2, cancelled::get), cancel))
+            () -> new Pipeline(endless, CPU, new Workers(2, cancelled::get)).embed(GRAPH, cancel))
         .isInstanceOf(CancellationException.class);
   }
 
@@ -273,7 +274,7 @@ class TrainerTest {
   @Test
   void arcsThatOnlyArriveTellWhereAVertexBelongs() {
     Random random = new Random(1);
-    try (GraphBuilder builder = GraphBuilder.ofVertices(2400, true)) {
+    try (GraphBuilder builder = GraphBuilder.ofVertices(2400, true, Space.unlimited())) {
       // The second half of the vertices has no arc that leaves, and one that arrives.
       for (int v = 0; v < 1200; v++) {
         builder.addEdge(v, v + 1200L);

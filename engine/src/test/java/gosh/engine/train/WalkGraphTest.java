@@ -3,10 +3,11 @@ package gosh.engine.train;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.coarsen.Coarsening;
 import gosh.engine.coarsen.Hierarchy;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -18,7 +19,7 @@ class WalkGraphTest {
   private static final int LEAVES = 40;
 
   private static Graph star(boolean weighted) {
-    try (GraphBuilder builder = GraphBuilder.ofVertices(LEAVES + 1, false)) {
+    try (GraphBuilder builder = GraphBuilder.ofVertices(LEAVES + 1, false, Space.unlimited())) {
       for (int leaf = 1; leaf <= LEAVES; leaf++) {
         if (weighted) {
           builder.addEdge(0, leaf, leaf);
@@ -37,7 +38,7 @@ class WalkGraphTest {
     double[] chances = new double[LEAVES + 1];
     try (Graph graph = star(weighted);
         Hierarchy flat = Hierarchy.build(graph, new Coarsening(1, 1), WORKERS);
-        ClusterOrder order = new ClusterOrder(flat, 0, true)) {
+        ClusterOrder order = new ClusterOrder(flat, 0, true, Space.unlimited())) {
       int hub = order.positionOf(0);
       for (int seed = 0; seed < draws; seed++) {
         try (Graph walks = WalkGraph.of(graph, order, LEAVES + 12, seed, WORKERS)) {
@@ -60,7 +61,7 @@ class WalkGraphTest {
   void noVertexIsThinnedBelowTheLeast() {
     try (Graph graph = star(false);
         Hierarchy flat = Hierarchy.build(graph, new Coarsening(1, 1), WORKERS);
-        ClusterOrder order = new ClusterOrder(flat, 0, false);
+        ClusterOrder order = new ClusterOrder(flat, 0, false, Space.unlimited());
         Graph walks = WalkGraph.of(graph, order, 0, 1, WORKERS)) {
       assertThat(List.of(walks.degree(0), walks.degree(1)))
           .containsExactly(WalkGraph.LEAST_KEPT, 1);

@@ -4,6 +4,7 @@ import gosh.kernels.device.PartBins;
 import gosh.kernels.device.PartLayout;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.SplitMix;
 import gosh.kernels.sample.Walker;
@@ -35,7 +36,8 @@ final class CpuBins implements PartBins {
     this.partRows = layout.partRows();
     this.copies =
         rows.segment().isMapped()
-            ? Matrix.allocate(Math.multiplyExact(layout.bins(), partRows), rows.dimension())
+            ? Matrix.allocate(
+                Math.multiplyExact(layout.bins(), partRows), rows.dimension(), Space.unlimited())
             : null;
     this.firstRows = new int[layout.bins()];
     this.rowCounts = new int[layout.bins()];

@@ -6,6 +6,7 @@ import gosh.kernels.device.Objective;
 import gosh.kernels.device.PartBins;
 import gosh.kernels.device.PartLayout;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.Positives;
 import gosh.kernels.sample.SplitMix;
@@ -85,7 +86,7 @@ public final class CpuDevice implements Device {
    */
   public void warmUp(int dimension) {
     UpdateKernel kernel = Kernels.of(dimension, vectorBits);
-    try (Matrix rows = Matrix.allocate(1, dimension)) {
+    try (Matrix rows = Matrix.allocate(1, dimension, Space.unlimited())) {
       long row = rows.segment().address();
       for (int call = 0; call < WARM_UP_CALLS; call++) {
         kernel.move(row, row, kernel.dot(row, row));

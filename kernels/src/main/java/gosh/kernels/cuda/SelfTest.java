@@ -11,6 +11,7 @@ import gosh.kernels.memory.Floats;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Longs;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.AliasTable;
 import gosh.kernels.sample.Positives;
@@ -116,7 +117,7 @@ final class SelfTest {
   }
 
   private static Matrix randomRows(int dimension) {
-    Matrix rows = Matrix.allocate(ROWS, dimension);
+    Matrix rows = Matrix.allocate(ROWS, dimension, Space.unlimited());
     float[] values = new float[dimension];
     float scale = scale(dimension);
     for (int row = 0; row < ROWS; row++) {

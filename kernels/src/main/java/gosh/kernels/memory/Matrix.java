@@ -2,6 +2,7 @@ package gosh.kernels.memory;
 
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -47,8 +48,14 @@ public final class Matrix implements AutoCloseable {
     this.tail = tail;
   }
 
-  /** Returns a matrix of zeroes. */
-  public static Matrix allocate(int rows, int dimension) {
+  /** Returns a matrix of zeroes, in memory if the space has room. */
+  public static Matrix allocate(int rows, int dimension, Space space) {
+    return allocate(rows, dimension, space.arena());
+  }
+
+  /** Returns a few rows of zeroes, which are too small to count in a {@link Space}. */
+  public static Matrix small(int rows, int dimension) {
+    Objects.checkIndex(rows, 2 * MAX_DIMENSION);
     return allocate(rows, dimension, Arena.ofShared());
   }
 

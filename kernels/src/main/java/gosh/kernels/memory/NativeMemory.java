@@ -104,4 +104,9 @@ public final class NativeMemory {
       }
     }
   }
+
+  /** Returns a copy that lives until {@code owner} closes. */
+  public static MemorySegment copy(MemorySegment source, Arena owner) {
+    return allocate(owner, source.byteSize()).copyFrom(source);
+  }
 }

@@ -13,10 +13,14 @@ public final class NoSpaceException extends RuntimeException {
     super(message, cause);
   }
 
-  static NoSpaceException inMemory(long needed, long limit) {
+  static NoSpaceException inMemory(long needed, long limit, boolean othersHoldIt) {
     return new NoSpaceException(
-        "this graph needs at least %d MiB of host memory for what cannot be in a file, but the limit leaves %d MiB: allow more"
-            .formatted(Math.ceilDiv(needed, MIB), limit / MIB),
+        "this graph needs at least %d MiB of host memory for what cannot be in a file, but %s %d MiB: %s"
+            .formatted(
+                Math.ceilDiv(needed, MIB),
+                othersHoldIt ? "other work leaves" : "the limit leaves",
+                limit / MIB,
+                othersHoldIt ? "try again later" : "allow more"),
         null);
   }
 

@@ -5,21 +5,23 @@ import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The memory that one piece of work may take, and a folder for what does not fit.
  *
- * <p>Work takes its arenas from here, and says how it will use them. What it uses at random must be
- * in memory, and is refused before it would pass the limit. What it goes through in order may be a
- * mapped file, whose pages a {@link ResidentWatch} lets go. Any thread may use a space.
+ * <p>Work takes its arenas from here, and says how it will use them. What is allocated is what is
+ * counted. What does not fit is a mapped file, whose pages a {@link ResidentWatch} lets go, unless
+ * the work would be hopelessly slow so. Any thread may use a space.
  */
-public final class Space {
+public final class Space implements Account {
   /** A lower limit is raised to this, which lets a small graph get as far as its exact estimate. */
   private static final long LEAST = 32L << 20;
 
-  /** A block below this size is not worth a file. */
+  /** A block below this size is worth neither a file nor a refusal. */
   private static final long WORTH_A_FILE = 1 << 16;
 
+  private final @Nullable Account account;
   private final long limit;
   private final long mostKept;
   private final Path folder;
@@ -28,23 +30,26 @@ public final class Space {
 
   private enum Place {
     MEMORY,
+    MEMORY_IF_ROOM,
     MEMORY_WHILE_PLENTY,
     FILES
   }
 
+  /** Creates the space of a process that does one thing. */
   public Space(long limit, Path folder) {
-    this(Math.max(limit, LEAST), Math.max(limit, LEAST) / 4, folder);
+    this(null, limit, keptOf(limit), folder);
   }
 
-  private Space(long limit, long mostKept, Path folder) {
-    this.limit = limit;
+  /** Creates a space that takes at most {@code limit} of an account. */
+  public Space(Account account, long limit, Path folder) {
+    this(account, limit, keptOf(limit), folder);
+  }
+
+  private Space(@Nullable Account account, long limit, long mostKept, Path folder) {
+    this.account = account;
+    this.limit = Math.max(limit, LEAST);
     this.mostKept = mostKept;
     this.folder = folder;
-  }
-
-  /** Returns a space in which {@link #inOrder} always gives files. */
-  public static Space keepingNothing(long limit, Path folder) {
-    return new Space(Math.max(limit, LEAST), 0, folder);
   }
 
   /** Returns a space that keeps everything in memory. */
@@ -52,14 +57,41 @@ public final class Space {
     return new Space(Long.MAX_VALUE, Path.of(System.getProperty("java.io.tmpdir")));
   }
 
-  /** Returns the most that {@link #inOrder} keeps in memory. The rest is for working on it. */
-  public long keptInMemory() {
-    return mostKept;
+  /**
+   * Returns how much of a limit {@link #inOrder} keeps in memory. The rest is for working on it.
+   */
+  public static long keptOf(long limit) {
+    return Math.max(limit, LEAST) / 4;
   }
 
-  /** Returns how much more memory may be taken. */
+  /** Returns a part of this space, in which {@link #inOrder} always gives files. */
+  public Space keepingNothing(long most) {
+    return new Space(this, most, 0, folder);
+  }
+
+  @Override
   public synchronized long room() {
-    return limit - taken;
+    return Math.min(limit - taken, account == null ? Long.MAX_VALUE : account.room());
+  }
+
+  @Override
+  public synchronized boolean take(long bytes) {
+    boolean granted = bytes <= limit - taken && (account == null || account.take(bytes));
+    taken += granted ? bytes : 0;
+    return granted;
+  }
+
+  @Override
+  public synchronized void count(long bytes) {
+    taken += bytes;
+    if (account != null) {
+      account.count(bytes);
+    }
+  }
+
+  /** Returns an arena that is in memory as far as there is room, and in files beyond that. */
+  public Arena arena() {
+    return new Blocks(Place.MEMORY_IF_ROOM);
   }
 
   /** Returns an arena in memory, which throws {@link NoSpaceException} at the limit. */
@@ -68,7 +100,7 @@ public final class Space {
   }
 
   /**
-   * Returns an arena for what is long kept, and read and written in order.
+   * Returns an arena for what is long kept, and must leave room for the work on it.
    *
    * @param expected about how much it will hold, or 0 if that is not known
    */
@@ -78,7 +110,7 @@ public final class Space {
 
   /** Returns an arena for one step's own use: in memory if the step takes half the room at most. */
   public Arena briefly(long bytes) {
-    return new Blocks(bytes > room() / 2 ? Place.FILES : Place.MEMORY);
+    return bytes > room() / 2 ? inFiles() : arena();
   }
 
   /** Returns an arena of files, which throws {@link NoSpaceException} if the disk is full. */
@@ -94,26 +126,24 @@ public final class Space {
   }
 
   /** Counts a block as taken if it is to be in memory, and returns whether it is. */
-  private synchronized boolean take(Place place, long bytes) {
-    boolean inMemory =
-        switch (place) {
-          case MEMORY -> true;
-          case MEMORY_WHILE_PLENTY -> bytes <= Math.min(mostKept - kept, room());
-          case FILES -> false;
-        };
-    if (!inMemory && bytes >= WORTH_A_FILE) {
+  private synchronized boolean admit(Place place, long bytes) {
+    boolean keeps = place == Place.MEMORY_WHILE_PLENTY;
+    if (bytes < WORTH_A_FILE) {
+      count(bytes);
+    } else if (place == Place.FILES || (keeps && bytes > mostKept - kept) || !take(bytes)) {
+      if (place == Place.MEMORY) {
+        throw NoSpaceException.inMemory(
+            taken + bytes, taken + Math.max(room(), 0), taken + bytes <= limit);
+      }
       return false;
     }
-    if (place == Place.MEMORY && bytes > room()) {
-      throw NoSpaceException.inMemory(taken + bytes, limit);
-    }
-    count(place, bytes);
+    kept += keeps ? bytes : 0;
     return true;
   }
 
-  private synchronized void count(Place place, long change) {
-    taken += change;
-    kept += place == Place.MEMORY ? 0 : change;
+  private synchronized void release(Place place, long bytes) {
+    count(-bytes);
+    kept -= place == Place.MEMORY_WHILE_PLENTY ? bytes : 0;
   }
 
   /** An arena of this space. Its blocks are zeroed, and aligned to a cache line. */
@@ -128,7 +158,7 @@ public final class Space {
 
     @Override
     public MemorySegment allocate(long bytes, long alignment) {
-      if (take(place, bytes)) {
+      if (admit(place, bytes)) {
         inMemory.addAndGet(bytes);
         return NativeMemory.allocate(shared, bytes);
       }
@@ -145,7 +175,7 @@ public final class Space {
     @Override
     public void close() {
       Mappings.close(shared);
-      count(place, -inMemory.getAndSet(0));
+      release(place, inMemory.getAndSet(0));
     }
   }
 }

@@ -1,5 +1,6 @@
 package gosh.kernels.select;
 
+import gosh.kernels.cpu.CpuDevice;
 import gosh.kernels.device.Device;
 import gosh.kernels.device.LevelTask;
 import gosh.kernels.device.Objective;
@@ -7,9 +8,12 @@ import gosh.kernels.device.PartBins;
 import gosh.kernels.device.PartLayout;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A card that the user did not demand. Other processes may fill it at any time, so each run decides
@@ -24,11 +28,18 @@ public final class AutoDevice implements Device {
    */
   private static final long LEAST_BYTES = 64 * MIB;
 
-  private final Device card;
+  private final Supplier<Device> opener;
+  private @Nullable Device card;
   private volatile Consumer<String> listener = _ -> {};
 
   public AutoDevice(Device card) {
+    this.opener = () -> card;
     this.card = card;
+  }
+
+  /** Stands for a card that is too full to keep open, until a run finds room on it. */
+  AutoDevice(Supplier<Device> opener) {
+    this.opener = opener;
   }
 
   /** If {@code device} is such a card, has {@code listener} told of each run that avoids it. */
@@ -59,32 +70,42 @@ public final class AutoDevice implements Device {
   }
 
   @Override
-  public String description() {
-    return card.description();
+  public synchronized String description() {
+    return card == null ? new CpuDevice().description() : card.description();
   }
 
   @Override
-  public long availableBytes() {
-    return card.availableBytes();
+  public synchronized long availableBytes() {
+    if (card == null) {
+      Device opened = opener.get();
+      card = opened.usesHostMemory() ? null : opened;
+    }
+    return card == null ? 0 : card.availableBytes();
   }
 
   @Override
   public boolean usesHostMemory() {
-    return card.usesHostMemory();
+    return false;
   }
 
   @Override
   public void train(LevelTask task, Matrix rows, Workers workers, LongConsumer progress) {
-    card.train(task, rows, workers, progress);
+    open().train(task, rows, workers, progress);
   }
 
   @Override
   public PartBins openBins(Matrix rows, PartLayout layout, Objective objective, Workers workers) {
-    return card.openBins(rows, layout, objective, workers);
+    return open().openBins(rows, layout, objective, workers);
   }
 
   @Override
-  public void close() {
-    card.close();
+  public synchronized void close() {
+    if (card != null) {
+      card.close();
+    }
+  }
+
+  private synchronized Device open() {
+    return Objects.requireNonNull(card, "no run is planned on a closed card");
   }
 }

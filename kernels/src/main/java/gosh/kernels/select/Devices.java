@@ -44,6 +44,20 @@ public final class Devices {
     }
   }
 
+  /**
+   * Likewise for a process that lasts, in which each run looks again at a card that could not be
+   * used at the start.
+   */
+  public static Opened openForLong(Choice choice) {
+    Opened opened = open(choice);
+    boolean mayHaveBeenFull =
+        opened.notices().stream()
+            .anyMatch(notice -> notice.matches(".*(MiB available|no room|OUT_OF_MEMORY).*"));
+    return mayHaveBeenFull
+        ? new Opened(new AutoDevice(() -> open(choice).device()), opened.notices())
+        : opened;
+  }
+
   /** A nearly full card is closed, which gives the memory of its context back to the others. */
   private static Opened unlessFull(AutoDevice card) {
     Optional<String> notice = card.fallbackNotice(card.availableBytes(), 0);

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import com.sun.management.ThreadMXBean;
 import gosh.kernels.device.Objective;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import java.lang.management.ManagementFactory;
 import java.util.Random;
 import java.util.stream.IntStream;
@@ -36,7 +37,7 @@ class KernelTest {
   }
 
   private static Matrix randomRows(int dimension) {
-    Matrix rows = Matrix.allocate(ROWS, dimension);
+    Matrix rows = Matrix.allocate(ROWS, dimension, Space.unlimited());
     Random random = new Random(dimension);
     float[] row = new float[dimension];
     for (int v = 0; v < ROWS; v++) {
@@ -93,7 +94,7 @@ class KernelTest {
   @Test
   void interleavingTrainsEverySampleOnce() {
     int samples = 75;
-    try (Matrix rows = Matrix.allocate(2 * samples, 2)) {
+    try (Matrix rows = Matrix.allocate(2 * samples, 2, Space.unlimited())) {
       for (int i = 0; i < samples; i++) {
         rows.write(i, new float[] {1, 0});
         rows.write(samples + i, new float[] {0, i});

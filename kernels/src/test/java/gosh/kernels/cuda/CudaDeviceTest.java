@@ -16,6 +16,7 @@ import gosh.kernels.device.PartBins;
 import gosh.kernels.device.PartLayout;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.Positives;
 import java.util.ArrayList;
@@ -226,7 +227,7 @@ class CudaDeviceTest {
   void aFullCardFailsTheJobAndSaysWhatToLower() {
     Variable.MEMORY.set(1 << 20);
     try (Device device = CudaDevice.open();
-        Matrix rows = Matrix.allocate(3000, 100)) {
+        Matrix rows = Matrix.allocate(3000, 100, Space.unlimited())) {
       assertThat(device.availableBytes()).isBetween(1L << 19, (1L << 20) - 1);
       assertThatThrownBy(() -> device.train(task(Problems.ring(3000), 1), rows, WORKERS, _ -> {}))
           .isInstanceOf(DeviceException.class)

@@ -17,6 +17,7 @@ import gosh.kernels.device.Objective;
 import gosh.kernels.device.PartBins;
 import gosh.kernels.device.PartLayout;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.sample.Positives;
 import gosh.kernels.sample.SplitMix;
 import gosh.kernels.sample.Walker;
@@ -228,7 +229,7 @@ class KernelsTest {
     int vertices = 50_000;
     int samples = 4096;
     Objective objective = new Objective(negatives, 0, 0);
-    try (Matrix rows = Matrix.allocate(vertices, 1)) {
+    try (Matrix rows = Matrix.allocate(vertices, 1, Space.unlimited())) {
       rows.write(0, new float[] {1});
       if (inParts) {
         PartLayout layout = new PartLayout(2, vertices, 1, samples);

@@ -4,6 +4,7 @@ import gosh.kernels.memory.Floats;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Longs;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.AliasTable;
 import gosh.kernels.sample.Positives;
@@ -57,7 +58,7 @@ final class Problems {
   }
 
   static Matrix matrixOf(float[][] rows) {
-    Matrix matrix = Matrix.allocate(rows.length, rows[0].length);
+    Matrix matrix = Matrix.allocate(rows.length, rows[0].length, Space.unlimited());
     for (int row = 0; row < rows.length; row++) {
       matrix.write(row, rows[row]);
     }

@@ -14,7 +14,7 @@ class MatrixTest {
   void rowsPastTwoBillionValuesAreTheirOwn() {
     int rows = (1 << 21) + 2;
     float[] row = new float[1024];
-    try (Matrix matrix = Matrix.allocate(rows, 1024)) {
+    try (Matrix matrix = Matrix.allocate(rows, 1024, Space.unlimited())) {
       row[1023] = 7;
       matrix.write(rows - 1, row);
       assertThat(matrix.get(rows - 1, 1023)).isEqualTo(7);
@@ -24,8 +24,8 @@ class MatrixTest {
 
   @Test
   void aTailsRowsFollowWithoutACopyAndCloseAlone() {
-    try (Matrix head = Matrix.allocate(2, 4)) {
-      Matrix tail = Matrix.allocate(2, 4);
+    try (Matrix head = Matrix.allocate(2, 4, Space.unlimited())) {
+      Matrix tail = Matrix.allocate(2, 4, Space.unlimited());
       try (Matrix both = head.followedBy(tail)) {
         head.write(1, new float[] {1, 2, 3, 4});
         both.write(2, new float[] {5, 6, 7, 8});
@@ -43,7 +43,7 @@ class MatrixTest {
 
   @Test
   void aClosedMatrixCannotBeRead() {
-    Matrix matrix = Matrix.allocate(10_000, 128);
+    Matrix matrix = Matrix.allocate(10_000, 128, Space.unlimited());
     matrix.close();
     assertThatThrownBy(() -> matrix.get(0, 0)).isInstanceOf(IllegalStateException.class);
   }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
 import java.util.SplittableRandom;
@@ -29,7 +30,7 @@ class ScanKernelTest {
   @MethodSource("kernelsAndDimensions")
   void multipliesAndAddsChosenRows(ScanKernel kernel, int dimension) {
     float[][] rows = vectors(3, dimension);
-    try (Matrix matrix = Matrix.allocate(2, dimension)) {
+    try (Matrix matrix = Matrix.allocate(2, dimension, Space.unlimited())) {
       matrix.write(0, rows[0]);
       matrix.write(1, rows[1]);
       float[] dots = new float[2];

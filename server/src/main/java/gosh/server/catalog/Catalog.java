@@ -1,5 +1,6 @@
 package gosh.server.catalog;
 
+import gosh.kernels.parallel.Workers;
 import gosh.server.store.BackupWriter;
 import gosh.server.store.Blob;
 import gosh.server.store.Blobs;
@@ -27,10 +28,13 @@ public final class Catalog implements AutoCloseable {
   private final NamedVersions<Graph> graphs;
   private final NamedVersions<Embedding> embeddings;
 
-  /** Loads what is stored. At most {@code cacheBytes} of it stays mapped while nobody uses it. */
-  public Catalog(DataFolder folder, long cacheBytes, MeterRegistry metrics) {
+  /**
+   * Loads what is stored. At most {@code cacheBytes} of it stays mapped while nobody uses it. What
+   * is worked out when a version is opened runs on {@code opening}.
+   */
+  public Catalog(DataFolder folder, long cacheBytes, Workers opening, MeterRegistry metrics) {
     blobs = new Blobs(folder);
-    open = new OpenVersions(cacheBytes, this::dropDamaged, metrics);
+    open = new OpenVersions(cacheBytes, this::dropDamaged, opening, metrics);
     graphs =
         new NamedVersions<>(
             Names.GRAPH,
@@ -74,7 +78,7 @@ public final class Catalog implements AutoCloseable {
   /** Opens the files of a draft that is under no name. They are deleted once both are closed. */
   public <D> Lease<D> lease(D description, Draft draft) {
     Version<D> version = new Version<>(description, draft.finish());
-    Contents contents = new Contents(version.files(), () -> {});
+    Contents contents = open.contentsOf(version.files());
     version.references().release();
     return new Lease<>(version, contents);
   }

@@ -3,12 +3,13 @@ package gosh.server.catalog;
 import gosh.engine.extend.Embedded;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Sides;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.link.HadamardScorer;
 import gosh.engine.link.LinkModel;
 import gosh.engine.link.Recommender;
 import gosh.engine.search.NeighbourIndex;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.NativeMemory;
 import gosh.kernels.parallel.Workers;
 import gosh.server.store.Blob;
 import gosh.server.store.DamagedFileException;
@@ -18,7 +19,9 @@ import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,47 +31,51 @@ import org.jspecify.annotations.Nullable;
 public final class Contents {
   private final Map<FileKind, Blob> files;
   private final Runnable onDamage;
-  private final Arena arena = Arena.ofShared();
+  private final Arena arena;
+  private final Workers opening;
+  // Caches that were built for this version's base after it was stored.
+  private final Map<FileKind, List<MemorySegment>> adopted = new ConcurrentHashMap<>();
   private final References references;
 
   private final Mapped<VertexIds> baseIds =
-      new Mapped<>(sections -> VertexIds.wrap(sections.getFirst(), arena), FileKind.IDS);
+      new Mapped<>(sections -> VertexIds.wrap(sections.getFirst(), arena()), FileKind.IDS);
   private final Mapped<VertexIds> allIds =
       new Mapped<>(
-          sections -> baseIds.get().withTail(VertexIds.wrap(sections.getLast(), arena)),
+          sections -> baseIds.get().withTail(VertexIds.wrap(sections.getLast(), arena())),
           FileKind.PATCH);
   private final Mapped<Graph> graph =
       new Mapped<>(
-          sections -> withPatch(Sections.graph(sections, baseIds.get(), arena)), FileKind.GRAPH);
+          sections -> withPatch(Sections.graph(sections, baseIds.get(), arena())), FileKind.GRAPH);
   private final Mapped<List<MemorySegment>> patch =
       new Mapped<>(sections -> sections, FileKind.PATCH);
   private final Mapped<Matrix> firstVectors =
-      new Mapped<>(sections -> Sections.matrix(sections, arena), FileKind.VECTORS);
+      new Mapped<>(sections -> Sections.matrix(sections, arena()), FileKind.VECTORS);
   private final Mapped<Matrix> allVectors =
       new Mapped<>(
-          sections -> firstVectors.get().followedBy(Sections.matrix(sections, arena)),
+          sections -> firstVectors.get().followedBy(Sections.matrix(sections, arena())),
           FileKind.ADDED_VECTORS);
   private final Mapped<StoredHierarchy> hierarchy =
-      new Mapped<>(sections -> Sections.hierarchy(sections, graph(), arena), FileKind.HIERARCHY);
+      new Mapped<>(sections -> Sections.hierarchy(sections, graph(), arena()), FileKind.HIERARCHY);
   private final Mapped<NeighbourIndex> index =
       new Mapped<>(
           sections -> NeighbourIndex.wrap(sections.getFirst(), baseVectors()).over(vectors()),
           FileKind.INDEX,
           FileKind.INHERITED_INDEX);
   private final Mapped<LinkModel> linkModel =
-      new Mapped<>(this::wrapLinkModel, FileKind.LINK_MODEL_2, FileKind.INHERITED_LINK_MODEL);
+      new Mapped<>(this::wrapLinkModel, FileKind.LINK_MODEL, FileKind.INHERITED_LINK_MODEL);
 
   private final Mapped<HadamardScorer> hadamard = new Mapped<>(this::hadamardOf, FileKind.HADAMARD);
   private final Mapped<Matrix> layout =
-      new Mapped<>(sections -> Sections.matrix(sections, arena), FileKind.LAYOUT);
+      new Mapped<>(sections -> Sections.matrix(sections, arena()), FileKind.LAYOUT);
   private final Mapped<Matrix> addedLayout =
-      new Mapped<>(sections -> Sections.matrix(sections, arena), FileKind.ADDED_LAYOUT);
+      new Mapped<>(sections -> Sections.matrix(sections, arena()), FileKind.ADDED_LAYOUT);
   private final Mapped<MapLabels> labels = new Mapped<>(MapLabels::wrap, FileKind.LABELS);
   private @Nullable Recommender walks;
-  private @Nullable LinkModel unstoredModel;
 
   /** Starts to read some files, and holds them until its last user has let go. */
-  Contents(Map<FileKind, Blob> files, Runnable onDamage) {
+  Contents(Map<FileKind, Blob> files, Runnable onDamage, Workers opening) {
+    this.opening = opening;
+    this.arena = opening.space().inOrder(0);
     Map<FileKind, Blob> held = Map.copyOf(files);
     held.values().forEach(Blob::startReading);
     this.files = held;
@@ -148,21 +155,31 @@ public final class Contents {
     return hadamard.find();
   }
 
-  /**
-   * Uses the sections of a link model that was fitted to this version's base, and is not among its
-   * files.
-   */
-  public synchronized LinkModel linkModelOf(List<MemorySegment> sections) {
-    unstoredModel = unstoredModel == null ? wrapLinkModel(sections) : unstoredModel;
-    return unstoredModel;
+  /** Returns whether it has a kind of file, or a cache in its place. */
+  public boolean has(FileKind kind) {
+    return adopted.containsKey(kind)
+        || (files.containsKey(kind) && files.get(kind).damage() == null);
+  }
+
+  /** Keeps a copy of a cache that was built for this version's base, and is not among its files. */
+  public void adopt(FileKind kind, List<MemorySegment> sections) {
+    adopted.computeIfAbsent(
+        kind, _ -> sections.stream().map(section -> NativeMemory.copy(section, arena)).toList());
+  }
+
+  /** Likewise, from a later version of that base, if it has the cache. */
+  public void adopt(FileKind kind, Contents later) {
+    later.new Mapped<List<MemorySegment>>(sections -> sections, kind)
+        .find()
+        .ifPresent(sections -> adopt(kind, sections));
   }
 
   private LinkModel wrapLinkModel(List<MemorySegment> sections) {
-    return LinkModel.wrap(sections, graph().base(), baseVectors()).over(graph(), vectors(), arena);
+    return LinkModel.wrap(sections, graph().base(), baseVectors())
+        .over(graph(), vectors(), arena, opening);
   }
 
-  /** Uses the sections of a Hadamard scorer that was fitted to this version's base. */
-  public HadamardScorer hadamardOf(List<MemorySegment> sections) {
+  private HadamardScorer hadamardOf(List<MemorySegment> sections) {
     return HadamardScorer.wrap(sections.getFirst(), baseVectors()).over(vectors());
   }
 
@@ -181,6 +198,10 @@ public final class Contents {
 
   private Graph withPatch(Graph base) {
     return files.containsKey(FileKind.PATCH) ? Sections.patched(base, patch.get(), arena) : base;
+  }
+
+  private Arena arena() {
+    return arena;
   }
 
   References references() {
@@ -213,6 +234,10 @@ public final class Contents {
       if (mapped != null) {
         return Optional.of(mapped);
       }
+      List<MemorySegment> copy = adopted.get(kinds.getFirst());
+      if (copy != null) {
+        return Optional.of(use(() -> copy));
+      }
       Blob blob = blob();
       try {
         return blob == null ? Optional.empty() : Optional.of(get());
@@ -228,14 +253,18 @@ public final class Contents {
       return kinds.stream().filter(files::containsKey).findFirst().map(files::get).orElse(null);
     }
 
-    private synchronized T map() {
+    private T map() {
+      Blob blob = blob();
+      if (blob == null) {
+        throw new IllegalStateException("this version has no " + kinds.getFirst().storedName());
+      }
+      return use(blob::sections);
+    }
+
+    private synchronized T use(Supplier<List<MemorySegment>> sections) {
       T mapped = value;
       if (mapped == null) {
-        Blob blob = blob();
-        if (blob == null) {
-          throw new IllegalStateException("this version has no " + kinds.getFirst().storedName());
-        }
-        mapped = wrap.apply(blob.sections());
+        mapped = wrap.apply(sections.get());
         value = mapped;
       }
       return mapped;

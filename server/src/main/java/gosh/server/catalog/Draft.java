@@ -1,8 +1,9 @@
 package gosh.server.catalog;
 
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.server.store.Blob;
 import gosh.server.store.Blobs;
 import java.lang.foreign.Arena;
@@ -34,8 +35,8 @@ public final class Draft implements AutoCloseable {
   }
 
   /** Writes the patch of a graph and the tail of its ids. The base must be among the files. */
-  public void writePatch(Graph graph, VertexIds ids) {
-    try (Arena scratch = Arena.ofConfined()) {
+  public void writePatch(Graph graph, VertexIds ids, Space space) {
+    try (Arena scratch = space.arena()) {
       write(FileKind.PATCH, Sections.ofPatch(graph, ids, scratch));
     }
   }

@@ -2,9 +2,16 @@ package gosh.server.catalog;
 
 import gosh.server.store.DamagedFileException;
 import java.util.Locale;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The files that a graph or an embedding can consist of. Their names are in the stored format. */
+/**
+ * The files that a graph or an embedding can consist of. Their names are in the stored format.
+ *
+ * <p>A <em>cache</em> can be built again from the others. When its layout changes it gets the next
+ * number, and a file with another number is deleted unread.
+ */
 public enum FileKind {
   IDS,
   GRAPH,
@@ -13,7 +20,7 @@ public enum FileKind {
   ADDED_VECTORS,
   /**
    * The edges and ids that have changed since {@link #GRAPH} and {@link #IDS} were written. Those
-   * two are the version's <em>base</em>, and indexes and scorers are stored for the base alone.
+   * two are the version's <em>base</em>, and caches are stored for the base alone.
    */
   PATCH,
   HIERARCHY,
@@ -21,9 +28,7 @@ public enum FileKind {
   /** An index whose clusters suit the rows less well, and which serves until a new one is built. */
   INHERITED_INDEX,
   HADAMARD,
-  /** The link model of format 1, which {@link Upgrade} deletes unread. */
-  LINK_MODEL,
-  LINK_MODEL_2,
+  LINK_MODEL("_2"),
   /** A link model that was fitted to an earlier graph, and serves until a new one is. */
   INHERITED_LINK_MODEL,
   /** Each vertex's place on the map. */
@@ -33,21 +38,39 @@ public enum FileKind {
   /** The classes that the user has given the vertices, to colour the map by. */
   LABELS;
 
-  /** Returns whether a version that has this file has no more use for {@code other}. */
-  boolean supersedes(FileKind other) {
-    return (this == LINK_MODEL_2 && other == INHERITED_LINK_MODEL)
-        || (this == INDEX && other == INHERITED_INDEX)
-        || (this == LAYOUT && other == ADDED_LAYOUT);
+  private static final Pattern CACHE =
+      Pattern.compile("(inherited_)?(index|hadamard|link_model)(_\\d+)?");
+
+  private final String number;
+
+  FileKind() {
+    this("");
+  }
+
+  FileKind(String number) {
+    this.number = number;
   }
 
   public String storedName() {
-    return name().toLowerCase(Locale.ROOT);
+    return name().toLowerCase(Locale.ROOT) + number;
   }
 
-  static FileKind ofStoredName(String name) {
-    return Stream.of(values())
-        .filter(kind -> kind.storedName().equals(name))
-        .findAny()
-        .orElseThrow(() -> new DamagedFileException("it names an unknown kind of file"));
+  public boolean isCache() {
+    return CACHE.matcher(storedName()).matches();
+  }
+
+  /** Returns whether a version that has this file has no more use for {@code other}. */
+  boolean supersedes(FileKind other) {
+    return other.name().equals("INHERITED_" + name()) || (this == LAYOUT && other == ADDED_LAYOUT);
+  }
+
+  /** Returns nothing for a cache of another release. */
+  static Optional<FileKind> ofStoredName(String name) {
+    Optional<FileKind> known =
+        Stream.of(values()).filter(kind -> kind.storedName().equals(name)).findAny();
+    if (known.isEmpty() && !CACHE.matcher(name).matches()) {
+      throw new DamagedFileException("it names an unknown kind of file");
+    }
+    return known;
   }
 }

@@ -14,6 +14,7 @@ import gosh.server.store.VersionRecord;
 import gosh.server.wire.Names;
 import gosh.server.wire.Reference;
 import java.io.IOException;
+import java.io.SyncFailedException;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -219,11 +220,9 @@ public final class NamedVersions<D extends MessageLite> {
     }
   }
 
-  /** Stores a version again at start-up, with another description and only some of its files. */
-  void rewrite(String id, D description, Predicate<FileKind> kept) {
-    Map<FileKind, Blob> files = new EnumMap<>(get(id).files());
-    files.keySet().removeIf(kept.negate());
-    var _ = putIf(id, _ -> true, _ -> description, files);
+  /** Stores a version again at start-up, with another description. */
+  void rewrite(String id, D description) {
+    var _ = putIf(id, _ -> true, _ -> description, get(id).files());
   }
 
   /** Deletes what {@link #get} gives. */
@@ -256,10 +255,21 @@ public final class NamedVersions<D extends MessageLite> {
             VersionRecord record = VersionRecord.parse(id, sections);
             record.blobs().keySet().forEach(FileKind::ofStoredName);
             Map<FileKind, Blob> files = new EnumMap<>(FileKind.class);
+            List<String> outdated = new ArrayList<>();
             record
                 .blobs()
-                .forEach((kind, blob) -> files.put(FileKind.ofStoredName(kind), blobs.claim(blob)));
-            current.put(id, new Version<>(parser.parseFrom(record.description()), files));
+                .forEach(
+                    (name, blob) ->
+                        FileKind.ofStoredName(name)
+                            .ifPresentOrElse(
+                                kind -> files.put(kind, blobs.claim(blob)),
+                                () -> outdated.add(blob)));
+            D description = parser.parseFrom(record.description());
+            if (!outdated.isEmpty()) {
+              outdated.forEach(blobs::delete);
+              records.put(id, recordOf(id, description, files).sections());
+            }
+            current.put(id, new Version<>(description, files));
             files.values().forEach(blob -> blob.countRecords(1));
             files.values().forEach(Blob::close);
           }
@@ -344,6 +354,11 @@ public final class NamedVersions<D extends MessageLite> {
       change.run();
     } catch (RuntimeException e) {
       dropped.forEach(blob -> blob.countRecords(0));
+      if (e.getCause() instanceof SyncFailedException) {
+        // The next start may find either record, so the files of both have to last until then.
+        after.values().forEach(Blob::retain);
+        before.values().forEach(Blob::retain);
+      }
       throw e;
     }
     after.values().stream()

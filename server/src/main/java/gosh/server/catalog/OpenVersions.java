@@ -3,6 +3,7 @@ package gosh.server.catalog;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.github.benmanes.caffeine.cache.RemovalCause;
+import gosh.kernels.parallel.Workers;
 import gosh.server.store.Blob;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -24,11 +25,13 @@ final class OpenVersions {
 
   private final Cache<Version<?>, Contents> cache;
   private final Runnable onDamage;
+  private final Workers opening;
 
-  OpenVersions(long capacityBytes, Runnable onDamage, MeterRegistry metrics) {
+  OpenVersions(long capacityBytes, Runnable onDamage, Workers opening, MeterRegistry metrics) {
     long capacity = Math.clamp(capacityBytes / WEIGHT_BYTES, 1, Integer.MAX_VALUE);
     int least = (int) Math.ceilDiv(capacity, MOST_VERSIONS);
     this.onDamage = onDamage;
+    this.opening = opening;
     this.cache =
         Caffeine.newBuilder()
             .maximumWeight(capacity)
@@ -57,7 +60,7 @@ final class OpenVersions {
         if (!version.references().tryRetain()) {
           return null;
         }
-        contents = new Contents(version.files(), onDamage);
+        contents = contentsOf(version.files());
         version.contents = new WeakReference<>(contents);
         version.references().release();
       }
@@ -79,7 +82,7 @@ final class OpenVersions {
     if (earlier == null) {
       return null;
     }
-    Contents contents = new Contents(files, onDamage);
+    Contents contents = contentsOf(files);
     try {
       contents.openLike(earlier);
       return contents;
@@ -103,6 +106,10 @@ final class OpenVersions {
     }
     cache.invalidate(version);
     version.references().release();
+  }
+
+  Contents contentsOf(Map<FileKind, Blob> files) {
+    return new Contents(files, onDamage, opening);
   }
 
   void clear() {

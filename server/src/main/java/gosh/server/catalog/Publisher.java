@@ -1,7 +1,7 @@
 package gosh.server.catalog;
 
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.link.LinkModel;
 import gosh.engine.search.NeighbourIndex;
 import gosh.kernels.memory.Matrix;

@@ -1,32 +1,38 @@
 package gosh.server.catalog;
 
+import static java.lang.foreign.ValueLayout.JAVA_BYTE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import gosh.engine.coarsen.Coarsening;
 import gosh.engine.coarsen.Hierarchy;
+import gosh.engine.graph.Column;
 import gosh.engine.graph.Features;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Patch;
 import gosh.engine.graph.Sides;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.kernels.memory.Floats;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Longs;
 import gosh.kernels.memory.Matrix;
+import gosh.server.store.DamagedFileException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * The sections of each kind of file. Arrays are stored as the engine holds them.
  *
  * <pre>
- * graph      ints (directed, weighted); offsets; targets; weights or nothing; and since format 2
- *            the sides or nothing; and since format 3, if there are features, their offsets,
- *            columns, values and names
+ * graph      UTF-8 lines of a name and a count; then for each line so many sections. The name
+ *            "arcs" has ints (directed, weighted); offsets; targets; weights or nothing. Every
+ *            other name is that of a Column.
  * hierarchy  ints (threshold, most levels); for each level above 0, the parents of the level below
- *            and then the first four sections of a graph
+ *            and then the arcs of a graph
  * patch      the sections of a Patch; the sides of its vertices or nothing; the added ids
  * vectors    ints (rows, dimension); the padded rows. Added vectors are alike.
  * </pre>
@@ -35,15 +41,18 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Sections {
   private static final int PER_GRAPH = 4;
+  private static final String ARCS = "arcs";
 
   private Sections() {}
 
   static List<MemorySegment> of(Graph graph) {
-    Sides sides = graph.sides();
     List<MemorySegment> sections = new ArrayList<>(ofArcs(graph));
-    sections.add(sides == null ? ints() : sides.segment());
-    Features features = graph.features();
-    sections.addAll(features == null ? List.of() : features.sections());
+    StringBuilder names = new StringBuilder(ARCS + " " + PER_GRAPH + "\n");
+    for (Column column : graph.columns()) {
+      names.append(column.name()).append(' ').append(column.sections().size()).append('\n');
+      sections.addAll(column.sections());
+    }
+    sections.addFirst(MemorySegment.ofArray(names.toString().getBytes(UTF_8)));
     return sections;
   }
 
@@ -80,12 +89,11 @@ public final class Sections {
   static Graph patched(Graph base, List<MemorySegment> sections, Arena owner) {
     Patch patch = new Patch(sections);
     Sides sides = base.sides();
-    return base.withPatch(
-        patch,
-        sides == null
-            ? null
-            : sides.withPatch(patch, new Sides(sections.get(Patch.SECTIONS)), owner),
-        owner);
+    return base.withPatch(patch, owner)
+        .with(
+            sides == null
+                ? null
+                : sides.withPatch(patch, new Sides(sections.get(Patch.SECTIONS)), owner));
   }
 
   static List<MemorySegment> of(Matrix matrix) {
@@ -94,26 +102,49 @@ public final class Sections {
 
   /** Returns a graph. Format 1 stored no sides, so there the prefixes of its ids tell them. */
   static Graph graph(List<MemorySegment> sections, VertexIds ids, Arena owner) {
-    if (sections.size() > PER_GRAPH) {
-      MemorySegment sides = sections.get(PER_GRAPH);
-      List<MemorySegment> rest = sections.subList(PER_GRAPH + 1, sections.size());
-      return arcs(sections, sides.byteSize() == 0 ? null : new Sides(sides), owner)
-          .withFeatures(rest.isEmpty() ? null : Features.wrap(rest, owner));
+    Map<String, List<MemorySegment>> named = byName(sections);
+    Graph graph = arcs(Objects.requireNonNull(named.remove(ARCS)), owner);
+    for (var column : named.entrySet()) {
+      graph =
+          graph.with(
+              switch (column.getKey()) {
+                case Sides.NAME -> new Sides(column.getValue().getFirst());
+                case Features.NAME -> Features.wrap(column.getValue(), owner);
+                default -> throw new DamagedFileException("its graph has an unknown column");
+              });
     }
-    Graph plain = arcs(sections, null, owner);
-    return ids.size() == plain.vertexCount()
-        ? arcs(sections, Sides.ofPrefixes(plain, ids, owner), owner)
-        : plain;
+    return sections.size() == PER_GRAPH && ids.size() == graph.vertexCount()
+        ? graph.with(Sides.ofPrefixes(graph, ids, owner))
+        : graph;
   }
 
-  private static Graph arcs(List<MemorySegment> sections, @Nullable Sides sides, Arena owner) {
+  /**
+   * Up to format 4 there were no names, but the arcs, then the sides or nothing, and then any
+   * features.
+   */
+  private static Map<String, List<MemorySegment>> byName(List<MemorySegment> sections) {
+    Map<String, List<MemorySegment>> named = new HashMap<>();
+    String head = new String(sections.getFirst().toArray(JAVA_BYTE), UTF_8);
+    boolean hasNames = head.startsWith(ARCS);
+    int at = hasNames ? 1 : 0;
+    for (String line : (hasNames ? head : "arcs 4\nside 1\nfeatures 4").lines().toList()) {
+      String[] fields = line.split(" ", 2);
+      int end = at + Integer.parseInt(fields[1]);
+      if (end <= sections.size() && sections.get(at).byteSize() > 0) {
+        named.put(fields[0], sections.subList(at, end));
+      }
+      at = end;
+    }
+    return named;
+  }
+
+  private static Graph arcs(List<MemorySegment> sections, Arena owner) {
     Ints flags = new Ints(sections.get(0));
     return new Graph(
         new Longs(sections.get(1)),
         new Ints(sections.get(2)),
         flags.get(1) == 0 ? null : new Floats(sections.get(3)),
         flags.get(0) != 0,
-        sides,
         owner);
   }
 
@@ -122,7 +153,7 @@ public final class Sections {
     List<Ints> parents = new ArrayList<>();
     for (int at = 1; at < sections.size(); at += 1 + PER_GRAPH) {
       parents.add(new Ints(sections.get(at)));
-      levels.add(arcs(sections.subList(at + 1, at + 1 + PER_GRAPH), null, owner));
+      levels.add(arcs(sections.subList(at + 1, at + 1 + PER_GRAPH), owner));
     }
     Ints limits = new Ints(sections.getFirst());
     return new StoredHierarchy(

@@ -55,17 +55,14 @@ public final class Upgrade {
         String id = Names.EMBEDDING.id(old.getName());
         catalog
             .embeddings()
-            .rewrite(
-                id,
-                edited ? new Destination(id, false).edited(now).build() : now,
-                kind -> kind != FileKind.LINK_MODEL);
+            .rewrite(id, edited ? new Destination(id, false).edited(now).build() : now);
       }
     }
     for (Version<Graph> version : graphs) {
       Graph.Builder graph = version.description().toBuilder();
       if (graph.hasHierarchy() && graph.getHierarchy().getUid().isEmpty()) {
         graph.getHierarchyBuilder().setUid(UUID.randomUUID().toString());
-        catalog.graphs().rewrite(Names.GRAPH.id(graph.getName()), graph.build(), _ -> true);
+        catalog.graphs().rewrite(Names.GRAPH.id(graph.getName()), graph.build());
       }
     }
   }

@@ -4,6 +4,8 @@ import gosh.server.store.Blob;
 import gosh.server.store.References;
 import java.lang.ref.WeakReference;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,6 +16,7 @@ public final class Version<D> {
   private final D description;
   private final Map<FileKind, Blob> files;
   private final References references;
+  private final Set<String> fileNames;
 
   // Used by OpenVersions alone, which guards both with this version's lock.
   WeakReference<@Nullable Contents> contents = new WeakReference<>(null);
@@ -24,6 +27,7 @@ public final class Version<D> {
     held.values().forEach(Blob::retain);
     this.description = description;
     this.files = held;
+    this.fileNames = held.values().stream().map(Blob::name).collect(Collectors.toUnmodifiableSet());
     this.references = new References(() -> held.values().forEach(Blob::close));
   }
 
@@ -45,6 +49,14 @@ public final class Version<D> {
   public String fileName(FileKind kind) {
     Blob blob = files.get(kind);
     return blob == null ? "" : blob.name();
+  }
+
+  /**
+   * Returns the names of all its files, which tell it from every other version that answers
+   * differently.
+   */
+  public Set<String> fileNames() {
+    return fileNames;
   }
 
   public long bytes(FileKind kind) {

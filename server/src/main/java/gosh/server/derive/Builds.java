@@ -1,79 +1,70 @@
 package gosh.server.derive;
 
-import gosh.kernels.memory.NativeMemory;
+import gosh.kernels.parallel.Workers;
 import gosh.server.catalog.Draft;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.NamedVersions;
 import gosh.server.catalog.Version;
-import gosh.server.job.JobQueue;
+import gosh.server.context.ServerContext;
+import gosh.server.job.Cancellable;
 import gosh.server.job.LowPriority;
+import gosh.server.job.Scheduler;
+import gosh.server.job.Task;
 import gosh.server.monitor.Log;
 import gosh.server.wire.Names;
 import gosh.server.wire.Statuses;
-import gosh.server.workspace.Workspace;
 import gosh.v1.BuildState;
 import gosh.v1.Embedding;
 import io.grpc.Status;
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds what is derived from an embedding, and stores it with the embedding.
+ * Has the {@link Scheduler} build what each embedding lacks, and stores it with the embedding.
  *
- * <p>A build starts by itself shortly after its embedding is published, and stands still while a
- * job runs. One that a query waits for starts at once and goes on regardless, even if the embedding
- * is replaced, so that the query is answered. An edit that is stored as a patch disturbs no build.
+ * <p>A build is handed over shortly after its embedding is published. One that a query waits for is
+ * handed over at once, and goes on even if the embedding is replaced, so that the query is
+ * answered. An edit that is stored as a patch disturbs no build.
  */
 public final class Builds implements AutoCloseable {
-  // Leaves the cores to the client, which usually fetches the vectors first.
+  // Leaves the cores to the client, which usually fetches the vectors first. One thread keeps the
+  // order.
   private static final long DELAY_MILLIS = 1000;
-  private static final long POLL_MILLIS = 20;
   // A build that has failed is tried again at the first change after this long.
   private static final long RETRY_NANOS = TimeUnit.MINUTES.toNanos(1);
 
   private record Key(String id, String base, Derived what) {}
 
-  private final Workspace server;
+  private final ServerContext server;
   private final NamedVersions<Embedding> embeddings;
-  private final JobQueue jobs;
-  private final Map<Key, Build> builds = new ConcurrentHashMap<>();
-  private final ScheduledThreadPoolExecutor background =
-      new ScheduledThreadPoolExecutor(1, LowPriority.threads("gosh-build-"));
-  private final ScheduledThreadPoolExecutor merges =
-      new ScheduledThreadPoolExecutor(1, LowPriority.threads("gosh-merge-"));
-  private final ExecutorService urgent =
-      Executors.newCachedThreadPool(LowPriority.threads("gosh-urgent-build-"));
-  private volatile boolean closed;
+  private final Scheduler scheduler;
+  private final ScheduledExecutorService timer =
+      Executors.newSingleThreadScheduledExecutor(LowPriority.threads("gosh-builds-"));
+  // This object's lock guards these, and every build. No file is opened under it.
+  private final Map<Key, Build> builds = new HashMap<>();
+  private boolean closed;
 
   /** Schedules what is missing now, and from now on what each new version needs. */
-  public Builds(Workspace server, JobQueue jobs) {
+  public Builds(ServerContext server, Scheduler scheduler) {
     this.server = server;
     this.embeddings = server.catalog().embeddings();
-    this.jobs = jobs;
-    for (ScheduledThreadPoolExecutor thread : List.of(background, merges)) {
-      thread.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
-      thread.setRejectedExecutionHandler((_, _) -> {});
-    }
-    embeddings.onChange(this::changed);
-    embeddings.after("").forEach(v -> changed(Names.EMBEDDING.id(v.description().getName())));
+    this.scheduler = scheduler;
+    embeddings.onChange(this::reconcile);
+    embeddings
+        .after("")
+        .forEach(version -> reconcile(Names.EMBEDDING.id(version.description().getName())));
   }
 
   /** Returns a version's description, with the state that its builds are in now. */
@@ -84,237 +75,224 @@ public final class Builds implements AutoCloseable {
         .build();
   }
 
-  /** Waits for a scorer that an open version does not have yet, and returns its sections. */
-  public List<MemorySegment> await(
-      Lease<Embedding> embedding, Derived what, BooleanSupplier cancelled) {
+  /** Returns once the contents of an open version have a cache. */
+  public void await(Lease<Embedding> embedding, Derived what, BooleanSupplier cancelled) {
     Key key = key(embedding.version(), what);
-    Build build =
-        builds.compute(
-            key,
-            (_, known) -> {
-              // One that was given up or has failed gets another try.
-              Build joined =
-                  known == null || known.result.isCompletedExceptionally() ? new Build(key) : known;
-              joined.waiters.incrementAndGet();
-              return joined;
-            });
-    try {
-      if (build.claim()) {
-        Lease<Embedding> held = embedding.again();
-        urgent.execute(() -> build.run(held));
+    while (!embedding.contents().has(what.kind())) {
+      try (Lease<Embedding> now = current(key)) {
+        if (now != null && now.contents().has(what.kind())) {
+          embedding.contents().adopt(what.kind(), now.contents());
+        } else {
+          join(key, embedding, what.bytesToReserve(server, embedding), cancelled);
+        }
       }
-      List<MemorySegment> sections = build.await(cancelled);
-      // The build was given up just before this call came to wait for it.
-      return sections != null ? sections : await(embedding, what, cancelled);
-    } finally {
-      build.waiters.decrementAndGet();
-      forgetFinished(key.id);
     }
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
     closed = true;
-    background.close();
-    merges.close();
-    urgent.close();
+    timer.shutdownNow();
+    List.copyOf(builds.values()).forEach(Build::stop);
   }
 
-  private BuildState state(Version<Embedding> version, Derived what) {
-    if (what.isIn(version)) {
+  private void join(
+      Key key, Lease<Embedding> embedding, long memoryBytes, BooleanSupplier cancelled) {
+    Build build;
+    synchronized (this) {
+      if (closed) {
+        throw new CancellationException("the server is stopping");
+      }
+      build =
+          builds.compute(
+              key, (_, known) -> known == null || known.end.isDone() ? new Build(key) : known);
+      build.submit(embedding, memoryBytes);
+      build.countWaiter(embedding, 1);
+    }
+    try {
+      Cancellable.await(build.end, cancelled);
+    } catch (RuntimeException e) {
+      // A scorer serves from memory even if the disk is full.
+      if (!embedding.contents().has(key.what.kind())) {
+        throw e;
+      }
+    } finally {
+      synchronized (this) {
+        build.countWaiter(embedding, -1);
+        reconcile(key.id);
+      }
+    }
+  }
+
+  private synchronized BuildState state(Version<Embedding> version, Derived what) {
+    if (!what.isStale(version)) {
       return BuildState.BUILD_STATE_READY;
     } else if (!what.isWanted(version)) {
       return BuildState.BUILD_STATE_NONE;
     }
     Build build = builds.get(key(version, what));
-    return build != null && build.failed
+    return build != null && build.end.isCompletedExceptionally()
         ? BuildState.BUILD_STATE_FAILED
         : BuildState.BUILD_STATE_PENDING;
   }
 
-  private void changed(String id) {
-    forgetFinished(id);
-    embeddings
-        .find(id)
-        .ifPresent(
-            version -> {
-              for (Derived what : Derived.values()) {
-                if (what.isWanted(version) && !what.isIn(version)) {
-                  builds.compute(
-                      key(version, what),
-                      (key, known) -> known == null || known.isSpent() ? schedule(key) : known);
-                }
-              }
-            });
-  }
-
-  private Build schedule(Key key) {
-    Build build = new Build(key);
-    var _ =
-        (key.what == Derived.MERGE ? merges : background)
-            .schedule(build::runInBackground, DELAY_MILLIS, TimeUnit.MILLISECONDS);
-    return build;
-  }
-
-  /** Drops the builds whose result is stored, or whose version is gone. */
-  private void forgetFinished(String id) {
-    for (Key key : builds.keySet()) {
-      if (key.id.equals(id)) {
-        builds.computeIfPresent(key, (_, build) -> build.isNeeded() ? build : null);
+  /**
+   * Makes the builds of a name those that its current version lacks, and those that a query waits
+   * for. Every change and every build's end comes here.
+   */
+  private synchronized void reconcile(String id) {
+    List<Key> stale =
+        embeddings.find(id).stream()
+            .flatMap(
+                version ->
+                    Derived.ALL.stream()
+                        .filter(what -> what.isStale(version))
+                        .map(what -> key(version, what)))
+            .toList();
+    for (Build build : List.copyOf(builds.values())) {
+      if (build.key.id.equals(id)
+          && build.waiters.isEmpty()
+          && (!stale.contains(build.key) || build.isSpent())) {
+        build.stop();
+      }
+    }
+    for (Key key : stale) {
+      if (!closed
+          && !builds.containsKey(key)
+          && embeddings.find(id).filter(key.what::isWanted).isPresent()) {
+        Build build = new Build(key);
+        builds.put(key, build);
+        var _ = timer.schedule(build::submitUnasked, DELAY_MILLIS, TimeUnit.MILLISECONDS);
       }
     }
   }
 
-  private static Key key(Version<Embedding> version, Derived what) {
-    Embedding embedding = version.description();
-    return new Key(Names.EMBEDDING.id(embedding.getName()), Derived.baseOf(version), what);
+  /** Opens the current version, if it has the base that a key means. */
+  private @Nullable Lease<Embedding> current(Key key) {
+    Lease<Embedding> now = embeddings.leaseIf(key.id, _ -> true).orElse(null);
+    if (now != null && !Derived.baseOf(now.version()).equals(key.base)) {
+      now.close();
+      return null;
+    }
+    return now;
   }
 
-  private static MemorySegment copy(MemorySegment section) {
-    return NativeMemory.allocate(Arena.ofAuto(), section.byteSize()).copyFrom(section);
+  private static Key key(Version<Embedding> version, Derived what) {
+    return new Key(
+        Names.EMBEDDING.id(version.description().getName()), Derived.baseOf(version), what);
   }
 
   private final class Build {
     private final Key key;
-    private final AtomicBoolean claimed = new AtomicBoolean();
-    private final AtomicInteger waiters = new AtomicInteger();
-    private final CompletableFuture<List<MemorySegment>> result = new CompletableFuture<>();
-    private volatile boolean failed;
-    private volatile boolean running;
+    private final List<Lease<Embedding>> waiters = new ArrayList<>();
+    // It ends normally also if it was given up.
+    private final CompletableFuture<Void> end = new CompletableFuture<>();
+    private @Nullable Task task;
+    private @Nullable Lease<Embedding> held;
     private volatile long endedAt;
 
     Build(Key key) {
       this.key = key;
     }
 
-    boolean claim() {
-      return !claimed.getAndSet(true);
-    }
-
     boolean isSpent() {
-      return result.isCancelled() || (failed && System.nanoTime() - endedAt > RETRY_NANOS);
+      return end.isDone()
+          && (!end.isCompletedExceptionally() || System.nanoTime() - endedAt > RETRY_NANOS);
     }
 
-    boolean isNeeded() {
-      return waiters.get() > 0
-          || embeddings.find(key.id).filter(now -> isFor(now) && !key.what.isIn(now)).isPresent();
-    }
-
-    void runInBackground() {
-      if (!giveWayOrUp()) {
-        embeddings
-            .leaseIf(key.id, _ -> true)
-            .ifPresent(
-                embedding -> {
-                  if (isFor(embedding.version()) && claim()) {
-                    run(embedding);
-                  } else {
-                    embedding.close();
-                  }
-                });
-      }
-    }
-
-    /** Builds and stores, and closes {@code embedding}. */
-    void run(Lease<Embedding> embedding) {
-      long start = System.nanoTime();
-      String what = key.what.name().toLowerCase(Locale.ROOT);
-      var workers = LowPriority.workers(server.threads(), this::giveWayOrUp);
-      try (embedding;
-          var _ =
-              server
-                  .memory()
-                  .await(
-                      key.what.activity(),
-                      key.what.memoryBytes(server, embedding),
-                      workers::checkCancelled)) {
-        // Only now: a merge that waited for a build without memory might hold just that memory.
-        running = true;
-        key.what.build(server, embedding, workers, built -> store(built, workers::checkCancelled));
-        Log.info(
-            what + "_built", "name", key.id, "millis", (System.nanoTime() - start) / 1_000_000);
-      } catch (CancellationException e) {
-        result.cancel(false);
-        changed(key.id);
-      } catch (RuntimeException | Error e) {
-        Status status = Statuses.of(e);
-        Log.warn(what + "_failed", "name", key.id, "reason", status.getDescription());
-        endedAt = System.nanoTime();
-        failed = true;
-        result.completeExceptionally(status.asRuntimeException());
-      } finally {
-        running = false;
-      }
-    }
-
-    /** Returns the result, or null if the build was given up. */
-    @Nullable List<MemorySegment> await(BooleanSupplier cancelled) {
-      while (!cancelled.getAsBoolean() && !closed) {
-        try {
-          return result.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
-        } catch (TimeoutException e) {
-          // Look at the cancellation again.
-        } catch (CancellationException e) {
-          return null;
-        } catch (ExecutionException e) {
-          throw Status.fromThrowable(e).asRuntimeException();
-        } catch (InterruptedException e) {
-          Thread.currentThread().interrupt();
-          break;
+    void submitUnasked() {
+      try (Lease<Embedding> embedding = current(key)) {
+        long memoryBytes = embedding == null ? 0 : key.what.bytesToReserve(server, embedding);
+        synchronized (Builds.this) {
+          if (embedding != null && equals(builds.get(key))) {
+            submit(embedding, memoryBytes);
+          }
         }
+      } catch (RuntimeException e) {
+        fail(e);
       }
-      throw new CancellationException("cancelled");
+    }
+
+    void submit(Lease<Embedding> embedding, long memoryBytes) {
+      if (task == null) {
+        Lease<Embedding> own = embedding.again();
+        held = own;
+        task =
+            new Task(
+                key.what.equals(Derived.MERGE) ? Task.Kind.MERGE : Task.Kind.BUILD,
+                new Task.Needs(
+                    Math.min(memoryBytes, server.memory().limit()),
+                    0,
+                    Map.of(key.id, Task.Use.ALONE)),
+                grant -> run(own, grant));
+        scheduler.submit(task);
+      }
+    }
+
+    void countWaiter(Lease<Embedding> embedding, int change) {
+      var _ = change > 0 ? waiters.add(embedding) : waiters.remove(embedding);
+      scheduler.countWaiters(Objects.requireNonNull(task), change);
+    }
+
+    void stop() {
+      builds.remove(key, this);
+      if (task != null && scheduler.stop(task)) {
+        Objects.requireNonNull(held).close();
+        end.complete(null);
+      }
+    }
+
+    private Runnable run(Lease<Embedding> embedding, Task.Grant grant) {
+      long start = System.nanoTime();
+      Workers workers = LowPriority.workers(server.threads(), grant.stop(), grant.space());
+      try (embedding) {
+        key.what.build(
+            new Derived.Run(
+                server,
+                embedding,
+                workers,
+                _ -> {},
+                built -> store(built, workers::checkCancelled)));
+        Log.info(
+            word() + "_built", "name", key.id, "millis", (System.nanoTime() - start) / 1_000_000);
+      } catch (CancellationException _) {
+        // It is scheduled again below, if it is still needed.
+      } catch (RuntimeException | Error e) {
+        fail(e);
+      }
+      end.complete(null);
+      reconcile(key.id);
+      return () -> {};
     }
 
     private void store(List<MemorySegment> sections, Runnable checkpoint) {
       try (Draft draft = server.catalog().draft(checkpoint)) {
         draft.write(key.what.kind(), sections);
-        embeddings.amend(key.id, this::isFor, same -> same, draft);
+        embeddings.amend(
+            key.id, version -> Derived.baseOf(version).equals(key.base), same -> same, draft);
       } finally {
-        // A scorer is small, and serves from memory even if the disk is full.
-        if (key.what != Derived.INDEX) {
-          result.complete(sections.stream().map(Builds::copy).toList());
+        synchronized (Builds.this) {
+          waiters.forEach(waiter -> waiter.contents().adopt(key.what.kind(), sections));
         }
       }
     }
 
-    /** Stands still while it should, and returns whether to stop for good. */
-    private boolean giveWayOrUp() {
-      while (!closed && isNeeded() && !isInTheWay()) {
-        if (mayGoOn()) {
-          return false;
-        }
-        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
-      }
-      return true;
+    private void fail(Throwable failure) {
+      Status status = Statuses.of(failure);
+      Log.warn(word() + "_failed", "name", key.id, "reason", status.getDescription());
+      endedAt = System.nanoTime();
+      end.completeExceptionally(
+          status
+              .withDescription(
+                  "the %s could not be built: %s"
+                      .formatted(word().replace('_', ' '), status.getDescription()))
+              .asRuntimeException());
     }
 
-    /**
-     * A merge goes on beside jobs, as edits get slower until it ends. It waits for the started
-     * builds of its embedding, whose base it would replace, and so those go on too.
-     */
-    private boolean mayGoOn() {
-      if (key.what == Derived.MERGE) {
-        return siblings().noneMatch(other -> other.running && other.key.what != Derived.MERGE);
-      }
-      return waiters.get() > 0
-          || !jobs.isRunning()
-          || (running
-              && siblings()
-                  .anyMatch(other -> other.key.what == Derived.MERGE && !other.result.isDone()));
-    }
-
-    private Stream<Build> siblings() {
-      return builds.values().stream().filter(other -> other.key.id.equals(key.id));
-    }
-
-    /** A job comes before a build that nobody waits for, which starts again later. */
-    private boolean isInTheWay() {
-      return running && waiters.get() == 0 && key.what != Derived.MERGE && jobs.isShortOfMemory();
-    }
-
-    private boolean isFor(Version<Embedding> version) {
-      return Derived.baseOf(version).equals(key.base);
+    private String word() {
+      return key.what.equals(Derived.MERGE)
+          ? "merge"
+          : key.what.kind().name().toLowerCase(Locale.ROOT);
     }
   }
 }

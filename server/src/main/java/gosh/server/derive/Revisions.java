@@ -1,28 +1,24 @@
 package gosh.server.derive;
 
-import gosh.engine.extend.Compaction;
+import gosh.engine.GoshException;
 import gosh.engine.extend.Embedded;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.Survivors;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.graph.Selection;
+import gosh.engine.ids.Survivors;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.link.LinkModel;
-import gosh.engine.search.NeighbourIndex;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
-import gosh.server.catalog.Contents;
 import gosh.server.catalog.Destination;
 import gosh.server.catalog.Draft;
 import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.NamedVersions;
 import gosh.server.catalog.Publisher;
-import gosh.server.wire.Names;
-import gosh.server.workspace.Workspace;
+import gosh.server.context.ServerContext;
 import gosh.v1.Embedding;
-import io.grpc.Status;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.CancellationException;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,22 +27,10 @@ import org.jspecify.annotations.Nullable;
  * that it answers at once. Outside {@link NamedVersions#edit}, it fails if another version came
  * first.
  */
-public record Revisions(Workspace server) {
-
-  /** Returns the most memory that storing a version whole takes, beside its vectors. */
-  public static long bytesToRewrite(Lease<Embedding> old) {
-    Contents contents = old.contents();
-    Matrix rows = contents.vectors();
-    long index =
-        NeighbourIndex.suits(rows) ? NeighbourIndex.bytesToBuild(rows.rows(), rows.dimension()) : 0;
-    return Derived.hasGraph(old.version())
-        ? Compaction.bytesToRun(contents.graph(), contents.ids())
-            + Math.max(index, LinkModel.bytesToCarry(contents.graph()))
-        : 3 * contents.ids().bytes() + index;
-  }
+public record Revisions(ServerContext server) {
 
   /** Returns whether a patched graph can be stored as a patch, beside all that its base has. */
-  public static boolean fitsInPatch(Graph graph) {
+  private static boolean fitsInPatch(Graph graph) {
     Graph base = graph.base();
     return LinkModel.suits(base)
         && (graph.sides() == null) == (base.sides() == null)
@@ -62,27 +46,19 @@ public record Revisions(Workspace server) {
       Workers workers) {
     if (!fitsInPatch(next.graph())) {
       Survivors all = new Survivors(next.ids().size());
-      try (Graph graph = Compaction.of(next.graph(), all, workers);
-          VertexIds ids = next.ids().keep(all)) {
+      try (Graph graph = new Selection(all).copy(next.graph(), workers);
+          VertexIds ids = next.ids().keep(all, workers.space())) {
         return storeWhole(to, old, graph, ids, next.matrix(), all, origin, workers);
       }
     }
     try (Draft draft = server.catalog().draft(workers::checkCancelled)) {
-      Stream.of(
-              FileKind.IDS,
-              FileKind.GRAPH,
-              FileKind.INDEX,
-              FileKind.INHERITED_INDEX,
-              FileKind.LINK_MODEL_2,
-              FileKind.INHERITED_LINK_MODEL,
-              FileKind.HADAMARD)
+      Stream.of(FileKind.values())
+          .filter(kind -> kind == FileKind.IDS || kind == FileKind.GRAPH || kind.isCache())
           .forEach(kind -> draft.share(kind, old));
-      draft.writePatch(next.graph(), next.ids());
-      Maps.carry(
-          old,
-          new Survivors(old.contents().ids().size()),
-          next.matrix(),
-          next.graph(),
+      draft.writePatch(next.graph(), next.ids(), workers.space());
+      carry(
+          new Derived.Change(
+              old, next.graph(), next.matrix(), new Survivors(old.contents().ids().size())),
           draft,
           workers);
       return publish(to, old, draft, next.graph(), next.ids(), next.matrix(), origin);
@@ -113,64 +89,8 @@ public record Revisions(Workspace server) {
       } else {
         draft.writeGraph(graph, ids);
       }
-      carryOver(old, graph, rows, kept, draft, workers);
-      Maps.carry(old, kept, rows, graph, draft, workers);
+      carry(new Derived.Change(old, graph, rows, kept), draft, workers);
       return publish(to, old, draft, graph, ids, rows, origin);
-    }
-  }
-
-  /**
-   * Makes a version's patch part of its base. It stays the same version, and what is edited
-   * meanwhile becomes a patch of the new base.
-   */
-  void merge(Lease<Embedding> patched, Workers workers) {
-    String id = Names.EMBEDDING.id(patched.description().getName());
-    Embedded before = patched.contents().embedded();
-    Survivors all = new Survivors(before.ids().size());
-    try (Graph graph = Compaction.of(before.graph(), all, workers);
-        VertexIds ids = before.ids().keep(all);
-        Matrix rows = Compaction.of(before.matrix(), all, all.count(), workers);
-        Draft draft = server.catalog().draft(workers::checkCancelled)) {
-      draft.writeGraph(graph, ids);
-      draft.writeVectors(rows);
-      carryOver(patched, graph, rows, all, draft, workers);
-      draft.endCheckpoints();
-      if (!server
-          .catalog()
-          .embeddings()
-          .edit(id, () -> swap(id, patched, new Embedded(graph, ids, rows), draft))) {
-        throw new CancellationException("the embedding was replaced");
-      }
-    }
-  }
-
-  private boolean swap(String id, Lease<Embedding> patched, Embedded merged, Draft draft) {
-    NamedVersions<Embedding> embeddings = server.catalog().embeddings();
-    try (Lease<Embedding> now = embeddings.leaseIf(id, _ -> true).orElse(null)) {
-      if (now == null
-          || !Derived.baseOf(now.version()).equals(Derived.baseOf(patched.version()))
-          || !Derived.hasGraph(now.version())
-          || !now.contents().embedded().continues(patched.contents().embedded())) {
-        return false;
-      }
-      draft.share(FileKind.LAYOUT, now);
-      draft.share(FileKind.ADDED_LAYOUT, now);
-      draft.share(FileKind.LABELS, now);
-      if (!now.version().shares(FileKind.PATCH, patched.version())) {
-        try (Embedded rest = now.contents().embedded().rebasedOn(merged)) {
-          draft.writePatch(rest.graph(), rest.ids());
-          draft.writeVectors(rest.matrix());
-        }
-      }
-      return embeddings
-          .replace(
-              id,
-              now.version(),
-              same ->
-                  Publisher.withBuildStates(same.toBuilder(), merged.matrix(), merged.graph())
-                      .build(),
-              draft)
-          .isPresent();
     }
   }
 
@@ -195,50 +115,15 @@ public record Revisions(Workspace server) {
                   .find(to.id())
                   .filter(now -> now.description().getUid().equals(source.getUid()))
                   .isEmpty()) {
-            throw Status.ABORTED
-                .withDescription(source.getName() + " was replaced or deleted while the job ran")
-                .asRuntimeException();
+            throw new GoshException(
+                GoshException.Kind.ABORTED,
+                source.getName() + " was replaced or deleted while the job ran");
           }
           return Publisher.publish(server.catalog(), to, origin, draft, rows, ids, graph);
         });
   }
 
-  private static void carryOver(
-      Lease<Embedding> old,
-      @Nullable Graph graph,
-      Matrix rows,
-      @Nullable Survivors kept,
-      Draft draft,
-      Workers workers) {
-    Contents contents = old.contents();
-    if (kept != null && NeighbourIndex.suits(rows)) {
-      try (NeighbourIndex index =
-          contents.index().map(i -> i.carriedTo(rows, kept, workers)).orElse(null)) {
-        if (index != null) {
-          draft.write(
-              index.isOutgrown() ? FileKind.INHERITED_INDEX : FileKind.INDEX,
-              List.of(index.segment()));
-        }
-      }
-    }
-    if (graph != null && LinkModel.suits(graph)) {
-      try (LinkModel model =
-          contents
-              .linkModel()
-              .map(m -> m.carriedTo(graph, rows, kept == null, workers))
-              .orElse(null)) {
-        if (model != null) {
-          draft.write(
-              model.isOutgrown() ? FileKind.INHERITED_LINK_MODEL : FileKind.LINK_MODEL_2,
-              model.sections());
-        }
-      }
-    }
-    if (kept != null) {
-      contents
-          .hadamard()
-          .ifPresent(
-              scorer -> draft.write(FileKind.HADAMARD, List.of(scorer.over(rows).segment())));
-    }
+  static void carry(Derived.Change change, Draft draft, Workers workers) {
+    Derived.ALL.forEach(derived -> derived.carry(change, draft, workers));
   }
 }

@@ -41,11 +41,6 @@ final class EdgeChunks implements AutoCloseable {
     }
   }
 
-  /** Returns how many edges and vertices have been added. */
-  long size() {
-    return feed.size();
-  }
-
   LoadedGraph build(boolean mayBeEmpty) {
     if (feed.size() == 0 && !mayBeEmpty) {
       throw Statuses.invalid("the upload holds no edge and no vertex");

@@ -5,14 +5,15 @@ import gosh.engine.io.ReadOptions;
 import gosh.engine.io.graph.EdgeFeed;
 import gosh.engine.io.graph.LoadedGraph;
 import gosh.engine.io.table.Columns;
+import gosh.kernels.memory.Space;
 import gosh.server.catalog.Draft;
 import gosh.server.catalog.Lease;
+import gosh.server.context.ServerContext;
 import gosh.server.monitor.Log;
 import gosh.server.wire.Names;
 import gosh.server.wire.ReadMessages;
 import gosh.server.wire.TableMessage;
 import gosh.server.wire.Times;
-import gosh.server.workspace.Workspace;
 import gosh.v1.ChooseColumnsRequest;
 import gosh.v1.ChooseColumnsResponse;
 import gosh.v1.Embedding;
@@ -28,9 +29,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads and stores uploaded graphs. */
 public final class GraphUploads {
-  private final Workspace server;
+  private final ServerContext server;
 
-  public GraphUploads(Workspace server) {
+  public GraphUploads(ServerContext server) {
     this.server = server;
   }
 
@@ -43,7 +44,7 @@ public final class GraphUploads {
             upload.readGraph(ReadMessages.options(header.getReadOptions()), chunks, null);
         Draft draft = server.catalog().draft(upload.workers()::checkCancelled)) {
       draft.writeGraph(loaded.graph(), loaded.ids());
-      Graph graph = describe(id, loaded);
+      Graph graph = describe(id, loaded, upload.workers().space());
       server.catalog().graphs().put(id, _ -> graph, draft);
       Log.info(
           "graph_stored",
@@ -79,7 +80,7 @@ public final class GraphUploads {
     return (choice.weight() < 0 ? answer : answer.setWeight(choice.weight())).build();
   }
 
-  private static Graph describe(String id, LoadedGraph loaded) {
+  private static Graph describe(String id, LoadedGraph loaded, Space space) {
     Features features = loaded.graph().features();
     return Graph.newBuilder()
         .setName(Names.GRAPH.name(id))
@@ -91,7 +92,7 @@ public final class GraphUploads {
         .setWeighted(loaded.graph().isWeighted())
         .setDescribedVertexCount(features == null ? 0 : features.described().count())
         .setIntegerIds(loaded.ids().allIntegers())
-        .setReport(ReadMessages.report(loaded))
+        .setReport(ReadMessages.report(loaded, space))
         .build();
   }
 }

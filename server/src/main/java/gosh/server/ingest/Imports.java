@@ -6,18 +6,17 @@ import gosh.engine.io.vectors.EmbeddingReader;
 import gosh.engine.io.vectors.EmbeddingRows;
 import gosh.engine.io.vectors.LoadedEmbedding;
 import gosh.engine.io.vectors.TableVectors;
-import gosh.kernels.memory.Matrix;
 import gosh.server.catalog.Destination;
 import gosh.server.catalog.Draft;
 import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Publisher;
+import gosh.server.context.ServerContext;
 import gosh.server.wire.ChunkInput;
 import gosh.server.wire.IdList;
 import gosh.server.wire.Names;
 import gosh.server.wire.Packed;
 import gosh.server.wire.Statuses;
 import gosh.server.wire.TableMessage;
-import gosh.server.workspace.Workspace;
 import gosh.v1.Embedding;
 import gosh.v1.ImportEmbeddingHeader;
 import gosh.v1.ImportEmbeddingRequest;
@@ -30,13 +29,10 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads and stores vectors that were made elsewhere. */
 public final class Imports {
-  // A value takes 4 bytes in memory and at least 2 as text.
-  private static final long MEMORY_PER_FILE_BYTE = 2;
-  private static final long MEMORY_PER_ID = 64;
 
-  private final Workspace server;
+  private final ServerContext server;
 
-  public Imports(Workspace server) {
+  public Imports(ServerContext server) {
     this.server = server;
   }
 
@@ -77,7 +73,7 @@ public final class Imports {
               return next == null ? null : next.getFile();
             },
             server.limits());
-    ReadOptions options = upload.limited(ReadOptions.DEFAULTS, MEMORY_PER_FILE_BYTE);
+    ReadOptions options = upload.limited(ReadOptions.DEFAULTS);
     LoadedEmbedding loaded = EmbeddingReader.read(input, input.label(), options, upload.workers());
     input.drainOr(loaded::close);
     return loaded;
@@ -87,9 +83,8 @@ public final class Imports {
       Upload upload,
       @Nullable ImportEmbeddingRequest first,
       Supplier<@Nullable ImportEmbeddingRequest> requests) {
-    try (EmbeddingRows all = new EmbeddingRows()) {
+    try (EmbeddingRows all = new EmbeddingRows(upload.workers().space())) {
       long bytes = 0;
-      long memory = 0;
 
       // A frame may have been loaded from Gosh's own CSV, whose ids are guarded.
       TableVectors table = new TableVectors(all, SafeText::original);
@@ -99,7 +94,7 @@ public final class Imports {
                 && next.getContentCase() == Objects.requireNonNull(first).getContentCase());
         if (next.hasTable()) {
           bytes += next.getSerializedSize();
-          upload.admit(bytes, bytes + all.size() * MEMORY_PER_ID);
+          server.limits().checkUpload(bytes);
           table.add(new TableMessage(next.getTable(), all.size()));
           continue;
         }
@@ -109,10 +104,7 @@ public final class Imports {
         server.limits().checkDimension(dimension);
         ids.checkLength("vectors", Packed.count(rows.getVectors(), dimension));
         bytes += rows.getSerializedSize();
-        memory +=
-            rows.getIds().getSerializedSize()
-                + ids.size() * (MEMORY_PER_ID + Matrix.bytes(1, dimension));
-        upload.admit(bytes, memory);
+        server.limits().checkUpload(bytes);
         float[] values = Packed.floats("vectors", rows.getVectors().getValues());
         for (int i = 0; i < ids.size(); i++) {
           all.add(ids.text(i), values, i * dimension, dimension);

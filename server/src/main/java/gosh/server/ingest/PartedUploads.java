@@ -1,11 +1,11 @@
 package gosh.server.ingest;
 
 import gosh.engine.GoshException;
+import gosh.server.context.ServerContext;
 import gosh.server.store.Scratch;
 import gosh.server.wire.Names;
 import gosh.server.wire.ReadMessages;
 import gosh.server.wire.Statuses;
-import gosh.server.workspace.Workspace;
 import gosh.v1.FinishUploadRequest;
 import gosh.v1.Graph;
 import gosh.v1.GraphChunk;
@@ -35,7 +35,7 @@ public final class PartedUploads implements AutoCloseable {
   private static final int MOST_OPEN = 64;
   private static final int MOST_PARTS = 1_000_000;
 
-  private final Workspace server;
+  private final ServerContext server;
   private final Map<String, Parts> open = new HashMap<>();
 
   /** One upload. This class's lock guards its fields. */
@@ -56,7 +56,7 @@ public final class PartedUploads implements AutoCloseable {
     }
   }
 
-  public PartedUploads(Workspace server) {
+  public PartedUploads(ServerContext server) {
     this.server = server;
   }
 

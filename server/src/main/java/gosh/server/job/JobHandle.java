@@ -6,6 +6,7 @@ import gosh.v1.Job;
 import gosh.v1.JobState;
 import gosh.v1.Progress;
 import io.micrometer.core.instrument.Counter;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -22,7 +23,7 @@ public final class JobHandle implements gosh.engine.train.Progress.Listener {
   private final CountDownLatch end = new CountDownLatch(1);
   private volatile Job state;
   private volatile @Nullable JobState stopRequest;
-  private volatile boolean hasDevice;
+  private volatile Task.@Nullable Grant grant;
   private long trainingStart;
   private long resumedSamples;
 
@@ -47,16 +48,17 @@ public final class JobHandle implements gosh.engine.train.Progress.Listener {
 
   /** Returns whether it may train on the server's device. Otherwise it has the CPU. */
   public boolean hasDevice() {
-    return hasDevice;
+    return Objects.requireNonNull(grant).hasDevice();
   }
 
-  void setHasDevice(boolean granted) {
-    hasDevice = granted;
+  void start(Task.Grant granted) {
+    grant = granted;
   }
 
-  /** Returns low-priority workers that stop when the job is cancelled. */
+  /** Returns low-priority workers with the job's space, that stop when the job is cancelled. */
   public Workers workers(int threads) {
-    return LowPriority.workers(threads, () -> stopRequest != null);
+    return LowPriority.workers(
+        threads, () -> stopRequest != null, Objects.requireNonNull(grant).space());
   }
 
   public void checkCancelled() {

@@ -1,7 +1,6 @@
 package gosh.server.job;
 
 import gosh.engine.GoshException;
-import gosh.server.limit.MemoryBudget;
 import gosh.server.monitor.Log;
 import gosh.server.store.DataFolder;
 import gosh.server.wire.Statuses;
@@ -13,50 +12,33 @@ import gosh.v1.Progress;
 import io.grpc.Status;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.SequencedMap;
-import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/**
- * Runs jobs in order, and lets short ones pass.
- *
- * <p>One job at a time has the device, and it goes to the oldest one that can start, so none
- * starves. Another may run beside it on the CPU, if it is far shorter than every job that runs, and
- * no earlier job has to come before it.
- */
+/** Accepts jobs durably, hands them to the {@link Scheduler}, and records how they end. */
 public final class JobQueue implements AutoCloseable {
-  private static final int FAR_SHORTER = 10;
-  private static final int MOST_RUNNING = 4;
+  private record Accepted(Task task, Work work) {}
 
   private final JobHistory history;
-  private final MemoryBudget memory;
+  private final Scheduler scheduler;
   private final int capacity;
   private final MeterRegistry metrics;
-  private final ExecutorService threads =
-      Executors.newCachedThreadPool(LowPriority.threads("gosh-job-"));
-  private final SequencedMap<JobHandle, Work> waiting = new LinkedHashMap<>();
-  private final Map<JobHandle, Work> running = new ConcurrentHashMap<>();
-  private final Set<JobHandle> shortOfMemory = ConcurrentHashMap.newKeySet();
+  private final Map<JobHandle, Accepted> unfinished = new ConcurrentHashMap<>();
   private boolean closed;
 
   /** Creates a queue in which {@code capacity} jobs may wait behind the one that runs. */
-  public JobQueue(DataFolder folder, MemoryBudget memory, int capacity, MeterRegistry metrics) {
+  public JobQueue(DataFolder folder, Scheduler scheduler, int capacity, MeterRegistry metrics) {
     this.history = new JobHistory(folder, metrics.counter("gosh.training.samples"));
-    this.memory = memory;
+    this.scheduler = scheduler;
     this.capacity = capacity;
     this.metrics = metrics;
-    Gauge.builder("gosh.jobs.queued", this::waitingCount).register(metrics);
-    Gauge.builder("gosh.jobs.running", () -> atWork().count()).register(metrics);
+    Gauge.builder("gosh.jobs.queued", () -> scheduler.countJobs(false)).register(metrics);
+    Gauge.builder("gosh.jobs.running", () -> scheduler.countJobs(true)).register(metrics);
     Gauge.builder("gosh.training.samples.per.second", this::samplesPerSecond).register(metrics);
   }
 
@@ -70,7 +52,7 @@ public final class JobQueue implements AutoCloseable {
     JobHandle handle;
     try {
       checkRoom();
-      memory.checkFits("this job", work.memoryBytes());
+      scheduler.check(work.needs());
       handle =
           history.add(
               Job.newBuilder()
@@ -86,17 +68,18 @@ public final class JobQueue implements AutoCloseable {
     }
     Job job = handle.snapshot();
     Log.info("job_queued", "job", job.getName(), "kind", word(kind), "target", target);
-    waiting.put(handle, work);
-    dispatch();
+    Task task = new Task(Task.Kind.JOB, work.needs(), grant -> runAndEnd(handle, work, grant));
+    unfinished.put(handle, new Accepted(task, work));
+    scheduler.submit(task);
     return job;
   }
 
   /** Refuses if a job would be refused for want of a place in the queue. */
   public synchronized void checkRoom() {
     if (closed) {
-      throw Status.UNAVAILABLE.withDescription("the server is stopping").asRuntimeException();
+      throw new GoshException(GoshException.Kind.UNAVAILABLE, "the server is stopping");
     }
-    if (waiting.size() + (running.isEmpty() ? 0 : 1) > capacity) {
+    if (scheduler.countJobs(false) + Math.min(scheduler.countJobs(true), 1) > capacity) {
       throw new GoshException(
           GoshException.Kind.TOO_LARGE,
           "the queue is at its limit of %d waiting jobs (--max-queued-jobs): try again later"
@@ -124,81 +107,41 @@ public final class JobQueue implements AutoCloseable {
     return handle.snapshot();
   }
 
-  /** Returns whether a job has its memory and is at work. */
-  public boolean isRunning() {
-    return atWork().findAny().isPresent();
-  }
-
-  /** Returns whether a job could start if other work freed its memory. */
-  public boolean isShortOfMemory() {
-    return !shortOfMemory.isEmpty();
-  }
-
   /** Interrupts every job, and returns once the running ones have stopped. */
   @Override
   public void close() {
     synchronized (this) {
       closed = true;
-      running.keySet().forEach(handle -> handle.requestStop(JobState.JOB_STATE_INTERRUPTED));
-      for (JobHandle handle : List.copyOf(waiting.keySet())) {
-        stop(handle, JobState.JOB_STATE_INTERRUPTED);
-      }
     }
-    threads.close();
+    List<JobHandle> all = List.copyOf(unfinished.keySet());
+    // Once all know the reason, none that starts in another's place does any work.
+    all.forEach(handle -> handle.requestStop(JobState.JOB_STATE_INTERRUPTED));
+    all.forEach(handle -> stop(handle, JobState.JOB_STATE_INTERRUPTED));
+    all.forEach(handle -> handle.awaitEnd(Long.MAX_VALUE));
   }
 
-  private synchronized void stop(JobHandle handle, JobState reason) {
+  private void stop(JobHandle handle, JobState reason) {
     handle.requestStop(reason);
-    Work work = waiting.remove(handle);
-    if (work != null) {
-      work.close();
+    Accepted job = unfinished.get(handle);
+    if (job != null && scheduler.stop(job.task)) {
+      job.work.close();
       end(handle, stopped(handle.snapshot(), reason), 0);
-      dispatch();
     }
   }
 
-  /** Starts every waiting job that may start now. */
-  private synchronized void dispatch() {
-    List<Work> ahead = new ArrayList<>(running.values());
-    for (var next : new LinkedHashMap<>(waiting).entrySet()) {
-      JobHandle handle = next.getKey();
-      Work work = next.getValue();
-      boolean deviceIsFree = running.keySet().stream().noneMatch(JobHandle::hasDevice);
-      if (!closed && ahead.stream().noneMatch(work::follows) && (deviceIsFree || mayPass(work))) {
-        handle.setHasDevice(deviceIsFree);
-        running.put(handle, waiting.remove(handle));
-        threads.execute(() -> runAndEnd(handle, work));
-      }
-      ahead.add(work);
-    }
-  }
-
-  /** A job that still waits for its memory is not passed, or short ones could keep taking that. */
-  private boolean mayPass(Work work) {
-    return running.size() < MOST_RUNNING
-        && atWork().count() == running.size()
-        && running.values().stream()
-            .allMatch(other -> work.seconds() * FAR_SHORTER <= other.seconds());
-  }
-
-  private void runAndEnd(JobHandle handle, Work work) {
+  /** Returns the step that shows the job's end, so that whoever sees that finds its place free. */
+  private Runnable runAndEnd(JobHandle handle, Work work, Task.Grant grant) {
     long start = System.nanoTime();
+    handle.start(grant);
     Job last = run(handle, work);
-    synchronized (this) {
-      // One step, so that whoever sees a job's end finds its place free.
-      running.remove(handle);
-      end(handle, last, System.nanoTime() - start);
-      dispatch();
-    }
+    return () -> end(handle, last, System.nanoTime() - start);
   }
 
   private Job run(JobHandle handle, Work work) {
-    try (work;
-        var _ = awaitMemory(handle, work)) {
+    try (work) {
       handle.checkCancelled();
       handle.update(job -> job.setState(JobState.JOB_STATE_RUNNING).setStartTime(Times.now()));
       handle.stage("starting");
-      dispatch();
       Log.info("job_started", "job", handle.snapshot().getName());
       Job result = work.body().apply(handle);
       Job.Builder job = handle.snapshot().toBuilder().mergeFrom(result);
@@ -209,20 +152,6 @@ public final class JobQueue implements AutoCloseable {
       return reason != null && e instanceof CancellationException
           ? stopped(handle.snapshot(), reason)
           : JobHistory.unsuccessful(handle.snapshot(), JobState.JOB_STATE_FAILED, Statuses.of(e));
-    }
-  }
-
-  private MemoryBudget.Reservation awaitMemory(JobHandle handle, Work work) {
-    try {
-      return memory.await(
-          "this job",
-          work.memoryBytes(),
-          () -> {
-            shortOfMemory.add(handle);
-            handle.checkCancelled();
-          });
-    } finally {
-      shortOfMemory.remove(handle);
     }
   }
 
@@ -237,6 +166,7 @@ public final class JobQueue implements AutoCloseable {
       Log.info("job_" + state, "job", last.getName(), "millis", nanos / 1_000_000);
     }
     history.end(handle, last);
+    unfinished.remove(handle);
   }
 
   private static Job stopped(Job job, JobState reason) {
@@ -248,18 +178,11 @@ public final class JobQueue implements AutoCloseable {
             : Status.CANCELLED.withDescription("the job was cancelled"));
   }
 
-  private synchronized int waitingCount() {
-    return waiting.size();
-  }
-
   private double samplesPerSecond() {
-    return atWork().mapToDouble(job -> job.getProgress().getSamplesPerSecond()).sum();
-  }
-
-  private Stream<Job> atWork() {
-    return running.keySet().stream()
+    return unfinished.keySet().stream()
         .map(JobHandle::snapshot)
-        .filter(job -> job.getState() == JobState.JOB_STATE_RUNNING);
+        .mapToDouble(job -> job.getProgress().getSamplesPerSecond())
+        .sum();
   }
 
   private static String word(Enum<?> value) {

@@ -2,6 +2,7 @@ package gosh.server.job;
 
 import static java.lang.foreign.ValueLayout.JAVA_INT;
 
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import gosh.server.monitor.Log;
 import java.lang.foreign.FunctionDescriptor;
@@ -33,8 +34,8 @@ public final class LowPriority {
   }
 
   /** Returns workers whose helpers have low priority. */
-  public static Workers workers(int threads, BooleanSupplier cancelled) {
-    return new Workers(threads, cancelled, HELPERS);
+  public static Workers workers(int threads, BooleanSupplier cancelled, Space space) {
+    return new Workers(threads, cancelled, HELPERS).within(space);
   }
 
   /** On Linux the JVM ignores priorities, but niceness there belongs to the calling thread. */

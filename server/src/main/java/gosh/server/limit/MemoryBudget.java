@@ -2,15 +2,19 @@ package gosh.server.limit;
 
 import gosh.engine.ByteSizes;
 import gosh.engine.GoshException;
-import java.util.concurrent.CancellationException;
+import gosh.kernels.memory.Account;
+import org.jspecify.annotations.Nullable;
 
-/** Memory that running work reserves before it allocates, so that load is refused, not fatal. */
+/**
+ * The one account of a server's memory. Every piece of work has a share of it, which counts what
+ * that work allocates.
+ */
 public final class MemoryBudget {
-  private static final long POLL_MILLIS = 50;
-
   private final long limit;
   private final String setting;
-  private long reserved;
+  private final Share lasting = new Share("stored data");
+  private long held;
+  private @Nullable Runnable onceFreed;
 
   /** Creates a budget whose refusals name {@code setting} as the way to raise it. */
   public MemoryBudget(long limit, String setting) {
@@ -22,8 +26,9 @@ public final class MemoryBudget {
     return limit;
   }
 
+  /** Returns what running work holds. */
   public synchronized long reserved() {
-    return reserved;
+    return held - lasting.held();
   }
 
   /** Refuses work that would not fit even if it ran alone. */
@@ -33,36 +38,19 @@ public final class MemoryBudget {
     }
   }
 
-  /** Returns an empty reservation, for work that learns its needs as it goes. */
-  public Reservation open(String work) {
-    return new Reservation(work);
+  /** Returns an empty share. */
+  public Share open(String work) {
+    return new Share(work);
   }
 
-  /** Reserves memory now, or refuses. */
-  public Reservation reserve(String work, long bytes) {
-    Reservation reservation = open(work);
-    reservation.growTo(bytes);
-    return reservation;
+  /** Returns the share of what is kept open between calls. Nothing waits for that to be freed. */
+  public Account lasting() {
+    return lasting;
   }
 
-  /** Reserves memory once other work has freed it, running {@code checkpoint} while it waits. */
-  public Reservation await(String work, long bytes, Runnable checkpoint) {
-    checkFits(work, bytes);
-    while (true) {
-      synchronized (this) {
-        if (reserved + bytes <= limit) {
-          return reserve(work, bytes);
-        }
-        try {
-          wait(POLL_MILLIS);
-        } catch (InterruptedException e) {
-          Thread.currentThread().interrupt();
-          throw new CancellationException("interrupted");
-        }
-      }
-      // Outside the lock: it may stand still until other work ends, which then frees its share.
-      checkpoint.run();
-    }
+  /** Has {@code listener}, which must not block, run the next time that memory is given back. */
+  public synchronized void onceFreed(Runnable listener) {
+    onceFreed = listener;
   }
 
   private GoshException refusal(String work, long bytes, String supply) {
@@ -72,41 +60,91 @@ public final class MemoryBudget {
             .formatted(work, ByteSizes.format(bytes), supply, setting));
   }
 
-  /** The share of one piece of work. */
-  public final class Reservation implements AutoCloseable {
+  /**
+   * What one piece of work holds: what it has allocated, or if that is more what it has reserved
+   * for a plan.
+   */
+  public final class Share implements Account, AutoCloseable {
     private final String work;
-    private volatile long held;
+    private volatile long reserved;
+    private long used;
 
-    private Reservation(String work) {
+    private Share(String work) {
       this.work = work;
     }
 
-    /** Raises the share to at least {@code bytes}, or refuses and leaves it as it was. */
-    public void growTo(long bytes) {
-      checkFits(work, bytes);
+    /**
+     * Raises the reservation to at least {@code bytes} if other work leaves room, and returns
+     * whether it does.
+     */
+    public boolean tryReserve(long bytes) {
       synchronized (MemoryBudget.this) {
-        long others = reserved - held;
-        if (others + bytes > limit) {
-          throw refusal(
-              work,
-              bytes,
-              "other work holds %s of the limit of %s; try again later"
-                  .formatted(ByteSizes.format(others), ByteSizes.format(limit)));
+        boolean fits = bytes <= held() || held - lasting.held() - held() + bytes <= limit;
+        if (fits) {
+          change(Math.max(reserved, bytes), used);
         }
-        held = Math.max(held, bytes);
-        reserved = others + held;
+        return fits;
+      }
+    }
+
+    /** Likewise, but refuses if it does not. */
+    public void reserve(long bytes) {
+      checkFits(work, bytes);
+      if (!tryReserve(bytes)) {
+        throw refusal(
+            work,
+            bytes,
+            "other work holds %s of the limit of %s; try again later"
+                .formatted(ByteSizes.format(reserved() - reserved), ByteSizes.format(limit)));
       }
     }
 
     @Override
-    public void close() {
-      if (held == 0) {
-        return;
-      }
+    public long room() {
       synchronized (MemoryBudget.this) {
-        reserved -= held;
-        held = 0;
-        MemoryBudget.this.notifyAll();
+        return Math.max(limit - held, 0) + held() - used;
+      }
+    }
+
+    @Override
+    public boolean take(long bytes) {
+      synchronized (MemoryBudget.this) {
+        boolean fits = bytes <= room();
+        change(reserved, used + (fits ? bytes : 0));
+        return fits;
+      }
+    }
+
+    @Override
+    public void count(long bytes) {
+      synchronized (MemoryBudget.this) {
+        change(reserved, used + bytes);
+      }
+    }
+
+    /** Ends the reservation. What is still allocated goes on counting. */
+    @Override
+    public void close() {
+      if (reserved > 0) {
+        synchronized (MemoryBudget.this) {
+          change(0, used);
+        }
+      }
+    }
+
+    private long held() {
+      return Math.max(reserved, used);
+    }
+
+    private void change(long nowReserved, long nowUsed) {
+      long before = held();
+      reserved = nowReserved;
+      used = nowUsed;
+      held += held() - before;
+      Runnable listener = onceFreed;
+      if (held() < before && listener != null) {
+        onceFreed = null;
+        listener.run();
       }
     }
   }

@@ -4,7 +4,6 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.MessageLite;
-import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.NamedVersions;
 import gosh.server.catalog.Version;
@@ -12,6 +11,7 @@ import gosh.server.wire.Names;
 import gosh.v1.Embedding;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.cache.CaffeineCacheMetrics;
+import java.util.Set;
 import java.util.function.Function;
 
 /**
@@ -24,8 +24,7 @@ public final class AnswerCache {
   private static final int HEAP_PER_BYTE = 6;
   private static final int HEAP_PER_ENTRY = 500;
 
-  private record Key(
-      String id, String uid, String index, String model, Class<?> call, ByteString request) {}
+  private record Key(String id, String uid, Set<String> files, Class<?> call, ByteString request) {}
 
   private final NamedVersions<Embedding> embeddings;
   private final Cache<Key, MessageLite> answers;
@@ -69,12 +68,6 @@ public final class AnswerCache {
   }
 
   private static Key key(String id, Version<Embedding> version, Class<?> call, ByteString request) {
-    return new Key(
-        id,
-        version.description().getUid(),
-        version.fileName(FileKind.INDEX),
-        version.fileName(FileKind.LINK_MODEL_2),
-        call,
-        request);
+    return new Key(id, version.description().getUid(), version.fileNames(), call, request);
   }
 }

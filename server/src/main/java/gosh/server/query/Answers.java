@@ -15,13 +15,13 @@ import gosh.engine.search.VertexFilter;
 import gosh.kernels.memory.Matrix;
 import gosh.server.catalog.Contents;
 import gosh.server.catalog.Lease;
+import gosh.server.context.ServerContext;
 import gosh.server.derive.Builds;
 import gosh.server.limit.Limits;
 import gosh.server.wire.IdList;
 import gosh.server.wire.IdLookup;
 import gosh.server.wire.Packed;
 import gosh.server.wire.Statuses;
-import gosh.server.workspace.Workspace;
 import gosh.v1.Embedding;
 import gosh.v1.FindSimilarRequest;
 import gosh.v1.FindSimilarResponse;
@@ -42,13 +42,13 @@ public final class Answers {
   // Fetching or scoring this many vertices costs about as much as one search.
   private static final int LOOKUPS_PER_SEARCH = 100;
 
-  private final Workspace server;
+  private final ServerContext server;
   private final Limits limits;
   private final Scorers scorers;
   private final AnswerCache cache;
   private final QueryAdmission admission;
 
-  public Answers(Workspace server, Builds builds, AnswerCache cache, QueryAdmission admission) {
+  public Answers(ServerContext server, Builds builds, AnswerCache cache, QueryAdmission admission) {
     this.server = server;
     this.limits = server.limits();
     this.scorers = new Scorers(builds);

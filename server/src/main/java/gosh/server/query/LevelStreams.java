@@ -2,7 +2,7 @@ package gosh.server.query;
 
 import gosh.engine.coarsen.Hierarchy;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.kernels.memory.Ints;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.StoredHierarchy;

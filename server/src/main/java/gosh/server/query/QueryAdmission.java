@@ -1,5 +1,6 @@
 package gosh.server.query;
 
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
@@ -14,15 +15,17 @@ public final class QueryAdmission {
   private static final int SMALL_BATCH = 16;
 
   private final int threads;
-  private final Places places;
-  private final Places placesOfLargeBatches;
+  private final Space space;
+  private final FairPermits places;
+  private final FairPermits placesOfLargeBatches;
   private final AtomicInteger active = new AtomicInteger();
 
-  public QueryAdmission(int threads) {
+  public QueryAdmission(int threads, Space space) {
+    this.space = space;
     int count = Math.max(threads, 2);
     this.threads = threads;
-    this.places = new Places(count);
-    this.placesOfLargeBatches = new Places(count - 1);
+    this.places = new FairPermits(count);
+    this.placesOfLargeBatches = new FairPermits(count - 1);
   }
 
   /** Runs a query when its turn has come. On an idle server it gets all cores. */
@@ -41,7 +44,8 @@ public final class QueryAdmission {
   private <T> T run(BooleanSupplier cancelled, Function<Workers, T> query) {
     places.take(cancelled);
     try {
-      Workers workers = new Workers(Math.max(1, threads / active.incrementAndGet()), cancelled);
+      Workers workers =
+          new Workers(Math.max(1, threads / active.incrementAndGet()), cancelled).within(space);
       return query.apply(workers);
     } finally {
       active.decrementAndGet();

@@ -10,12 +10,12 @@ import gosh.engine.search.VertexFilter;
 import gosh.kernels.parallel.Workers;
 import gosh.server.catalog.Contents;
 import gosh.server.catalog.Lease;
+import gosh.server.context.ServerContext;
 import gosh.server.derive.Builds;
 import gosh.server.derive.Derived;
 import gosh.server.wire.ChunkOutput;
 import gosh.server.wire.IdList;
 import gosh.server.wire.Statuses;
-import gosh.server.workspace.Workspace;
 import gosh.v1.Embedding;
 import gosh.v1.ExportRecommendationsRequest;
 import gosh.v1.ExportRecommendationsResponse;
@@ -36,13 +36,13 @@ public final class Recommendations {
   // An export gives up its turn, and reports its progress, after each batch.
   private static final int EXPORT_BATCH = 1024;
 
-  private final Workspace server;
+  private final ServerContext server;
   private final Scorers scorers;
   private final AnswerCache cache;
   private final QueryAdmission admission;
 
   public Recommendations(
-      Workspace server, Builds builds, AnswerCache cache, QueryAdmission admission) {
+      ServerContext server, Builds builds, AnswerCache cache, QueryAdmission admission) {
     this.server = server;
     this.scorers = new Scorers(builds);
     this.cache = cache;

@@ -1,7 +1,7 @@
 package gosh.server.query;
 
 import gosh.engine.GoshException;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.vectors.EmbeddingFormat;
 import gosh.engine.io.vectors.EmbeddingWriter;
 import gosh.kernels.memory.Matrix;
@@ -16,7 +16,6 @@ import gosh.v1.FileChunk;
 import gosh.v1.Rows;
 import gosh.v1.StreamRowsRequest;
 import gosh.v1.StreamRowsResponse;
-import io.grpc.Status;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.function.Consumer;
@@ -38,9 +37,9 @@ public final class RowStreams {
     int rowBytes = matrix == null ? 0 : matrix.dimension() * Float.BYTES;
     if (!request.getEmbeddingUid().isEmpty()
         && !request.getEmbeddingUid().equals(description.getUid())) {
-      throw Status.ABORTED
-          .withDescription(description.getName() + " has been replaced by another version")
-          .asRuntimeException();
+      throw new GoshException(
+          GoshException.Kind.ABORTED,
+          description.getName() + " has been replaced by another version");
     }
     long end = request.hasEndRow() ? request.getEndRow() : ids.size();
     if (request.getFirstRow() < 0 || request.getFirstRow() > end || end > ids.size()) {

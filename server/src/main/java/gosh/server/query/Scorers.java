@@ -40,9 +40,10 @@ record Scorers(Builds builds) {
     if (chosen == Scorer.SCORER_COMBINED) {
       return linkModel(embedding, cancelled);
     }
-    return contents
-        .hadamard()
-        .orElseGet(() -> contents.hadamardOf(builds.await(embedding, Derived.HADAMARD, cancelled)));
+    while (contents.hadamard().isEmpty()) {
+      builds.await(embedding, Derived.HADAMARD, cancelled);
+    }
+    return contents.hadamard().orElseThrow();
   }
 
   /**
@@ -60,9 +61,9 @@ record Scorers(Builds builds) {
 
   private LinkModel linkModel(Lease<Embedding> embedding, BooleanSupplier cancelled) {
     Contents contents = embedding.contents();
-    return contents
-        .linkModel()
-        .orElseGet(
-            () -> contents.linkModelOf(builds.await(embedding, Derived.LINK_MODEL, cancelled)));
+    while (contents.linkModel().isEmpty()) {
+      builds.await(embedding, Derived.LINK_MODEL, cancelled);
+    }
+    return contents.linkModel().orElseThrow();
   }
 }

@@ -3,13 +3,13 @@ package gosh.server.rpc;
 import com.google.protobuf.Empty;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.NamedVersions;
+import gosh.server.context.ServerContext;
 import gosh.server.derive.Builds;
 import gosh.server.ingest.Imports;
 import gosh.server.job.LowPriority;
 import gosh.server.query.Answers;
 import gosh.server.query.RowStreams;
 import gosh.server.wire.Names;
-import gosh.server.workspace.Workspace;
 import gosh.v1.DeleteEmbeddingRequest;
 import gosh.v1.Embedding;
 import gosh.v1.EmbeddingServiceGrpc;
@@ -30,13 +30,13 @@ import io.grpc.stub.StreamObserver;
 /** Serves {@code gosh.v1.EmbeddingService}. */
 public final class EmbeddingService extends EmbeddingServiceGrpc.EmbeddingServiceImplBase {
   private final Calls calls;
-  private final Workspace server;
+  private final ServerContext server;
   private final NamedVersions<Embedding> embeddings;
   private final Builds builds;
   private final Answers answers;
   private final Imports imports;
 
-  public EmbeddingService(Calls calls, Workspace server, Builds builds, Answers answers) {
+  public EmbeddingService(Calls calls, ServerContext server, Builds builds, Answers answers) {
     this.calls = calls;
     this.server = server;
     this.embeddings = server.catalog().embeddings();
@@ -112,7 +112,8 @@ public final class EmbeddingService extends EmbeddingServiceGrpc.EmbeddingServic
             RowStreams.sendFile(
                 request.getFileName(),
                 embedding.contents(),
-                LowPriority.workers(server.threads(), stream::isCancelled),
+                LowPriority.workers(
+                    server.threads(), stream::isCancelled, server.space("this export", 0.25)),
                 stream::send);
           }
         });

@@ -1,5 +1,6 @@
 package gosh.server.rpc;
 
+import gosh.server.access.Authenticator;
 import gosh.server.wire.Statuses;
 import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;

@@ -114,11 +114,11 @@ public final class MessageAdmission {
   /** A call that can be refused at any message, even while a stream's own thread uses it. */
   private static final class AdmittedCall
       extends SimpleForwardingServerCall<InputStream, InputStream> {
-    private final MemoryBudget.Reservation reservation;
+    private final MemoryBudget.Share reservation;
     private volatile boolean refused;
     private boolean closed;
 
-    AdmittedCall(ServerCall<InputStream, InputStream> call, MemoryBudget.Reservation reservation) {
+    AdmittedCall(ServerCall<InputStream, InputStream> call, MemoryBudget.Share reservation) {
       super(call);
       this.reservation = reservation;
     }
@@ -126,7 +126,7 @@ public final class MessageAdmission {
     synchronized boolean admit(InputStream message, long memoryPerByte) {
       try {
         if (!closed && message.available() > SMALL_BYTES) {
-          reservation.growTo(message.available() * memoryPerByte);
+          reservation.reserve(message.available() * memoryPerByte);
         }
       } catch (IOException e) {
         throw new UncheckedIOException(e);

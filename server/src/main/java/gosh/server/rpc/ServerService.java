@@ -1,11 +1,11 @@
 package gosh.server.rpc;
 
+import gosh.server.context.ServerContext;
 import gosh.server.job.JobQueue;
 import gosh.server.limit.Limits;
 import gosh.server.store.BackupWriter;
 import gosh.server.wire.ChunkOutput;
 import gosh.server.wire.Names;
-import gosh.server.workspace.Workspace;
 import gosh.v1.BackupRequest;
 import gosh.v1.FileChunk;
 import gosh.v1.GetServerInfoRequest;
@@ -22,13 +22,13 @@ import java.util.function.Supplier;
 /** Serves {@code gosh.v1.ServerService}. */
 public final class ServerService extends ServerServiceGrpc.ServerServiceImplBase {
   private final Calls calls;
-  private final Workspace server;
+  private final ServerContext server;
   private final JobQueue jobs;
   private final String version;
   private final Supplier<WebPage> page;
 
   public ServerService(
-      Calls calls, Workspace server, JobQueue jobs, String version, Supplier<WebPage> page) {
+      Calls calls, ServerContext server, JobQueue jobs, String version, Supplier<WebPage> page) {
     this.page = page;
     this.jobs = jobs;
     this.calls = calls;

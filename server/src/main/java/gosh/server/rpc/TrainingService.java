@@ -1,5 +1,6 @@
 package gosh.server.rpc;
 
+import gosh.server.context.ServerContext;
 import gosh.server.job.JobQueue;
 import gosh.server.train.Estimates;
 import gosh.server.train.Evaluations;
@@ -8,7 +9,6 @@ import gosh.server.train.Layouts;
 import gosh.server.train.Removals;
 import gosh.server.train.Retraining;
 import gosh.server.train.Training;
-import gosh.server.workspace.Workspace;
 import gosh.v1.EmbedRequest;
 import gosh.v1.EstimateRequest;
 import gosh.v1.EstimateResponse;
@@ -33,7 +33,7 @@ public final class TrainingService extends TrainingServiceGrpc.TrainingServiceIm
   private final Retraining retraining;
   private final Layouts layouts;
 
-  public TrainingService(Calls calls, Workspace server, JobQueue jobs) {
+  public TrainingService(Calls calls, ServerContext server, JobQueue jobs) {
     this.calls = calls;
     this.training = new Training(server, jobs);
     this.estimates = new Estimates(server);

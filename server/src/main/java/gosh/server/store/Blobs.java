@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.UUID;
 
 /** Creates blobs, and at start-up hands the stored ones to the records that refer to them. */
@@ -28,6 +29,7 @@ public final class Blobs {
     try {
       folder.write(file, sections, checkpoint);
     } catch (RuntimeException | Error e) {
+      Scratch.deleteTree(file);
       folder.markUnused(file, false);
       throw e;
     }
@@ -40,6 +42,11 @@ public final class Blobs {
         found.computeIfAbsent(name, _ -> new Blob(folder, folder.area(AREA).resolve(name), false));
     blob.checkHead();
     return blob.retain();
+  }
+
+  /** Deletes a stored blob that no record has claimed, if it is there. */
+  public void delete(String name) {
+    Optional.ofNullable(found.remove(name)).ifPresent(Blob::close);
   }
 
   /**

@@ -13,6 +13,7 @@ import gosh.engine.io.PrivateFiles;
 import gosh.engine.io.Problems;
 import gosh.server.monitor.Log;
 import java.io.IOException;
+import java.io.SyncFailedException;
 import java.io.UncheckedIOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.channels.FileChannel;
@@ -342,6 +343,8 @@ public final class DataFolder implements AutoCloseable {
     if (PrivateFiles.HAVE_MODES) {
       try (FileChannel channel = FileChannel.open(folder)) {
         channel.force(true);
+      } catch (IOException e) {
+        throw (IOException) new SyncFailedException(reason(e)).initCause(e);
       }
     }
   }

@@ -9,17 +9,17 @@ import gosh.engine.train.GraphSize;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.memory.Matrix;
 import gosh.server.catalog.Lease;
+import gosh.server.context.ServerContext;
 import gosh.server.wire.Statuses;
-import gosh.server.workspace.Workspace;
 import gosh.v1.EstimateRequest;
 import gosh.v1.EstimateResponse;
 import gosh.v1.Graph;
 
 /** Tells what work needs, and refuses up front what cannot fit in memory or on disk. */
 public final class Estimates {
-  private final Workspace server;
+  private final ServerContext server;
 
-  public Estimates(Workspace server) {
+  public Estimates(ServerContext server) {
     this.server = server;
   }
 
@@ -50,8 +50,12 @@ public final class Estimates {
     return toRun(of(graph, options), graph.description().getVertexCount(), options);
   }
 
-  /** Likewise for a run whose estimate is known. */
-  long toRun(Estimate estimate, long vertices, TrainingOptions options) {
+  /** Likewise for a graph that has no hierarchy. */
+  long toRun(GraphSize size, TrainingOptions options) {
+    return toRun(Estimate.of(size, options, server.resources()), size.vertices(), options);
+  }
+
+  private long toRun(Estimate estimate, long vertices, TrainingOptions options) {
     estimate.requireFit();
     long disk = diskBytes(estimate, vertices, options);
     long free = server.folder().freeBytes();

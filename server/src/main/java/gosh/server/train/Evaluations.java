@@ -6,16 +6,17 @@ import gosh.engine.evaluate.F1;
 import gosh.engine.evaluate.Labels;
 import gosh.engine.evaluate.RankingEvaluation;
 import gosh.engine.evaluate.RankingEvaluator;
+import gosh.engine.train.Estimate;
 import gosh.engine.train.GraphSize;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.memory.Matrix;
 import gosh.server.catalog.Lease;
+import gosh.server.context.ServerContext;
 import gosh.server.job.JobHandle;
 import gosh.server.job.JobQueue;
 import gosh.server.job.Work;
 import gosh.server.wire.ReadMessages;
 import gosh.server.wire.Statuses;
-import gosh.server.workspace.Workspace;
 import gosh.v1.Embedding;
 import gosh.v1.EvaluateRequest;
 import gosh.v1.Evaluation;
@@ -31,10 +32,10 @@ import org.jspecify.annotations.Nullable;
 public final class Evaluations {
   private static final int CLASSIFYING_PASSES = 50;
 
-  private final Workspace server;
+  private final ServerContext server;
   private final JobQueue jobs;
 
-  public Evaluations(Workspace server, JobQueue jobs) {
+  public Evaluations(ServerContext server, JobQueue jobs) {
     this.server = server;
     this.jobs = jobs;
   }
@@ -57,11 +58,9 @@ public final class Evaluations {
                   request, lease, ReadMessages.originIn(lease.description()).setName(name).build())
               : null;
       gosh.engine.graph.Graph graph = lease.contents().graph();
-      long memoryBytes = Evaluator.bytesToRun(graph, options, server.resources());
+      long memoryBytes = Estimate.of(GraphSize.of(graph), options, server.resources()).hostBytes();
       if (request.hasK()) {
         server.limits().checkRankings(1, request.getK(), graph.vertexCount());
-        memoryBytes =
-            Math.max(memoryBytes, RankingEvaluator.bytesToRun(graph, options, server.resources()));
       }
       return submit(
           name,
@@ -71,14 +70,7 @@ public final class Evaluations {
           Effort.toTrain(GraphSize.of(graph), options)
               * (1 + (labels == null ? 0 : 1) + (request.hasK() ? 4 : 0)),
           job -> {
-            var found =
-                Evaluator.evaluate(
-                    graph,
-                    options,
-                    labels,
-                    server.resources(job),
-                    job.workers(options.threads()),
-                    job);
+            var found = Evaluator.evaluate(graph, server.pipeline(job, options), labels, job);
             Evaluation.Builder result =
                 describe(found.f1())
                     .setAuc(found.auc())
@@ -89,11 +81,7 @@ public final class Evaluations {
               result.setRanking(
                   describe(
                       RankingEvaluator.evaluate(
-                          graph,
-                          request.getK(),
-                          options,
-                          server.resources(job),
-                          job.workers(options.threads()))));
+                          graph, request.getK(), server.pipeline(job, options))));
             }
             Double twoHopAuc = found.twoHopAuc();
             return twoHopAuc == null ? result : result.setTwoHopAuc(twoHopAuc);
@@ -117,7 +105,7 @@ public final class Evaluations {
       return submit(
           name,
           lease,
-          Matrix.bytes(Math.min(count, rows.rows()), rows.dimension()),
+          0,
           Effort.toCopy(CLASSIFYING_PASSES * Matrix.bytes(count, rows.dimension())),
           job -> {
             job.stage("classifying");

@@ -12,18 +12,20 @@ import gosh.kernels.parallel.Workers;
 import gosh.server.catalog.Contents;
 import gosh.server.catalog.Destination;
 import gosh.server.catalog.Draft;
+import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
+import gosh.server.context.ServerContext;
 import gosh.server.derive.Derived;
 import gosh.server.derive.Revisions;
 import gosh.server.ingest.Upload;
 import gosh.server.job.JobHandle;
 import gosh.server.job.JobQueue;
+import gosh.server.job.Task;
 import gosh.server.job.Work;
 import gosh.server.wire.Names;
 import gosh.server.wire.ReadMessages;
 import gosh.server.wire.Statuses;
 import gosh.server.wire.TrainingMessages;
-import gosh.server.workspace.Workspace;
 import gosh.v1.Embedding;
 import gosh.v1.ExtendHeader;
 import gosh.v1.GraphChunk;
@@ -41,10 +43,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Extensions {
 
-  private final Workspace server;
+  private final ServerContext server;
   private final JobQueue jobs;
 
-  public Extensions(Workspace server, JobQueue jobs) {
+  public Extensions(ServerContext server, JobQueue jobs) {
     this.server = server;
     this.jobs = jobs;
   }
@@ -70,48 +72,42 @@ public final class Extensions {
         Contents additions = added.contents();
         String summary = added.description().summary();
         boolean fineTune = header.getFineTune();
+        GraphSize size = GraphSize.of(embedded.graph());
         boolean whole =
-            fineTune
-                || additions.graph().features() != null
-                || !LinkModel.suits(embedded.graph().base());
-        long bytes =
-            Extender.bytesToRun(
-                    embedded,
-                    additions.graph(),
-                    additions.ids(),
-                    options,
-                    fineTune,
-                    server.resources())
-                + (whole ? Revisions.bytesToRewrite(old) : 0);
+            additions.graph().features() != null || !LinkModel.suits(embedded.graph().base());
+        long written =
+            additions.graph().bytes()
+                + (whole ? old.version().bytes() : old.version().bytes(FileKind.PATCH));
         return jobs.submit(
             JobKind.JOB_KIND_EXTEND,
             to.name(),
             added.description().notices(),
             new Work(
-                bytes,
                 fineTune
-                    ? Effort.toTrain(GraphSize.of(embedded.graph()), options)
-                    : Effort.toCopy(bytes),
-                uses(old.description(), to, fineTune ? Work.Use.ALONE : Work.Use.EDIT),
+                    ? new Estimates(server)
+                        .toRun(size.plus(GraphSize.of(additions.graph())), options)
+                    : 0,
+                fineTune ? Effort.toTrain(size, options) : Effort.toCopy(8 * written),
+                uses(old.description(), to, fineTune ? Task.Use.ALONE : Task.Use.EDIT),
                 job ->
                     // No edit can pass a job that fine-tunes, and builds should not wait for one.
                     fineTune
-                        ? run(header, to, additions, summary, whole, job)
+                        ? run(header, to, additions, summary, job)
                         : server
                             .catalog()
                             .embeddings()
-                            .edit(to.id(), () -> run(header, to, additions, summary, whole, job)),
+                            .edit(to.id(), () -> run(header, to, additions, summary, job)),
                 added.again()::close));
       }
     }
   }
 
   /** Returns the uses of a job that makes an embedding from {@code source}. */
-  static Map<String, Work.Use> uses(Embedding source, Destination to, Work.Use ofSource) {
+  static Map<String, Task.Use> uses(Embedding source, Destination to, Task.Use ofSource) {
     String output = to.name();
     return output.equals(source.getName())
         ? Map.of(output, ofSource)
-        : Map.of(source.getName(), ofSource, output, Work.Use.ALONE);
+        : Map.of(source.getName(), ofSource, output, Task.Use.ALONE);
   }
 
   private Lease<ReadReport> read(
@@ -127,36 +123,21 @@ public final class Extensions {
     }
   }
 
-  /** Extends the current version. The job has the memory to store it {@code whole} or not. */
+  /** Extends the current version. */
   private Job run(
-      ExtendHeader header,
-      Destination to,
-      Contents added,
-      String summary,
-      boolean whole,
-      JobHandle job) {
+      ExtendHeader header, Destination to, Contents added, String summary, JobHandle job) {
     try (Lease<Embedding> old = server.embedding(header.getEmbedding())) {
       gosh.v1.TrainingOptions given = options(old.description(), header.getOptions());
       TrainingOptions options = server.options(given);
       Workers workers = job.workers(options.threads());
       try (Embedded larger =
-              Extender.extend(
-                  embedded(old),
-                  added.graph(),
-                  added.ids(),
-                  options,
-                  header.getFineTune(),
-                  server.resources(job),
-                  workers,
-                  job);
-          var _ =
-              server
-                  .memory()
-                  .reserve(
-                      "this job",
-                      whole || Revisions.fitsInPatch(larger.graph())
-                          ? 0
-                          : Revisions.bytesToRewrite(old))) {
+          Extender.extend(
+              embedded(old),
+              added.graph(),
+              added.ids(),
+              header.getFineTune(),
+              server.pipeline(job, options),
+              job)) {
         job.stage("saving");
         Revisions revisions = new Revisions(server);
         Embedding.Builder origin = to.edited(old.description()).setReadSummary(summary);

@@ -2,15 +2,15 @@ package gosh.server.train;
 
 import gosh.engine.coarsen.Coarsening;
 import gosh.engine.coarsen.Hierarchy;
-import gosh.kernels.parallel.Workers;
+import gosh.engine.train.Pipeline;
 import gosh.server.catalog.Draft;
 import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.Sections;
 import gosh.server.catalog.StoredHierarchy;
+import gosh.server.context.ServerContext;
 import gosh.server.job.JobHandle;
 import gosh.server.wire.Names;
-import gosh.server.workspace.Workspace;
 import gosh.v1.Graph;
 import gosh.v1.Level;
 import java.util.Optional;
@@ -21,14 +21,14 @@ import org.jspecify.annotations.Nullable;
  * A running job's hold on its graph, and on the hierarchy, which it reuses or builds and stores.
  */
 final class GraphRun implements AutoCloseable {
-  private final Workspace server;
+  private final ServerContext server;
   private final JobHandle job;
   private final Lease<Graph> graph;
   private final String builtUid = UUID.randomUUID().toString();
   private @Nullable StoredHierarchy built;
 
   /** Takes the graph that the job was accepted for, with any hierarchy that it has got since. */
-  GraphRun(Workspace server, Lease<Graph> accepted, JobHandle job) {
+  GraphRun(ServerContext server, Lease<Graph> accepted, JobHandle job) {
     this.server = server;
     this.job = job;
     this.graph =
@@ -55,12 +55,13 @@ final class GraphRun implements AutoCloseable {
   }
 
   /** Returns the stored hierarchy if it suits, or else builds one. Call it once at most. */
-  Hierarchy hierarchy(Coarsening coarsening, Workers workers) {
+  Hierarchy hierarchy(Pipeline pipeline) {
+    Coarsening coarsening = pipeline.options().coarsening();
     return storedHierarchy(graph, coarsening)
         .orElseGet(
             () -> {
               job.stage("coarsening");
-              Hierarchy levels = Hierarchy.build(graph.contents().graph(), coarsening, workers);
+              Hierarchy levels = pipeline.coarsen(graph.contents().graph());
               built = new StoredHierarchy(levels, coarsening);
               return levels;
             });

@@ -3,8 +3,7 @@ package gosh.server.train;
 import gosh.engine.GoshException;
 import gosh.engine.coarsen.Coarsening;
 import gosh.engine.coarsen.Hierarchy;
-import gosh.engine.graph.VertexIds;
-import gosh.engine.train.Trainer;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
@@ -14,11 +13,11 @@ import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.Publisher;
 import gosh.server.catalog.StoredHierarchy;
+import gosh.server.context.ServerContext;
 import gosh.server.job.JobHandle;
 import gosh.server.wire.Names;
 import gosh.server.wire.ReadMessages;
 import gosh.server.wire.TrainingMessages;
-import gosh.server.workspace.Workspace;
 import gosh.v1.Embedding;
 import gosh.v1.Graph;
 import gosh.v1.TrainLevelRequest;
@@ -32,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  * the steps of one run stay together even if the graph is coarsened anew in between.
  */
 record LevelStep(
-    Workspace server, TrainLevelRequest request, Destination to, TrainingOptions options) {
+    ServerContext server, TrainLevelRequest request, Destination to, TrainingOptions options) {
 
   Embedding run(GraphRun run, JobHandle job) {
     Lease<Graph> graph = run.graph();
@@ -51,11 +50,9 @@ record LevelStep(
       try (Hierarchy alone =
               Hierarchy.build(graph.contents().graph(), new Coarsening(1, 1), workers);
           Matrix rows =
-              new Trainer(
-                      flat ? alone : storedHierarchy(owner).orElse(alone),
-                      options,
-                      server.resources(job),
-                      workers)
+              server
+                  .pipeline(job, options)
+                  .plan(flat ? alone : storedHierarchy(owner).orElse(alone))
                   .trainLevel(
                       request.getLevel(),
                       previous == null ? null : previous.contents().vectors(),
@@ -120,7 +117,7 @@ record LevelStep(
       return Publisher.ofGraph(server.catalog(), to, origin, rows, graph, job::checkCancelled);
     }
     try (Draft draft = server.catalog().draft(job::checkCancelled);
-        VertexIds ids = VertexIds.range(rows.rows())) {
+        VertexIds ids = VertexIds.range(rows.rows(), job.workers(1).space())) {
       draft.share(FileKind.GRAPH, graph);
       draft.share(FileKind.HIERARCHY, owner);
       draft.write(FileKind.IDS, List.of(ids.segment()));

@@ -1,12 +1,12 @@
 package gosh.server.train;
 
 import gosh.engine.GoshException;
-import gosh.engine.extend.Compaction;
 import gosh.engine.extend.Embedded;
 import gosh.engine.graph.Graph;
+import gosh.engine.graph.Selection;
 import gosh.engine.graph.Side;
-import gosh.engine.graph.Survivors;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.Survivors;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.search.VertexFilter;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
@@ -14,21 +14,21 @@ import gosh.server.catalog.Contents;
 import gosh.server.catalog.Destination;
 import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
+import gosh.server.context.ServerContext;
 import gosh.server.derive.Derived;
 import gosh.server.derive.Revisions;
 import gosh.server.job.JobHandle;
 import gosh.server.job.JobQueue;
+import gosh.server.job.Task;
 import gosh.server.job.Work;
 import gosh.server.wire.IdList;
 import gosh.server.wire.IdLookup;
 import gosh.server.wire.Names;
 import gosh.server.wire.Statuses;
-import gosh.server.workspace.Workspace;
 import gosh.v1.Embedding;
 import gosh.v1.Job;
 import gosh.v1.JobKind;
 import gosh.v1.RemoveRequest;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -38,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  * Queues the jobs that remove edges and vertices from an embedding. Removed edges are noted in a
  * patch. For a removed vertex every file is written again, so that none holds a trace of it.
  */
-public record Removals(Workspace server, JobQueue jobs) {
+public record Removals(ServerContext server, JobQueue jobs) {
   public Job remove(RemoveRequest request) {
     int vertices = new IdList("vertices", request.getVertices()).size();
     IdList sources = new IdList("sources", request.getSources());
@@ -48,20 +48,18 @@ public record Removals(Workspace server, JobQueue jobs) {
     }
     Destination to = Destination.of("", Names.EMBEDDING, request.getEmbedding(), false);
     try (Lease<Embedding> old = server.embedding(request.getEmbedding())) {
-      Chosen chosen = Chosen.of(old, request);
-      Matrix rows = old.contents().vectors();
-      long bytes =
-          (sources.size() == 0 ? 0 : bytesToPatch(old, chosen.ends))
-              + (vertices == 0
-                  ? 0
-                  : Matrix.bytes(rows.rows(), rows.dimension()) + Revisions.bytesToRewrite(old));
+      var _ = Chosen.of(old, request);
+      long written =
+          vertices > 0
+              ? old.version().bytes()
+              : old.version().bytes(FileKind.PATCH) + 100L * sources.size();
       return jobs.submit(
           JobKind.JOB_KIND_REMOVE,
           old.description().getName(),
           new Work(
-              bytes,
-              Effort.toCopy(bytes),
-              Map.of(old.description().getName(), Work.Use.EDIT),
+              0,
+              Effort.toCopy(2 * written),
+              Map.of(old.description().getName(), Task.Use.EDIT),
               job -> server.catalog().embeddings().edit(to.id(), () -> run(to, request, job)),
               () -> {}));
     }
@@ -112,13 +110,6 @@ public record Removals(Workspace server, JobQueue jobs) {
     }
   }
 
-  private static long bytesToPatch(Lease<Embedding> old, int[] ends) {
-    Graph graph = old.contents().graph();
-    return 2 * (old.version().bytes(FileKind.PATCH) + old.version().bytes(FileKind.ADDED_VECTORS))
-        + 100L * ends.length
-        + 8 * Arrays.stream(ends).distinct().mapToLong(graph::degree).sum();
-  }
-
   private Job run(Destination to, RemoveRequest request, JobHandle job) {
     try (Lease<Embedding> old = server.embedding(request.getEmbedding())) {
       job.stage("removing");
@@ -150,9 +141,9 @@ public record Removals(Workspace server, JobQueue jobs) {
       Survivors kept,
       Workers workers) {
     jobs.forgetIds(to.name());
-    try (Graph smaller = graph == null ? null : Compaction.of(graph, kept, workers);
-        VertexIds ids = old.contents().ids().keep(kept);
-        Matrix rows = Compaction.of(old.contents().vectors(), kept, kept.count(), workers)) {
+    try (Graph smaller = graph == null ? null : new Selection(kept).copy(graph, workers);
+        VertexIds ids = old.contents().ids().keep(kept, workers.space());
+        Matrix rows = new Selection(kept).copy(old.contents().vectors(), kept.count(), workers)) {
       return new Revisions(server)
           .storeWhole(to, old, smaller, ids, rows, kept, to.edited(old.description()), workers);
     }

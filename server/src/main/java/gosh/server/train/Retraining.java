@@ -1,42 +1,41 @@
 package gosh.server.train;
 
-import gosh.engine.coarsen.Hierarchy;
+import gosh.engine.GoshException;
 import gosh.engine.extend.Alignment;
-import gosh.engine.extend.Compaction;
 import gosh.engine.extend.Embedded;
 import gosh.engine.extend.Extender;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.Survivors;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.graph.Selection;
+import gosh.engine.ids.Survivors;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.train.Checkpoint;
-import gosh.engine.train.Estimate;
 import gosh.engine.train.GraphSize;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import gosh.server.catalog.Destination;
 import gosh.server.catalog.Lease;
+import gosh.server.context.ServerContext;
 import gosh.server.derive.Derived;
 import gosh.server.derive.Revisions;
 import gosh.server.job.JobHandle;
 import gosh.server.job.JobQueue;
+import gosh.server.job.Task;
 import gosh.server.job.Work;
 import gosh.server.wire.Names;
 import gosh.server.wire.TrainingMessages;
-import gosh.server.workspace.Workspace;
 import gosh.v1.Embedding;
 import gosh.v1.Job;
 import gosh.v1.JobKind;
 import gosh.v1.Movement;
 import gosh.v1.RetrainRequest;
-import io.grpc.Status;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Queues the jobs that train an embedding again on all of its edges. Edits may pass such a job, and
  * it takes them in when its training has ended.
  */
-public record Retraining(Workspace server, JobQueue jobs) {
+public record Retraining(ServerContext server, JobQueue jobs) {
   public Job retrain(RetrainRequest request) {
     Destination to =
         Destination.of(
@@ -49,20 +48,14 @@ public record Retraining(Workspace server, JobQueue jobs) {
           server.options(Extensions.options(old.description(), request.getOptions()));
       to.check(server.catalog(), old.description());
       GraphSize size = GraphSize.of(old.contents().graph());
-      long training =
-          new Estimates(server)
-              .toRun(Estimate.of(size, options, server.resources()), size.vertices(), options);
-      // A second matrix is needed only to take in edits, and is reserved if it can be had.
-      long rows = Matrix.bytes(size.vertices(), options.dimension());
-      long saving =
-          Math.min(2 * rows + Revisions.bytesToRewrite(old), server.memory().limit() / 10 * 9);
+
       return jobs.submit(
           JobKind.JOB_KIND_RETRAIN,
           to.name(),
           new Work(
-              Math.max(training, saving),
+              new Estimates(server).toRun(size, options),
               Effort.toTrain(size, options),
-              Extensions.uses(old.description(), to, Work.Use.CATCH_UP),
+              Extensions.uses(old.description(), to, Task.Use.CATCH_UP),
               job ->
                   Training.made(
                       server.resumable(
@@ -89,7 +82,8 @@ public record Retraining(Workspace server, JobQueue jobs) {
       TrainingOptions options = server.options(given);
       Workers workers = job.workers(options.threads());
       job.stage("coarsening");
-      try (Matrix rows = train(checkpoint, start.contents().graph(), options, job, workers)) {
+      try (Matrix rows =
+          server.pipeline(job, options).embed(start.contents().graph(), job, checkpoint)) {
         job.stage("saving");
         return server
             .catalog()
@@ -101,27 +95,14 @@ public record Retraining(Workspace server, JobQueue jobs) {
                     if (!now.description()
                         .getTrainedUid()
                         .equals(start.description().getTrainedUid())) {
-                      throw Status.ABORTED
-                          .withDescription(
-                              now.description().getName() + " was replaced while it was retrained")
-                          .asRuntimeException();
+                      throw new GoshException(
+                          GoshException.Kind.ABORTED,
+                          now.description().getName() + " was replaced while it was retrained");
                     }
                     return store(to, start, rows, now, given, workers);
                   }
                 });
       }
-    }
-  }
-
-  private Matrix train(
-      Checkpoint checkpoint, Graph graph, TrainingOptions options, JobHandle job, Workers workers) {
-    try (Graph merged = merged(graph, workers);
-        Hierarchy hierarchy =
-            Hierarchy.build(
-                merged == null ? graph : merged,
-                options.coarsening(),
-                server.coarsening(job, options))) {
-      return server.trainer(hierarchy, options, job).embed(job, checkpoint);
     }
   }
 
@@ -141,7 +122,7 @@ public record Retraining(Workspace server, JobQueue jobs) {
     Survivors kept = Survivors.between(start.contents().ids(), current.ids());
     boolean sameVertices = kept.areAll() && kept.count() == current.ids().size();
     try (Graph merged = merged(current.graph(), workers);
-        VertexIds ids = current.ids().keep(new Survivors(current.ids().size()))) {
+        VertexIds ids = current.ids().keep(new Survivors(current.ids().size()), workers.space())) {
       Graph graph = merged == null ? current.graph() : merged;
       try (Matrix caughtUp =
           sameVertices ? null : Extender.catchUp(trained, kept, graph, options, workers)) {
@@ -164,6 +145,6 @@ public record Retraining(Workspace server, JobQueue jobs) {
   private static @Nullable Graph merged(Graph graph, Workers workers) {
     return graph.patch() == null
         ? null
-        : Compaction.of(graph, new Survivors(graph.vertexCount()), workers);
+        : new Selection(new Survivors(graph.vertexCount())).copy(graph, workers);
   }
 }

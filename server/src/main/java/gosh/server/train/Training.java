@@ -1,10 +1,10 @@
 package gosh.server.train;
 
 import gosh.engine.GoshException;
-import gosh.engine.coarsen.Coarsening;
 import gosh.engine.coarsen.Hierarchy;
 import gosh.engine.io.graph.LoadedGraph;
 import gosh.engine.train.Checkpoint;
+import gosh.engine.train.Pipeline;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
@@ -13,13 +13,14 @@ import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.Publisher;
 import gosh.server.catalog.StoredHierarchy;
+import gosh.server.context.ServerContext;
 import gosh.server.job.JobHandle;
 import gosh.server.job.JobQueue;
+import gosh.server.job.Task;
 import gosh.server.job.Work;
 import gosh.server.wire.Names;
 import gosh.server.wire.ReadMessages;
 import gosh.server.wire.TrainingMessages;
-import gosh.server.workspace.Workspace;
 import gosh.v1.CoarsenRequest;
 import gosh.v1.EmbedRequest;
 import gosh.v1.Embedding;
@@ -34,11 +35,11 @@ import java.util.function.BiFunction;
 
 /** Checks and queues the jobs that coarsen and train a stored graph. */
 public final class Training {
-  private final Workspace server;
+  private final ServerContext server;
   private final JobQueue jobs;
   private final Estimates estimates;
 
-  public Training(Workspace server, JobQueue jobs) {
+  public Training(ServerContext server, JobQueue jobs) {
     this.server = server;
     this.jobs = jobs;
     this.estimates = new Estimates(server);
@@ -46,7 +47,7 @@ public final class Training {
 
   public Job coarsen(CoarsenRequest request) {
     TrainingOptions options = server.options(request.getOptions());
-    Coarsening coarsening = options.coarsening();
+
     try (Lease<Graph> graph = server.graph(request.getGraph())) {
       return submit(
           JobKind.JOB_KIND_COARSEN,
@@ -55,7 +56,7 @@ public final class Training {
           estimates.toCoarsen(graph.description(), options),
           Effort.toCoarsen(Estimates.size(graph.description())),
           (run, job) -> {
-            var _ = run.hierarchy(coarsening, server.coarsening(job, options));
+            var _ = run.hierarchy(server.pipeline(job, options));
             run.keepHierarchy();
             return Job.newBuilder().setHierarchy(run.describeHierarchy()).build();
           });
@@ -135,12 +136,13 @@ public final class Training {
       JobHandle job) {
     // An edit that was ahead of this job in the queue shows only now.
     to.check(server.catalog());
-    Hierarchy hierarchy = run.hierarchy(options.coarsening(), server.coarsening(job, options));
+    Pipeline pipeline = server.pipeline(job, options);
+    Hierarchy hierarchy = run.hierarchy(pipeline);
     // A run without coarsening has nothing worth putting in the place of the graph's hierarchy.
     boolean keep = options.coarsening().maxLevels() > 1;
     // Storing it mostly waits for the disk, so training goes on meanwhile.
     CompletableFuture<?> storing = job.workers(1).start(keep ? run::keepHierarchy : () -> {});
-    try (Matrix rows = server.trainer(hierarchy, options, job).embed(job, checkpoint)) {
+    try (Matrix rows = pipeline.plan(hierarchy).embed(job, checkpoint)) {
       try {
         Workers.await(storing);
       } catch (GoshException e) {
@@ -165,9 +167,9 @@ public final class Training {
       long memoryBytes,
       double seconds,
       BiFunction<GraphRun, JobHandle, Job> body) {
-    Map<String, Work.Use> uses = new HashMap<>(Map.of(target, Work.Use.ALONE));
+    Map<String, Task.Use> uses = new HashMap<>(Map.of(target, Task.Use.ALONE));
     if (kind == JobKind.JOB_KIND_TRAIN_LEVEL) {
-      uses.put(graph.description().getName(), Work.Use.ALONE);
+      uses.put(graph.description().getName(), Task.Use.ALONE);
     }
 
     Lease<Graph> held = graph.again();

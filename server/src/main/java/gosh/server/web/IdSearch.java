@@ -3,7 +3,7 @@ package gosh.server.web;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import gosh.engine.graph.Side;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;

@@ -14,10 +14,10 @@ import gosh.server.catalog.Lease;
 import gosh.server.catalog.MapLabels;
 import gosh.server.catalog.StoredHierarchy;
 import gosh.server.catalog.Version;
+import gosh.server.context.ServerContext;
 import gosh.server.derive.Derived;
 import gosh.server.wire.Names;
 import gosh.server.wire.Statuses;
-import gosh.server.workspace.Workspace;
 import gosh.v1.Embedding;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -34,7 +34,7 @@ import org.jspecify.annotations.Nullable;
 final class MapView {
   private static final int MOST_POINTS = 400_000;
 
-  private final Workspace server;
+  private final ServerContext server;
   private final Lease<Embedding> embedding;
   private final Contents contents;
   private final int vertices;
@@ -42,7 +42,7 @@ final class MapView {
   private final @Nullable Matrix layout;
   private @Nullable PrincipalPlane plane;
 
-  MapView(Workspace server, Lease<Embedding> embedding) {
+  MapView(ServerContext server, Lease<Embedding> embedding) {
     this.server = server;
     this.embedding = embedding;
     this.contents = embedding.contents();

@@ -6,11 +6,11 @@ import gosh.engine.GoshException;
 import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.Version;
+import gosh.server.context.ServerContext;
 import gosh.server.job.JobQueue;
 import gosh.server.query.Answers;
 import gosh.server.query.Recommendations;
 import gosh.server.wire.Names;
-import gosh.server.workspace.Workspace;
 import gosh.v1.Embedding;
 import gosh.v1.Job;
 import java.util.Locale;
@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 
 /** Answers the page's calls in JSON. They are not part of the stable API. */
 public record PageData(
-    Workspace server, JobQueue jobs, Answers answers, Recommendations recommendations) {
+    ServerContext server, JobQueue jobs, Answers answers, Recommendations recommendations) {
   private static final int MOST_LISTED = 500;
   private static final int MOST_JOBS = 20;
 

@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.protobuf.UnsafeByteOperations;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Spelling;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.table.Cell;
 import gosh.server.limit.Limits;
 import gosh.v1.Ids;

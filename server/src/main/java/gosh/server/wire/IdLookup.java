@@ -4,7 +4,7 @@ import gosh.engine.GoshException;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
 import gosh.engine.graph.Spelling;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -73,7 +73,8 @@ public final class IdLookup {
       vertices[i] = list.find(i, ids);
       if (vertices[i] < 0) {
         prefixed = prefixed == null ? Spelling.own(ids, sides.get()).prefixed() : prefixed;
-        vertices[i] = prefixed == null ? -1 : byOwnId(list, i, prefixed, expected);
+        vertices[i] =
+            prefixed == null ? withoutPrefix(list.text(i)) : byOwnId(list, i, prefixed, expected);
         ownIdsFound++;
       }
     }
@@ -91,6 +92,11 @@ public final class IdLookup {
   /** Returns how to write the answer to the {@link #queries}. */
   public Spelling spelling() {
     return answersOwnIds ? Spelling.own(ids, sides.get()) : Spelling.stored(ids);
+  }
+
+  private int withoutPrefix(String id) {
+    Sides found = sides.get();
+    return found == null ? -1 : ids.vertexOf(found.stored(id, ids));
   }
 
   private int byOwnId(IdList list, int index, Sides prefixed, @Nullable Side expected) {

@@ -4,10 +4,11 @@ import gosh.engine.evaluate.LabelFile;
 import gosh.engine.graph.GraphStatistics;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.ReadOptions;
 import gosh.engine.io.graph.LoadedGraph;
 import gosh.engine.io.graph.ReadReport;
+import gosh.kernels.memory.Space;
 import gosh.v1.Embedding;
 import gosh.v1.FeatureColumn;
 import gosh.v1.Graph;
@@ -61,9 +62,9 @@ public final class ReadMessages {
         new IdLookup(owner.getName(), ids, sides).vertices(listed, null), labels.getClassesList());
   }
 
-  public static gosh.v1.ReadReport report(LoadedGraph loaded) {
+  public static gosh.v1.ReadReport report(LoadedGraph loaded, Space space) {
     ReadReport report = loaded.report();
-    GraphStatistics statistics = GraphStatistics.of(loaded.graph());
+    GraphStatistics statistics = GraphStatistics.of(loaded.graph(), space);
     Sides sides = loaded.graph().sides();
     return gosh.v1.ReadReport.newBuilder()
         .setFormat(report.format())

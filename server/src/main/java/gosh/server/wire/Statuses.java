@@ -65,6 +65,8 @@ public final class Statuses {
     return switch (kind) {
       case BAD_OPTION, BAD_INPUT, DIVERGED -> Status.INVALID_ARGUMENT;
       case NOT_FOUND -> Status.NOT_FOUND;
+      case ABORTED -> Status.ABORTED;
+      case UNAVAILABLE -> Status.UNAVAILABLE;
       case TOO_LARGE, OUTPUT -> Status.RESOURCE_EXHAUSTED;
       case UNSUPPORTED -> Status.FAILED_PRECONDITION;
     };

@@ -3,6 +3,7 @@ package gosh.server.catalog;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import gosh.kernels.parallel.Workers;
 import gosh.server.store.DataFolder;
 import gosh.v1.Embedding;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -17,7 +18,7 @@ class NamedVersionsTest {
   @Test
   void anAmendmentThatStandsStillUntilAJobEndsDoesNotKeepItFromPublishing(@TempDir Path data) {
     try (DataFolder folder = DataFolder.open(data);
-        Catalog catalog = new Catalog(folder, 1 << 20, new SimpleMeterRegistry())) {
+        Catalog catalog = new Catalog(folder, 1 << 20, new Workers(1), new SimpleMeterRegistry())) {
       publish(catalog, "old");
       Runnable awaitJob =
           () ->

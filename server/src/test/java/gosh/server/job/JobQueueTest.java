@@ -27,7 +27,11 @@ class JobQueueTest {
     for (int round = 0; round < 100; round++) {
       try (DataFolder folder = DataFolder.open(data.resolve("round" + round))) {
         JobQueue queue =
-            new JobQueue(folder, new MemoryBudget(1, "--memory"), 1, new SimpleMeterRegistry());
+            new JobQueue(
+                folder,
+                new Scheduler(new MemoryBudget(1, "--memory"), data),
+                1,
+                new SimpleMeterRegistry());
         AtomicBoolean ending = new AtomicBoolean();
         Job job =
             queue.submit(

@@ -2,18 +2,27 @@ package gosh.server.limit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.concurrent.CompletableFuture;
+import gosh.kernels.memory.Space;
+import java.lang.foreign.Arena;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 class MemoryBudgetTest {
   @Test
-  @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-  void aWaiterThatStandsStillUntilAJobEndsDoesNotKeepItFromEnding() {
-    MemoryBudget budget = new MemoryBudget(100, "--memory");
-    MemoryBudget.Reservation job = budget.reserve("a job", 80);
-    try (var _ = budget.await("a build", 50, () -> CompletableFuture.runAsync(job::close).join())) {
-      assertThat(budget.reserved()).isEqualTo(50);
+  void whatOneSpaceAllocatesIsMissingFromTheOthersWhichThenUseFiles(@TempDir Path folder) {
+    MemoryBudget budget = new MemoryBudget(100 << 20, "--memory");
+    try (MemoryBudget.Share planned = budget.open("a job");
+        Arena first = new Space(budget.open("a build"), 100 << 20, folder).arena();
+        Arena second = new Space(budget.open("an upload"), 100 << 20, folder).arena();
+        Arena third = new Space(planned, 100 << 20, folder).arena()) {
+      planned.reserve(50 << 20);
+      assertThat(first.allocate(40 << 20).isMapped()).isFalse();
+      assertThat(second.allocate(20 << 20).isMapped()).isTrue();
+      assertThat(third.allocate(55 << 20).isMapped()).isFalse();
+      assertThat(budget.reserved()).isEqualTo(95 << 20);
+      assertThat(budget.open("another job").tryReserve(6 << 20)).isFalse();
     }
+    assertThat(budget.reserved()).isZero();
   }
 }

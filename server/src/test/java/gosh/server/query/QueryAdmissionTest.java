@@ -3,6 +3,7 @@ package gosh.server.query;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
@@ -15,7 +16,7 @@ import org.junit.jupiter.api.Timeout;
 
 @Timeout(60)
 class QueryAdmissionTest {
-  private final QueryAdmission admission = new QueryAdmission(3);
+  private final QueryAdmission admission = new QueryAdmission(3, Space.unlimited());
   private final CompletableFuture<String> release = new CompletableFuture<>();
   private final AtomicInteger computing = new AtomicInteger();
 

@@ -36,9 +36,9 @@ final class ArcList implements Serializable {
   }
 
   /** Cuts the list up by the partition that each arc, given by its index, goes to. */
-  Iterator<Letter<ArcList>> send(IntUnaryOperator receiverOf, int partitions) {
-    return Letter.toEach(
-        Letter.byReceiver(size, receiverOf, partitions),
+  Iterator<Parcel<ArcList>> send(IntUnaryOperator receiverOf, int partitions) {
+    return Parcel.toEach(
+        Parcel.byReceiver(size, receiverOf, partitions),
         arcs -> {
           ArcList some = new ArcList(arcs.length);
           for (int arc : arcs) {
@@ -48,7 +48,7 @@ final class ArcList implements Serializable {
         });
   }
 
-  Iterator<Letter<ArcList>> sendToBlocks(int partitions) {
+  Iterator<Parcel<ArcList>> sendToBlocks(int partitions) {
     return send(arc -> Numbering.blockOf(sources[arc]), partitions);
   }
 }

@@ -57,8 +57,8 @@ final class Block implements Serializable {
   }
 
   /** Shuffles arcs into blocks. Duplicates become one arc, with the sum of their weights. */
-  static JavaRDD<Block> collect(JavaRDD<Letter<ArcList>> arcs, int partitions, boolean weighted) {
-    return Letter.deliver(arcs, partitions)
+  static JavaRDD<Block> collect(JavaRDD<Parcel<ArcList>> arcs, int partitions, boolean weighted) {
+    return Parcel.deliver(arcs, partitions)
         .map(
             received -> new Block(received.stream().map(letter -> letter.body).toList(), weighted));
   }

@@ -38,12 +38,12 @@ public final class ClusterTraining {
 
   private final List<Level> levels = new ArrayList<>();
   private final List<JavaRDD<long[]>> parents = new ArrayList<>();
-  private final Stored stored;
+  private final PersistedRdds stored;
   private final TaskRoom room;
   private final int parts;
   private Run run;
 
-  private ClusterTraining(Run run, TaskRoom room, int parts, Stored stored) {
+  private ClusterTraining(Run run, TaskRoom room, int parts, PersistedRdds stored) {
     this.run = run;
     this.room = room;
     this.parts = parts;
@@ -67,7 +67,7 @@ public final class ClusterTraining {
     TaskRoom room = TaskRoom.of(taskHeap.getAsLong(), run.dimension);
     SparkSession spark = edges.sparkSession();
     edges.persist(StorageLevel.DISK_ONLY());
-    try (Stored stored = new Stored()) {
+    try (PersistedRdds stored = new PersistedRdds()) {
       Row ends = Numbering.ids(edges).agg(approx_count_distinct("id"), count(lit(1))).first();
       int parts =
           room.parts(
@@ -102,11 +102,11 @@ public final class ClusterTraining {
       assignment =
           new PartAssignment(
               top,
-              Letter.deliver(whole.flatMap(one -> one.sendParts(partitions)), parts)
+              Parcel.deliver(whole.flatMap(one -> one.sendParts(partitions)), parts)
                   .map(received -> received.isEmpty() ? new long[0] : received.get(0).body));
       trained =
           TrainedLevel.of(
-              Letter.deliver(whole.flatMap(one -> one.sendRows(partitions)), parts)
+              Parcel.deliver(whole.flatMap(one -> one.sendRows(partitions)), parts)
                   .map(
                       received ->
                           received.isEmpty()
@@ -153,7 +153,7 @@ public final class ClusterTraining {
       JavaRDD<long[]> centres = stored.keep(Matching.centres(fine, around));
       // Parts are to be even in their arcs as well as in their vertices.
       float sizeOfAnArc = levels.size() == 1 ? (float) graph.vertices() / (float) graph.arcs() : 0;
-      JavaRDD<Letter<ArcList>> arcs =
+      JavaRDD<Parcel<ArcList>> arcs =
           fine.blocks()
               .zip(centres)
               .zip(around.fetch(fine.holding(centres)))

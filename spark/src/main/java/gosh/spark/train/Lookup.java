@@ -20,17 +20,17 @@ final class Lookup {
   }
 
   // For each holder, who wants which of its vertices, and for which places in the answer.
-  private final JavaRDD<List<Letter<Tuple2<int[], long[]>>>> requests;
+  private final JavaRDD<List<Parcel<Tuple2<int[], long[]>>>> requests;
 
   /** Takes the vertices that each partition wants, and the partition that holds each of them. */
   Lookup(JavaRDD<Tuple2<long[], int[]>> wanted) {
     int partitions = wanted.getNumPartitions();
     this.requests =
-        Letter.deliver(
+        Parcel.deliver(
             wanted.flatMap(
                 own ->
-                    Letter.toEach(
-                        Letter.byReceiver(own._1().length, i -> own._2()[i], partitions),
+                    Parcel.toEach(
+                        Parcel.byReceiver(own._1().length, i -> own._2()[i], partitions),
                         places ->
                             new Tuple2<>(
                                 places,
@@ -56,22 +56,22 @@ final class Lookup {
    * @param held each partition's vertices in ascending order, and their values
    */
   <A> JavaRDD<A> fetch(JavaRDD<Tuple2<long[], A>> held, int width, ArrayFactory<A> arrays) {
-    JavaRDD<Letter<Tuple2<int[], A>>> answers =
+    JavaRDD<Parcel<Tuple2<int[], A>>> answers =
         requests
             .zip(held)
             .flatMap(
                 pair -> {
                   // One at a time, as all answers together may be far larger than what is held.
-                  Iterator<Letter<Tuple2<int[], long[]>>> asked = pair._1().iterator();
+                  Iterator<Parcel<Tuple2<int[], long[]>>> asked = pair._1().iterator();
                   return Iterators.transform(
                       asked, request -> answer(request, pair._2(), width, arrays));
                 });
-    return Letter.deliver(answers, held.getNumPartitions())
+    return Parcel.deliver(answers, held.getNumPartitions())
         .map(received -> join(received, width, arrays));
   }
 
-  private static <A> Letter<Tuple2<int[], A>> answer(
-      Letter<Tuple2<int[], long[]>> request,
+  private static <A> Parcel<Tuple2<int[], A>> answer(
+      Parcel<Tuple2<int[], long[]>> request,
       Tuple2<long[], A> held,
       int width,
       ArrayFactory<A> arrays) {
@@ -81,14 +81,14 @@ final class Lookup {
       System.arraycopy(
           held._2(), Block.indexOf(held._1(), ids[i]) * width, values, i * width, width);
     }
-    return new Letter<>(request.sender, new Tuple2<>(request.body._1(), values));
+    return new Parcel<>(request.sender, new Tuple2<>(request.body._1(), values));
   }
 
   private static <A> A join(
-      List<Letter<Tuple2<int[], A>>> answers, int width, ArrayFactory<A> arrays) {
+      List<Parcel<Tuple2<int[], A>>> answers, int width, ArrayFactory<A> arrays) {
     int count = answers.stream().mapToInt(answer -> answer.body._1().length).sum();
     A all = arrays.make(Math.multiplyExact(count, width));
-    for (Letter<Tuple2<int[], A>> answer : answers) {
+    for (Parcel<Tuple2<int[], A>> answer : answers) {
       int[] places = answer.body._1();
       for (int i = 0; i < places.length; i++) {
         System.arraycopy(answer.body._2(), i * width, all, places[i] * width, width);

@@ -1,8 +1,9 @@
 package gosh.spark.train;
 
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.sample.SplitMix;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -83,7 +84,7 @@ final class Part implements Serializable {
     if (own.length == 0) {
       return new float[0];
     }
-    try (Matrix rows = Matrix.allocate(own.length, run.dimension)) {
+    try (Matrix rows = Matrix.allocate(own.length, run.dimension, Space.unlimited())) {
       if (parentRows == null) {
         run.trainer().randomize(level, TaskContext.getPartitionId(), rows);
       } else {
@@ -165,7 +166,8 @@ final class Part implements Serializable {
     Arrays.stream(block.targets).forEach(target -> edgesHere[target]++);
     double share = guestShare();
     boolean weighted = forBlending || share < 1 || block.weights != null;
-    try (GraphBuilder builder = GraphBuilder.ofVertices(own.length + guests.length, false)) {
+    try (GraphBuilder builder =
+        GraphBuilder.ofVertices(own.length + guests.length, false, Space.unlimited())) {
       for (int source = 0; source < own.length; source++) {
         for (int arc = block.offsets[source]; arc < block.offsets[source + 1]; arc++) {
           int touched = block.targets[arc];

@@ -68,7 +68,7 @@ record PartAssignment(Level level, JavaRDD<long[]> homes) {
    *     coarsest level
    */
   JavaRDD<Part> parts(
-      @Nullable JavaRDD<Tuple2<long[], long[]>> lineage, boolean weighted, Stored stored) {
+      @Nullable JavaRDD<Tuple2<long[], long[]>> lineage, boolean weighted, PersistedRdds stored) {
     int partitions = homes.getNumPartitions();
     JavaRDD<Tuple2<Block, long[]>> placed = level.blocks().zip(homes).map(pair -> pair);
     JavaRDD<Block> moved =

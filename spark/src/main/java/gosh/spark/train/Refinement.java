@@ -25,7 +25,7 @@ final class Refinement {
   private Refinement() {}
 
   /** Returns an assignment that cuts fewer edges, or the same one if that is not needed. */
-  static PartAssignment refine(PartAssignment first, Stored stored) {
+  static PartAssignment refine(PartAssignment first, PersistedRdds stored) {
     Level level = first.level();
     JavaRDD<long[]> homes = first.homes();
     int parts = homes.getNumPartitions();

@@ -15,7 +15,7 @@ import scala.Tuple2;
  * The training of one level in parts. In each round every part gets fresh copies of its guests'
  * rows, trains with them, and keeps only its own.
  */
-record Rounds(Run run, int level, long vertices, JavaRDD<Part> parts, Stored stored) {
+record Rounds(Run run, int level, long vertices, JavaRDD<Part> parts, PersistedRdds stored) {
   private static final int ON_LEVEL_0 = 3;
   private static final int ABOVE = 2;
   private static final int MOST = 12;

@@ -7,6 +7,7 @@ import gosh.engine.train.GraphSize;
 import gosh.engine.train.PartTrainer;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -88,7 +89,9 @@ final class Run implements Serializable {
   Matrix toMatrix(float[]... arrays) {
     Matrix matrix =
         Matrix.allocate(
-            Arrays.stream(arrays).mapToInt(rows -> rows.length / dimension).sum(), dimension);
+            Arrays.stream(arrays).mapToInt(rows -> rows.length / dimension).sum(),
+            dimension,
+            Space.unlimited());
     int row = 0;
     for (float[] rows : arrays) {
       for (int at = 0; at < rows.length; at += dimension) {

@@ -1,9 +1,10 @@
 package gosh.spark.train;
 
+import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.coarsen.Hierarchy;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -47,23 +48,24 @@ final class TopLevel implements Serializable {
   }
 
   /** Sends each part its vertices and their rows. */
-  Iterator<Letter<Tuple2<long[], float[]>>> sendRows(int partitions) {
-    return Letter.toEach(
-        Letter.byReceiver(vertices.length, i -> parts[i], partitions),
+  Iterator<Parcel<Tuple2<long[], float[]>>> sendRows(int partitions) {
+    return Parcel.toEach(
+        Parcel.byReceiver(vertices.length, i -> parts[i], partitions),
         own ->
             new Tuple2<>(
                 Arrays.stream(own).mapToLong(i -> vertices[i]).toArray(), run.select(rows, own)));
   }
 
   /** Sends each block the parts of its vertices. */
-  Iterator<Letter<long[]>> sendParts(int partitions) {
-    return Letter.toEach(
-        Letter.byReceiver(vertices.length, i -> Numbering.blockOf(vertices[i]), partitions),
+  Iterator<Parcel<long[]>> sendParts(int partitions) {
+    return Parcel.toEach(
+        Parcel.byReceiver(vertices.length, i -> Numbering.blockOf(vertices[i]), partitions),
         own -> Arrays.stream(own).mapToLong(i -> parts[i]).toArray());
   }
 
   private Graph join(List<Block> blocks, float[] sizes, Workers workers) {
-    try (GraphBuilder builder = GraphBuilder.ofVertices(vertices.length, false)) {
+    try (GraphBuilder builder =
+        GraphBuilder.ofVertices(vertices.length, false, Space.unlimited())) {
       for (Block block : blocks) {
         int[] numbers =
             Arrays.stream(block.touched).mapToInt(id -> Block.indexOf(vertices, id)).toArray();

@@ -1,15 +1,16 @@
 package gosh.engine.io.features;
 
+import gosh.engine.assembly.IdTable;
 import gosh.engine.graph.Features;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.IdTable;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.Problems;
 import gosh.engine.io.graph.LoadedGraph;
 import gosh.engine.io.table.Table;
 import gosh.engine.io.table.VertexColumn;
+import gosh.kernels.memory.Space;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
@@ -24,7 +25,8 @@ final class DescribedVertices implements AutoCloseable {
   private final Graph reference;
   private final VertexIds known;
   private final List<String> graphColumns;
-  private final IdTable added = new IdTable();
+  private final IdTable added;
+  private final Space space;
   private final BitSet seen = new BitSet();
   private final Map<Side, BitSet> placed =
       Map.of(Side.LEFT, new BitSet(), Side.RIGHT, new BitSet());
@@ -34,7 +36,13 @@ final class DescribedVertices implements AutoCloseable {
 
   /** Looks ids up in {@code reference}: the graph itself, or the one that it is added to. */
   DescribedVertices(
-      LoadedGraph loaded, Graph reference, VertexIds known, List<String> graphColumns) {
+      LoadedGraph loaded,
+      Graph reference,
+      VertexIds known,
+      List<String> graphColumns,
+      Space space) {
+    this.space = space;
+    this.added = new IdTable(space);
     this.loaded = loaded;
     this.reference = reference;
     this.known = known;
@@ -149,7 +157,7 @@ final class DescribedVertices implements AutoCloseable {
   /** Returns the graph's ids and then the added ones, which the caller closes. */
   VertexIds allIds() {
     try (VertexIds others = added.toIds()) {
-      return loaded.ids().followedBy(others, IntStream.range(0, others.size()).toArray());
+      return loaded.ids().followedBy(others, IntStream.range(0, others.size()).toArray(), space);
     }
   }
 

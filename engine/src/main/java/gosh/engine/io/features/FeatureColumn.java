@@ -1,8 +1,8 @@
 package gosh.engine.io.features;
 
-import gosh.engine.graph.FeatureBuilder;
+import gosh.engine.assembly.FeatureBuilder;
 import gosh.engine.graph.Features;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.MissingWords;
 import gosh.engine.io.Notices;
 import gosh.engine.io.Problems;

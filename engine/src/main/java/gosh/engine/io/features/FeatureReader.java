@@ -1,12 +1,12 @@
 package gosh.engine.io.features;
 
 import gosh.engine.GoshException;
-import gosh.engine.graph.FeatureBuilder;
+import gosh.engine.assembly.FeatureBuilder;
 import gosh.engine.graph.Features;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.Notices;
 import gosh.engine.io.Problems;
 import gosh.engine.io.ReadOptions;
@@ -41,7 +41,7 @@ public final class FeatureReader implements AutoCloseable {
   private final Workers workers;
   private final @Nullable Features earlier;
   private final DescribedVertices vertices;
-  private final FeatureBuilder features = new FeatureBuilder();
+  private final FeatureBuilder features;
   private final Notices notices = new Notices();
   private final SequencedMap<String, String> understood = new LinkedHashMap<>();
   private @Nullable FeatureRows rows;
@@ -66,7 +66,9 @@ public final class FeatureReader implements AutoCloseable {
     this.options = ofGraph.forCompanion();
     this.workers = workers;
     this.earlier = old.features();
-    this.vertices = new DescribedVertices(loaded, old, oldIds, options.graphColumns);
+    this.vertices =
+        new DescribedVertices(loaded, old, oldIds, options.graphColumns, workers.space());
+    this.features = new FeatureBuilder(workers.space());
   }
 
   /**
@@ -149,7 +151,7 @@ public final class FeatureReader implements AutoCloseable {
     Graph graph = loaded.graph();
     Graph larger = graph.withVertices(ids.size());
     Sides sides = graph.sides();
-    try (Arena scratch = Arena.ofConfined()) {
+    try (Arena scratch = workers.space().arena()) {
       if (sides != null && sides.arePrefixed()) {
         return larger.withSides(Sides.ofPrefixes(larger, ids, scratch));
       }
@@ -216,7 +218,7 @@ public final class FeatureReader implements AutoCloseable {
     private int[] columns = new int[0];
 
     Vectors() {
-      super(Cell.MAX_ITEMS);
+      super(Cell.MAX_ITEMS, workers.space());
     }
 
     @Override

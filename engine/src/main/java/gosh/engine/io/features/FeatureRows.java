@@ -1,6 +1,6 @@
 package gosh.engine.io.features;
 
-import gosh.engine.graph.FeatureBuilder;
+import gosh.engine.assembly.FeatureBuilder;
 import gosh.engine.graph.Features;
 import gosh.engine.io.Notices;
 import gosh.engine.io.Problems;

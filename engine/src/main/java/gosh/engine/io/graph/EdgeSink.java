@@ -1,12 +1,12 @@
 package gosh.engine.io.graph;
 
-import gosh.engine.graph.EdgeBatch;
+import gosh.engine.assembly.EdgeBatch;
+import gosh.engine.assembly.SideRule;
 import gosh.engine.graph.Side;
-import gosh.engine.graph.SideRule;
 import gosh.engine.graph.Sides;
-import gosh.engine.graph.VertexIds;
 import gosh.engine.io.MissingWords;
 import gosh.engine.io.Problems;
+import gosh.engine.io.ReadOptions;
 import gosh.engine.io.table.Cell;
 import gosh.engine.io.text.Numbers;
 import java.util.Arrays;
@@ -79,11 +79,12 @@ final class EdgeSink {
 
   /** Returns the key of an id in the column of a side. */
   int key(Side side, String id) {
-    VertexIds known = incoming.options.namesOfOneSide;
+    ReadOptions.SidedIds known = incoming.options.addedTo;
     if (known != null
+        && known.shareNoName()
         && incoming.sides == SideRule.COMPLETE
         && Numbers.natural(id) < 0
-        && known.vertexOf(side.opposite().prefix() + id) >= 0) {
+        && known.ids().vertexOf(side.opposite().prefix() + id) >= 0) {
       throw Problems.bad(
           "%s is on the %s side, and stands in the column of the %s; to link within one side, upload the graph with `bipartite=false`, or to add a second vertex of that name, write %s"
               .formatted(

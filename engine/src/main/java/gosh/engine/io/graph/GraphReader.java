@@ -1,7 +1,7 @@
 package gosh.engine.io.graph;
 
 import gosh.engine.GoshException;
-import gosh.engine.graph.SideRule;
+import gosh.engine.assembly.SideRule;
 import gosh.engine.io.GraphFormat;
 import gosh.engine.io.Problems;
 import gosh.engine.io.ReadOptions;

@@ -1,12 +1,12 @@
 package gosh.engine.io.graph;
 
-import gosh.engine.graph.BuiltGraph;
+import gosh.engine.assembly.BuiltGraph;
+import gosh.engine.assembly.GraphBuilder;
+import gosh.engine.assembly.IdTable;
+import gosh.engine.assembly.SideRule;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
-import gosh.engine.graph.IdTable;
-import gosh.engine.graph.SideRule;
 import gosh.engine.graph.Sides;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.GraphFormat;
 import gosh.engine.io.Notices;
 import gosh.engine.io.Problems;
@@ -128,7 +128,7 @@ final class IncomingGraph implements AutoCloseable {
   /** Notes the label, perhaps empty, of a vertex that is also added by its number. */
   void label(String number, String label) {
     if (!Boolean.FALSE.equals(options.labelIds)) {
-      labels = labels == null ? new VertexLabels() : labels;
+      labels = labels == null ? new VertexLabels(workers.space()) : labels;
       labels.declare(number, label);
     }
   }
@@ -152,6 +152,10 @@ final class IncomingGraph implements AutoCloseable {
       SideChoice.settlePrefixes(this);
     }
     if (labels == null && !builder.hasIntegerIds(workers)) {
+      ReadOptions.SidedIds old = options.addedTo;
+      if (old != null && !old.sides().arePrefixed()) {
+        builder.rename(id -> old.sides().stored(id, old.ids()), workers);
+      }
       Twins.join(builder, notices, workers);
     }
     BuiltGraph built =

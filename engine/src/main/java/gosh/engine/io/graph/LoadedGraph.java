@@ -2,7 +2,7 @@ package gosh.engine.io.graph;
 
 import gosh.engine.GoshException;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.Problems;
 import java.util.List;
 import java.util.stream.Collectors;

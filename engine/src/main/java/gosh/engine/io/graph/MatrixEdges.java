@@ -1,7 +1,7 @@
 package gosh.engine.io.graph;
 
+import gosh.engine.assembly.SideRule;
 import gosh.engine.graph.Side;
-import gosh.engine.graph.SideRule;
 import gosh.engine.io.MissingWords;
 import gosh.engine.io.Problems;
 import gosh.engine.io.table.Cell;

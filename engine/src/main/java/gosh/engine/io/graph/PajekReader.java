@@ -1,6 +1,6 @@
 package gosh.engine.io.graph;
 
-import gosh.engine.graph.IdTable;
+import gosh.engine.assembly.IdTable;
 import gosh.engine.graph.Side;
 import gosh.engine.io.Problems;
 import gosh.engine.io.text.Fields;

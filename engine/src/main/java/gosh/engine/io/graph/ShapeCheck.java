@@ -1,11 +1,11 @@
 package gosh.engine.io.graph;
 
-import gosh.engine.graph.BuiltGraph;
+import gosh.engine.assembly.BuiltGraph;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
 import gosh.engine.graph.Spelling;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.Notices;
 import gosh.engine.io.Problems;
 import gosh.engine.io.text.Numbers;

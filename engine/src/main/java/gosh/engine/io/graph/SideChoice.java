@@ -1,12 +1,12 @@
 package gosh.engine.io.graph;
 
+import gosh.engine.assembly.GraphBuilder;
+import gosh.engine.assembly.Overlap;
+import gosh.engine.assembly.SideRule;
 import gosh.engine.graph.Graph;
-import gosh.engine.graph.GraphBuilder;
-import gosh.engine.graph.Overlap;
 import gosh.engine.graph.Side;
-import gosh.engine.graph.SideRule;
 import gosh.engine.graph.Sides;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.Problems;
 import java.util.List;
 import java.util.function.Function;

@@ -1,8 +1,8 @@
 package gosh.engine.io.graph;
 
-import gosh.engine.graph.EdgeBatch;
+import gosh.engine.assembly.EdgeBatch;
+import gosh.engine.assembly.SideRule;
 import gosh.engine.graph.Side;
-import gosh.engine.graph.SideRule;
 import gosh.engine.io.GraphFormat;
 import gosh.engine.io.MissingWords;
 import gosh.engine.io.Problems;

@@ -1,7 +1,7 @@
 package gosh.engine.io.graph;
 
-import gosh.engine.graph.GraphBuilder;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.assembly.GraphBuilder;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.Notices;
 import gosh.engine.io.Problems;
 import gosh.engine.io.text.EightByteScan;

@@ -1,15 +1,23 @@
 package gosh.engine.io.graph;
 
-import gosh.engine.graph.IdTable;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.assembly.IdTable;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.Problems;
+import gosh.kernels.memory.Space;
 import org.jspecify.annotations.Nullable;
 
 /** The labels of vertices that edges refer to by number, to stand in for those numbers. */
 final class VertexLabels implements AutoCloseable {
-  private final IdTable numbers = new IdTable();
-  private final IdTable labels = new IdTable();
+  private final Space space;
+  private final IdTable numbers;
+  private final IdTable labels;
   private @Nullable String fault;
+
+  VertexLabels(Space space) {
+    this.space = space;
+    this.numbers = new IdTable(space);
+    this.labels = new IdTable(space);
+  }
 
   /** Declares a vertex, whose label may be empty. */
   void declare(String number, String label) {
@@ -37,7 +45,7 @@ final class VertexLabels implements AutoCloseable {
 
   /** Returns the labels of the same vertices. */
   VertexIds rename(VertexIds ids) {
-    try (IdTable renamed = new IdTable();
+    try (IdTable renamed = new IdTable(space);
         VertexIds byNumber = labels.toIds()) {
       for (int vertex = 0; vertex < ids.size(); vertex++) {
         renamed.intern(byNumber.id(numbers.intern(ids.id(vertex))));

@@ -2,7 +2,7 @@ package gosh.engine.io.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import gosh.engine.graph.EdgeBatch;
+import gosh.engine.assembly.EdgeBatch;
 import gosh.engine.graph.Side;
 import gosh.engine.io.Problems;
 import gosh.engine.io.text.Numbers;

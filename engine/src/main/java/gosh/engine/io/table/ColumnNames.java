@@ -1,6 +1,6 @@
 package gosh.engine.io.table;
 
-import gosh.engine.graph.SideRule;
+import gosh.engine.assembly.SideRule;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;

@@ -88,7 +88,11 @@ record HeaderGuess(boolean isHeader, boolean isSure) {
         && !MissingWords.isAny(corner)
         && cells.subList(1, Math.max(3, cells.size() - 1)).stream()
             .allMatch(name -> Numbers.natural(name) >= 0)
-        && (isNumeric(rest, 0, false) || (!rest.isEmpty() && cells.getLast().equals("All") && rest.getLast().cell(0).equals("All")) || ColumnNames.isId(corner)
+        && (isNumeric(rest, 0, false)
+            || (!rest.isEmpty()
+                && cells.getLast().equals("All")
+                && rest.getLast().cell(0).equals("All"))
+            || ColumnNames.isId(corner)
             || (ColumnNames.isCommon(corner) && (cells.size() > 4 || cells.get(1).equals("0"))));
   }
 

@@ -2,9 +2,9 @@ package gosh.engine.io.table;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import gosh.engine.graph.EdgeBatch;
+import gosh.engine.assembly.EdgeBatch;
 import gosh.engine.graph.Side;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.MissingWords;
 import gosh.engine.io.text.Fields;
 import gosh.engine.io.text.Numbers;

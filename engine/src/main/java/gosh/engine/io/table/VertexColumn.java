@@ -1,8 +1,8 @@
 package gosh.engine.io.table;
 
+import gosh.engine.assembly.SideRule;
 import gosh.engine.graph.Side;
-import gosh.engine.graph.SideRule;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.Problems;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

@@ -1,6 +1,6 @@
 package gosh.engine.io.table;
 
-import gosh.engine.graph.EdgeBatch;
+import gosh.engine.assembly.EdgeBatch;
 import gosh.engine.graph.Side;
 import gosh.engine.io.text.EightByteScan;
 import gosh.engine.io.text.Fields;

@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import gosh.engine.GoshException;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.Notices;
 import gosh.engine.io.Problems;
 import gosh.engine.io.ReadOptions;
@@ -43,7 +43,7 @@ public final class EmbeddingReader {
    */
   public static LoadedEmbedding read(
       InputStream in, String name, ReadOptions options, Workers workers) {
-    try (EmbeddingRows rows = new EmbeddingRows()) {
+    try (EmbeddingRows rows = new EmbeddingRows(workers.space())) {
       // An id may be any word.
       ReadOptions literal = options.with(ReadOptions.MISSING, "");
       TableFiles tables =

@@ -2,6 +2,7 @@ package gosh.engine.io.vectors;
 
 import gosh.engine.io.Problems;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -12,8 +13,8 @@ public final class EmbeddingRows extends VectorRows {
 
   private final Deque<Matrix> slabs = new ArrayDeque<>();
 
-  public EmbeddingRows() {
-    super(Matrix.MAX_DIMENSION);
+  public EmbeddingRows(Space space) {
+    super(Matrix.MAX_DIMENSION, space);
   }
 
   @Override
@@ -21,7 +22,7 @@ public final class EmbeddingRows extends VectorRows {
     int slabRows = (int) (SLAB_BYTES / Matrix.bytes(1, values.length));
     int place = (size() - 1) % slabRows;
     if (place == 0) {
-      slabs.add(Matrix.allocate(slabRows, values.length));
+      slabs.add(Matrix.allocate(slabRows, values.length, space.inOrder(0)));
     }
     slabs.getLast().write(place, values);
   }
@@ -32,7 +33,7 @@ public final class EmbeddingRows extends VectorRows {
       throw Problems.bad("there are no vectors");
     }
     checkListed();
-    Matrix matrix = Matrix.allocate(size(), slabs.getFirst().dimension());
+    Matrix matrix = Matrix.allocate(size(), slabs.getFirst().dimension(), space);
     MemorySegment all = matrix.segment();
     for (long at = 0; !slabs.isEmpty(); ) {
       try (Matrix slab = slabs.removeFirst()) {

@@ -6,7 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import gosh.engine.ByteSizes;
 import gosh.engine.GoshException;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.Problems;
 import gosh.engine.io.SafeText;
 import gosh.engine.io.source.PendingFile;

@@ -1,6 +1,6 @@
 package gosh.engine.io.vectors;
 
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.kernels.memory.Matrix;
 
 /** Vectors as they were read, in the file's order. Closing it closes the matrix and the ids. */

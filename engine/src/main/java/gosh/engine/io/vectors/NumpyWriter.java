@@ -3,7 +3,7 @@ package gosh.engine.io.vectors;
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import java.io.BufferedOutputStream;

@@ -5,7 +5,7 @@ import dev.hardwood.metadata.RepetitionType;
 import dev.hardwood.schema.FileSchema;
 import gosh.engine.GoshException;
 import gosh.engine.graph.Spelling;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.table.ParquetOutput;
 import gosh.engine.io.table.ParquetTable;
 import gosh.kernels.memory.Matrix;

@@ -1,7 +1,7 @@
 package gosh.engine.io.vectors;
 
 import gosh.engine.GoshException;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.text.CompletionOrder;
 import gosh.engine.io.text.FloatText;
 import gosh.kernels.memory.Matrix;

@@ -2,9 +2,10 @@ package gosh.engine.io.vectors;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import gosh.engine.graph.IdTable;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.assembly.IdTable;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.Problems;
+import gosh.kernels.memory.Space;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
@@ -16,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * values.
  */
 public abstract class VectorRows implements AutoCloseable {
-  final IdTable ids = new IdTable();
+  final Space space;
+  final IdTable ids;
 
   /** How the rows were read, in one line. */
   String summary = "read vectors";
@@ -25,7 +27,9 @@ public abstract class VectorRows implements AutoCloseable {
   private float[] row = new float[0];
   private @Nullable VertexIds listed;
 
-  protected VectorRows(int maxDimension) {
+  protected VectorRows(int maxDimension, Space space) {
+    this.space = space;
+    this.ids = new IdTable(space);
     this.maxDimension = maxDimension;
   }
 
@@ -48,7 +52,7 @@ public abstract class VectorRows implements AutoCloseable {
   /** Takes the ids of the rows that will come without any, one to a line. */
   void listIds(InputStream lines) throws IOException {
     BufferedReader reader = new BufferedReader(new InputStreamReader(lines, UTF_8.newDecoder()));
-    try (IdTable table = new IdTable()) {
+    try (IdTable table = new IdTable(space)) {
       for (String id = reader.readLine(); id != null; id = reader.readLine()) {
         int line = table.size();
         if (id.isEmpty() || table.intern(id) != line) {

@@ -6,13 +6,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import gosh.engine.graph.IdTable;
-import gosh.engine.graph.VertexIds;
+import gosh.engine.assembly.IdTable;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.ReadOptions;
 import gosh.engine.io.graph.Packed;
 import gosh.engine.io.graph.ReaderPropertiesTest;
 import gosh.engine.io.text.FloatText;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.memory.Space;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -83,7 +84,7 @@ class EmbeddingFilesTest {
         .hasMessageContainingAll(".bin", ".parquet", "'out.xlsx'");
     assertThatThrownBy(() -> EmbeddingWriter.to(folder.resolve("missing/out.bin")))
         .hasMessageContainingAll("missing", "no such file or folder");
-    try (IdTable table = new IdTable()) {
+    try (IdTable table = new IdTable(Space.unlimited())) {
       table.intern("Zoë K");
       try (VertexIds ids = table.toIds()) {
         assertThatThrownBy(() -> EmbeddingWriter.to(folder.resolve("out.bin")).checkIds(ids))
@@ -155,9 +156,9 @@ class EmbeddingFilesTest {
   }
 
   private static LoadedEmbedding vectors(int rows, int dimension, Random random) {
-    Matrix matrix = Matrix.allocate(rows, dimension);
+    Matrix matrix = Matrix.allocate(rows, dimension, Space.unlimited());
     float[] values = new float[dimension];
-    try (IdTable table = new IdTable()) {
+    try (IdTable table = new IdTable(Space.unlimited())) {
       for (int row = 0; row < rows; row++) {
         table.intern(
             dimension != 7 && row < HARD_IDS.size() ? HARD_IDS.get(row) : "" + (9000 - row));
