@@ -6,6 +6,7 @@
 The scikit-learn transformer is `gosh.estimator.GraphEmbedder`.
 """
 
+from gosh._changes import Changes
 from gosh._client import Client, connect, local
 from gosh._edges import Edges
 from gosh._embedding import Embedding
@@ -33,10 +34,12 @@ from gosh._rankings import Rankings
 from gosh._reports import (
     Estimate,
     Evaluation,
+    LevelRun,
     Movement,
     RankingEvaluation,
     RankingQuality,
     ReadReport,
+    Run,
     ServerInfo,
 )
 from gosh._version import __version__
@@ -44,6 +47,7 @@ from gosh._version import __version__
 __all__ = [
     "AbortedError",
     "CancelledError",
+    "Changes",
     "Client",
     "DataLossError",
     "DeadlineExceededError",
@@ -59,6 +63,7 @@ __all__ = [
     "InvalidArgumentError",
     "Job",
     "Level",
+    "LevelRun",
     "Movement",
     "NotFoundError",
     "Page",
@@ -69,6 +74,7 @@ __all__ = [
     "ReadOptions",
     "ReadReport",
     "ResourceExhaustedError",
+    "Run",
     "ServerInfo",
     "TrainingOptions",
     "UnauthenticatedError",

@@ -9,11 +9,14 @@ from typing import Any
 
 import numpy as np
 
+from gosh import _wire
+from gosh._connection import Connection
 from gosh._errors import InvalidArgumentError
 from gosh._objects import is_instance, is_sparse
 from gosh._options import ReadOptions
 from gosh._tables import Table, as_table, of_records
 from gosh._wire import Floats, IdArray, float_array, id_array
+from gosh.v1.graph_service_pb2 import StreamEdgesRequest
 
 _EDGES_AT_ONCE = 1 << 16
 
@@ -36,6 +39,16 @@ class Edges:
 
     def __repr__(self) -> str:
         return f"<Edges: {len(self):,}{'' if self.weights is None else ', weighted'}>"
+
+
+def download_edges(connection: Connection, request: StreamEdgesRequest) -> Edges:
+    parts = list(connection.download(connection.graphs.StreamEdges, request))
+    weights = [_wire.decode_floats(part.weights) for part in parts if part.weights]
+    return Edges(
+        _wire.join_ids([_wire.decode_ids(part.sources) for part in parts]),
+        _wire.join_ids([_wire.decode_ids(part.targets) for part in parts]),
+        np.concatenate(weights) if weights else None,
+    )
 
 
 def sided_ids(vertices: Mapping[str, Iterable[Any]]) -> IdArray:

@@ -12,8 +12,10 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from gosh import _files, _html, _page, _plot, _reports, _uploads, _wire
+from gosh._changes import Changes
 from gosh._columns import joined_pairs
 from gosh._connection import Connection
+from gosh._edges import Edges, download_edges
 from gosh._errors import (
     DeadlineExceededError,
     FailedPreconditionError,
@@ -34,13 +36,16 @@ from gosh._recommendations import Recommendations
 from gosh._wire import Floats, Id, IdArray
 from gosh.v1 import embedding_pb2, job_pb2
 from gosh.v1 import embedding_service_pb2 as service_pb2
+from gosh.v1.graph_service_pb2 import StreamEdgesRequest
 from gosh.v1.training_service_pb2 import (
     EvaluateRequest,
     ExtendHeader,
     ExtendRequest,
     LayoutRequest,
+    PromoteRequest,
     RemoveRequest,
     RetrainRequest,
+    RollbackRequest,
 )
 
 if TYPE_CHECKING:
@@ -48,6 +53,8 @@ if TYPE_CHECKING:
     from gensim.models import KeyedVectors
     from matplotlib.axes import Axes
     from typing_extensions import Unpack
+
+    from gosh._graph import Graph
 
 
 class Embedding(Recommendations):
@@ -95,8 +102,19 @@ class Embedding(Recommendations):
 
     @property
     def options(self) -> dict[str, Any]:
-        """The options that it was trained with, as `embed` takes them. Empty if imported."""
-        return training_keywords(self._message.options)
+        """Its options as `embed` takes them, with what the preset chose. Empty if imported."""
+        message = self._message
+        return training_keywords(message.options) | training_keywords(message.run.options)
+
+    @property
+    def run(self) -> _reports.Run | None:
+        """What its last run of training did on each level, if that is known."""
+        return _reports.run(self._message.run) if self._message.HasField("run") else None
+
+    @property
+    def previous_version(self) -> int | None:
+        """The number of the version that `rollback` would return to, if one is kept."""
+        return self._message.kept.version or None
 
     @property
     def columns(self) -> tuple[str, str] | None:
@@ -145,14 +163,54 @@ class Embedding(Recommendations):
         vectors.add_vectors(list(map(str, ids.tolist())), rows)
         return vectors
 
-    def save(self, path: _files.FilePath) -> None:
-        """Writes ids and vectors as .bin or .txt (word2vec), .npz, .csv, .tsv or .parquet."""
-        target = Path(path).expanduser()
-        request = service_pb2.ExportEmbeddingRequest(
-            embedding=self._reference, file_name=target.name
+    def edges(self) -> Edges:
+        """Downloads its edges with all edits, an undirected one once."""
+        return download_edges(self._connection, StreamEdgesRequest(embedding=self._reference))
+
+    def save(
+        self,
+        path: _files.FilePath,
+        *,
+        changed_since: Embedding | None = None,
+        tolerance: float = 0.01,
+    ) -> None:
+        """Writes ids and vectors as .bin or .txt (word2vec), .npz, .csv, .tsv or .parquet.
+
+        With `changed_since`, it writes only those that `changes` calls added or moved.
+        """
+        self._save(
+            path, None if changed_since is None else self._baseline(changed_since, tolerance)
         )
-        chunks = self._connection.download(self._connection.embeddings.ExportEmbedding, request)
-        _files.write_chunks(chunks, target)
+
+    def changes(self, since: Embedding | None = None, *, tolerance: float = 0.01) -> Changes:
+        """Returns the ids that were added, removed and moved since an earlier embedding.
+
+        That is by default the version that `rollback` would return to. A vector has moved if its
+        cosine with the earlier one is under 1 - `tolerance`.
+        """
+        baseline = self._baseline(since, tolerance)
+        request = service_pb2.StreamChangesRequest(embedding=self._reference, since=baseline)
+        parts = self._connection.download(self._connection.embeddings.StreamChanges, request)
+        return Changes(parts, lambda path: self._save(path, baseline))
+
+    def promote(
+        self, name: str, *, replace: bool = False, progress: bool | None = None
+    ) -> Embedding:
+        """Stores this embedding under a served name too, once it can answer everything.
+
+        What had the name is kept for `rollback`. If that has edits which this one never saw, it is
+        only replaced with `replace`.
+        """
+        request = PromoteRequest(embedding=self._reference, output_embedding=name, replace=replace)
+        job = self._connection.write(self._connection.training.Promote, request)
+        return embedding_job(self._connection, job).result(progress=progress)
+
+    def rollback(self, *, replace: bool = False, progress: bool | None = None) -> Embedding:
+        """Swaps this embedding with the version that it replaced. See `promote` for `replace`."""
+        request = RollbackRequest(embedding=self._reference, replace=replace)
+        job = self._connection.write(self._connection.training.Rollback, request)
+        reference = None if "@" in self._reference else self._reference
+        return embedding_job(self._connection, job, reference).result(progress=progress)
 
     def plot(
         self,
@@ -270,17 +328,21 @@ class Embedding(Recommendations):
         self,
         name: str | None = None,
         *,
+        graph: Graph | str | None = None,
+        fresh: bool = False,
         replace: bool = False,
         progress: bool | None = None,
         **options: Unpack[TrainingOptions],
     ) -> Embedding:
-        """Trains new vectors on all of this embedding's edges, those that `extend` added too.
+        """Moves each vector as far as its part of the graph has changed since it was trained.
 
-        They are turned onto the present ones, and the result's `movement` tells how far they still
-        differ. The result replaces this embedding, unless it gets a `name` of its own. See
-        `extend` for `replace`.
+        The graph is this embedding's own with its edits, or else a new upload. With `fresh` or
+        other options all vectors move, and are only turned towards the present ones. The result
+        replaces this embedding, unless it gets a `name` of its own. See `extend` for `replace`.
         """
         request = RetrainRequest(
+            graph=graph if graph is None or isinstance(graph, str) else graph._reference,
+            fresh=fresh,
             embedding=self._reference,
             output_embedding=name,
             options=training_message(options),
@@ -363,6 +425,25 @@ class Embedding(Recommendations):
             f"<Embedding {self._name!r} v{self.version}: {self.num_vertices:,} vertices, "
             f"{self.dimension} dimensions, {origin}{level}>"
         )
+
+    def _save(self, path: _files.FilePath, since: service_pb2.Baseline | None) -> None:
+        target = Path(path).expanduser()
+        request = service_pb2.ExportEmbeddingRequest(
+            embedding=self._reference, file_name=target.name, changed_since=since
+        )
+        chunks = self._connection.download(self._connection.embeddings.ExportEmbedding, request)
+        _files.write_chunks(chunks, target)
+
+    def _baseline(self, since: Embedding | str | None, tolerance: float) -> service_pb2.Baseline:
+        """An earlier version of this very name can only be the one that is kept."""
+        baseline = service_pb2.Baseline(tolerance=tolerance)
+        if not isinstance(since, Embedding):
+            baseline.embedding = since or ""
+        elif since.name == self.name and since._message.uid != self._message.uid:
+            baseline.uid = since._message.uid
+        else:
+            baseline.embedding = since._reference
+        return baseline
 
     def _changed_by(self, job: job_pb2.Job, progress: bool | None) -> Embedding:
         """A result under this embedding's own name follows the name if this handle does."""

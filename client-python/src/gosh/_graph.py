@@ -5,11 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from gosh import _html, _reports, _wire
 from gosh._connection import Connection
-from gosh._edges import Edges
+from gosh._edges import Edges, download_edges
 from gosh._embedding import Embedding, embedding_job, evaluation_job
 from gosh._job import Job
 from gosh._labels import labels_message
@@ -142,7 +140,9 @@ class Graph:
 
     def edges(self) -> Edges:
         """Downloads the edges, an undirected one once."""
-        return _download_edges(self._connection, self._reference, level=0)
+        return download_edges(
+            self._connection, service_pb2.StreamEdgesRequest(graph=self._reference)
+        )
 
     def delete(self) -> None:
         """Deletes the graph and its hierarchy from the server. Its embeddings stay."""
@@ -221,7 +221,9 @@ class Level:
 
     def edges(self) -> Edges:
         """Downloads the level's edges, an undirected one once."""
-        return _download_edges(self._connection, self._graph, self.index)
+        return download_edges(
+            self._connection, service_pb2.StreamEdgesRequest(graph=self._graph, level=self.index)
+        )
 
     def mapping(self) -> dict[Id, int]:
         """Downloads, for each vertex, the vertex of the next coarser level that it went into."""
@@ -244,8 +246,8 @@ class Level:
         """Trains this level of the embedding `name`, with the options of `coarsen` and these.
 
         It starts from random rows if there is no such embedding, or with `restart`. It projects
-        the rows of a coarser level, and continues from those of this level. See `Graph.embed` for
-        `replace`.
+        the rows of a coarser level, and continues from those of this level. It gets its share of
+        `epochs`, or all of `level_epochs`. See `Graph.embed` for `replace`.
         """
         request = training_pb2.TrainLevelRequest(
             graph=self._graph,
@@ -260,14 +262,3 @@ class Level:
 
     def __repr__(self) -> str:
         return f"<Level {self.index}: {self.num_vertices:,} vertices, {self.num_edges:,} edges>"
-
-
-def _download_edges(connection: Connection, graph: str, level: int) -> Edges:
-    request = service_pb2.StreamEdgesRequest(graph=graph, level=level)
-    parts = list(connection.download(connection.graphs.StreamEdges, request))
-    weights = [_wire.decode_floats(part.weights) for part in parts if part.weights]
-    return Edges(
-        _wire.join_ids([_wire.decode_ids(part.sources) for part in parts]),
-        _wire.join_ids([_wire.decode_ids(part.targets) for part in parts]),
-        np.concatenate(weights) if weights else None,
-    )

@@ -27,11 +27,13 @@ class TrainingOptions(TypedDict, total=False):
     seed: int | None
     threads: int | None
     epochs: int | None
+    level_epochs: int | None
     epoch_unit: Literal["vertices", "edges"] | None
     learning_rate: float | None
     smoothing_ratio: float | None
     negative_samples: int | None
     alpha: float | None
+    coarse_alpha: float | None
     shrink: float | None
     coarsening_threshold: int | None
     max_levels: int | None

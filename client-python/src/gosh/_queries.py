@@ -64,17 +64,14 @@ class Queries:
         """
         sought = self._side(side)
         wanted = id_array(ids)
-        if skip_unknown:
-            known = self._known(wanted, side)
-            found = self.vectors(wanted[known], side=side)
-            filled = np.full((len(wanted), found.shape[1]), np.nan, np.float32)
-            filled[known] = found
-            return filled
         answers = self._ask(
             self._connection.embeddings.GetVectors,
             (
                 GetVectorsRequest(
-                    embedding=self._reference, ids=encode_ids(wanted[part]), side=sought
+                    embedding=self._reference,
+                    ids=encode_ids(wanted[part]),
+                    side=sought,
+                    skip_unknown=skip_unknown,
                 )
                 for part in slices(len(wanted), self._vector_batch(self._message.dimension))
             ),
@@ -148,8 +145,8 @@ class Queries:
         With `skip_unknown`, an id that is no vertex gets an empty list, and is in the result's
         `unknown`.
         """
-        known = None
         shared = self._similarity(k, metric, exact, candidates, exclude, side)
+        shared.skip_unknown = skip_unknown
         batch: Any = queries if hasattr(queries, "__len__") else list(queries)  # type: ignore[arg-type]
         size = self._ranking_batch(k)
         if getattr(batch, "ndim", 1) > 1 or _is_vector(next(iter(batch), None)):
@@ -161,16 +158,14 @@ class Queries:
             ]
         else:
             names = id_array(batch)
-            known = self._known(names, side) if skip_unknown else None
-            asked = names if known is None else names[known]
             requests = [
-                query_pb2.FindSimilarRequest(ids=encode_ids(asked[part]))
-                for part in slices(len(asked), size)
+                query_pb2.FindSimilarRequest(ids=encode_ids(names[part]))
+                for part in slices(len(names), size)
             ]
         for request in requests:
             request.MergeFrom(shared)
         answers = self._ask(self._connection.queries.FindSimilar, requests)
-        return Rankings(names, [answer.rankings for answer in answers], known)
+        return Rankings(names, [answer.rankings for answer in answers])
 
     def score_links(
         self, pairs: Any, *, scorer: Scorer | None = None, skip_unknown: bool = False
@@ -182,16 +177,6 @@ class Queries:
         that is no vertex scores NaN instead of raising.
         """
         columns = pair_columns(self._connection, pairs, self._reference)
-        if not skip_unknown:
-            return self._score(columns, scorer)
-        parts = [np.empty(0, np.float32)]
-        for sources, targets in columns:
-            known = self._known(sources, "left") & self._known(targets, "right")
-            parts.append(np.full(len(known), np.nan, np.float32))
-            parts[-1][known] = self._score([(sources[known], targets[known])], scorer)
-        return np.concatenate(parts)
-
-    def _score(self, columns: Iterable[tuple[IdArray, IdArray]], scorer: Scorer | None) -> Floats:
         chosen = enum_number(query_pb2.Scorer, "scorer", scorer)
         answers = self._ask(
             self._connection.queries.ScoreLinks,
@@ -201,6 +186,7 @@ class Queries:
                     sources=encode_ids(sources[part]),
                     targets=encode_ids(targets[part]),
                     scorer=chosen,
+                    skip_unknown=skip_unknown,
                 )
                 for sources, targets in columns
                 for part in slices(len(sources), self._connection.limits.batch_size)

@@ -31,16 +31,16 @@ class Rankings(Sequence[list[tuple[Id, float]]]):
         self,
         queries: IdArray,
         parts: Sequence[query_service_pb2.Rankings],
-        known: NDArray[np.bool_] | None = None,
     ) -> None:
         self._queries = queries
         self.counts: NDArray[np.int64] = np.concatenate(
             [np.array(part.counts[:], dtype=np.int64) for part in parts] or [np.empty(0, np.int64)]
         )
-        self.unknown: list[Id] = [] if known is None else queries[~known].tolist()
-        if known is not None:
-            answered, self.counts = self.counts, np.zeros(len(queries), np.int64)
-            self.counts[known] = answered
+        self.unknown: list[Id] = []
+        start = 0
+        for part in parts:
+            self.unknown += queries[start:][part.unknown_positions[:]].tolist()
+            start += len(part.counts)
         self.ids: IdArray = _wire.join_ids([_wire.decode_ids(part.ids) for part in parts])
         self.scores: Floats = _wire.decode_floats(b"".join(part.scores for part in parts)).copy()
         self._ends = np.cumsum(self.counts)

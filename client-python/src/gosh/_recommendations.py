@@ -59,19 +59,18 @@ class Recommendations(Queries):
         excluded = self._excluded(exclude, side)
         restrict(shared, candidates, exclude if excluded is None else None, self._side(side))
         names = id_array(vertices)
-        known = self._known(names, side or "left") if skip_unknown else None
-        asked = names if known is None else names[known]
+        shared.skip_unknown = skip_unknown
 
         def request(part: slice) -> RecommendLinksRequest:
-            message = RecommendLinksRequest(ids=encode_ids(asked[part]))
+            message = RecommendLinksRequest(ids=encode_ids(names[part]))
             message.MergeFrom(shared)
             if excluded is not None:
-                _add_pairs(message, excluded, map(str, asked[part].tolist()))
+                _add_pairs(message, excluded, map(str, names[part].tolist()))
             return message
 
-        requests = map(request, slices(len(asked), self._ranking_batch(k)))
+        requests = map(request, slices(len(names), self._ranking_batch(k)))
         answers = self._ask(self._connection.queries.RecommendLinks, requests)
-        return Rankings(names, [answer.rankings for answer in answers], known)
+        return Rankings(names, [answer.rankings for answer in answers])
 
     def recommend_for(
         self,

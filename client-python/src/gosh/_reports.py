@@ -235,3 +235,33 @@ def server_info(message: server_service_pb2.ServerInfo) -> ServerInfo:
 def _size(count: int) -> str:
     power = min(max((count.bit_length() - 1) // 10, 1), 4)
     return f"{count / 1024**power:,.1f} {'KMGT'[power - 1]}iB"
+
+
+@dataclass(frozen=True)
+class LevelRun:
+    """The training of one level. `seconds` run from its projection to its finished rows."""
+
+    level: int
+    num_vertices: int
+    num_edges: int
+    samples: int
+    seconds: float
+    parts: int
+
+
+@dataclass(frozen=True)
+class Run:
+    """One run of training. Its `levels` come coarsest first, and make a data frame."""
+
+    levels: tuple[LevelRun, ...]
+    device: str
+
+
+def run(message: embedding_pb2.TrainingRun) -> Run:
+    levels = (
+        LevelRun(
+            one.level, one.vertex_count, one.edge_count, one.samples, one.seconds, one.part_count
+        )
+        for one in message.levels
+    )
+    return Run(tuple(levels), message.device)

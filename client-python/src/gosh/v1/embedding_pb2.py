@@ -17,7 +17,7 @@ from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__
 from gosh.v1 import options_pb2 as gosh_dot_v1_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17gosh/v1/embedding.proto\x12\x07gosh.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x15gosh/v1/options.proto\"\x8a\x04\n\tEmbedding\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0b\n\x03uid\x18\x02 \x01(\t\x12\x0f\n\x07version\x18\x03 \x01(\x03\x12/\n\x0b\x63reate_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\r\n\x05graph\x18\x05 \x01(\t\x12\x14\n\x0cvertex_count\x18\x06 \x01(\x03\x12\x11\n\tdimension\x18\x07 \x01(\x05\x12\x13\n\x0binteger_ids\x18\x08 \x01(\x08\x12\r\n\x05level\x18\t \x01(\x05\x12)\n\x07options\x18\n \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12(\n\x0bindex_state\x18\x0b \x01(\x0e\x32\x13.gosh.v1.BuildState\x12-\n\x10link_model_state\x18\x0c \x01(\x0e\x32\x13.gosh.v1.BuildState\x12\x13\n\x0btrained_uid\x18\r \x01(\t\x12\x0e\n\x06\x65\x64ited\x18\x0e \x01(\x08\x12#\n\x08movement\x18\x0f \x01(\x0b\x32\x11.gosh.v1.Movement\x12\x13\n\x0blineage_uid\x18\x10 \x01(\t\x12\x1d\n\x05\x65\x64its\x18\x11 \x03(\x0b\x32\x0e.gosh.v1.Edits\x12\x15\n\rsource_column\x18\x12 \x01(\t\x12\x15\n\rtarget_column\x18\x13 \x01(\t\x12\x14\n\x0cread_summary\x18\x14 \x01(\t\"+\n\x05\x45\x64its\x12\x13\n\x0blineage_uid\x18\x01 \x01(\t\x12\r\n\x05\x63ount\x18\x02 \x01(\x03\":\n\x08Movement\x12\x13\n\x0bmean_cosine\x18\x01 \x01(\x01\x12\x19\n\x11relative_distance\x18\x02 \x01(\x01\"\xb0\x02\n\nEvaluation\x12\x10\n\x03\x61uc\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x18\n\x0btwo_hop_auc\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x15\n\x08micro_f1\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x15\n\x08macro_f1\x18\x04 \x01(\x01H\x03\x88\x01\x01\x12\x18\n\x10train_edge_count\x18\x05 \x01(\x03\x12\x17\n\x0ftest_edge_count\x18\x06 \x01(\x03\x12+\n\x07ranking\x18\x07 \x01(\x0b\x32\x1a.gosh.v1.RankingEvaluation\x12\x1a\n\x12\x66itted_label_count\x18\x08 \x01(\x03\x12\x1a\n\x12tested_label_count\x18\t \x01(\x03\x42\x06\n\x04_aucB\x0e\n\x0c_two_hop_aucB\x0b\n\t_micro_f1B\x0b\n\t_macro_f1\"\xb9\x01\n\x11RankingEvaluation\x12\t\n\x01k\x18\x01 \x01(\x05\x12\x13\n\x0bquery_count\x18\x02 \x01(\x05\x12%\n\x04gosh\x18\x03 \x01(\x0b\x32\x17.gosh.v1.RankingQuality\x12+\n\npopularity\x18\x04 \x01(\x0b\x32\x17.gosh.v1.RankingQuality\x12\x30\n\x0fthree_step_walk\x18\x05 \x01(\x0b\x32\x17.gosh.v1.RankingQuality\".\n\x0eRankingQuality\x12\x0e\n\x06recall\x18\x01 \x01(\x01\x12\x0c\n\x04ndcg\x18\x02 \x01(\x01*\x87\x01\n\nBuildState\x12\x1b\n\x17\x42UILD_STATE_UNSPECIFIED\x10\x00\x12\x14\n\x10\x42UILD_STATE_NONE\x10\x01\x12\x17\n\x13\x42UILD_STATE_PENDING\x10\x02\x12\x15\n\x11\x42UILD_STATE_READY\x10\x03\x12\x16\n\x12\x42UILD_STATE_FAILED\x10\x04\x42\x1b\n\x07gosh.v1B\x0e\x45mbeddingProtoP\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17gosh/v1/embedding.proto\x12\x07gosh.v1\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x15gosh/v1/options.proto\"\xd1\x04\n\tEmbedding\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0b\n\x03uid\x18\x02 \x01(\t\x12\x0f\n\x07version\x18\x03 \x01(\x03\x12/\n\x0b\x63reate_time\x18\x04 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\r\n\x05graph\x18\x05 \x01(\t\x12\x14\n\x0cvertex_count\x18\x06 \x01(\x03\x12\x11\n\tdimension\x18\x07 \x01(\x05\x12\x13\n\x0binteger_ids\x18\x08 \x01(\x08\x12\r\n\x05level\x18\t \x01(\x05\x12)\n\x07options\x18\n \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12(\n\x0bindex_state\x18\x0b \x01(\x0e\x32\x13.gosh.v1.BuildState\x12-\n\x10link_model_state\x18\x0c \x01(\x0e\x32\x13.gosh.v1.BuildState\x12\x13\n\x0btrained_uid\x18\r \x01(\t\x12\x0e\n\x06\x65\x64ited\x18\x0e \x01(\x08\x12#\n\x08movement\x18\x0f \x01(\x0b\x32\x11.gosh.v1.Movement\x12\x13\n\x0blineage_uid\x18\x10 \x01(\t\x12\x1d\n\x05\x65\x64its\x18\x11 \x03(\x0b\x32\x0e.gosh.v1.Edits\x12\x15\n\rsource_column\x18\x12 \x01(\t\x12\x15\n\rtarget_column\x18\x13 \x01(\t\x12\x14\n\x0cread_summary\x18\x14 \x01(\t\x12!\n\x03run\x18\x15 \x01(\x0b\x32\x14.gosh.v1.TrainingRun\x12\"\n\x04kept\x18\x16 \x01(\x0b\x32\x14.gosh.v1.KeptVersion\"+\n\x05\x45\x64its\x12\x13\n\x0blineage_uid\x18\x01 \x01(\t\x12\r\n\x05\x63ount\x18\x02 \x01(\x03\":\n\x08Movement\x12\x13\n\x0bmean_cosine\x18\x01 \x01(\x01\x12\x19\n\x11relative_distance\x18\x02 \x01(\x01\"\xb0\x02\n\nEvaluation\x12\x10\n\x03\x61uc\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x18\n\x0btwo_hop_auc\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x15\n\x08micro_f1\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x15\n\x08macro_f1\x18\x04 \x01(\x01H\x03\x88\x01\x01\x12\x18\n\x10train_edge_count\x18\x05 \x01(\x03\x12\x17\n\x0ftest_edge_count\x18\x06 \x01(\x03\x12+\n\x07ranking\x18\x07 \x01(\x0b\x32\x1a.gosh.v1.RankingEvaluation\x12\x1a\n\x12\x66itted_label_count\x18\x08 \x01(\x03\x12\x1a\n\x12tested_label_count\x18\t \x01(\x03\x42\x06\n\x04_aucB\x0e\n\x0c_two_hop_aucB\x0b\n\t_micro_f1B\x0b\n\t_macro_f1\"\xb9\x01\n\x11RankingEvaluation\x12\t\n\x01k\x18\x01 \x01(\x05\x12\x13\n\x0bquery_count\x18\x02 \x01(\x05\x12%\n\x04gosh\x18\x03 \x01(\x0b\x32\x17.gosh.v1.RankingQuality\x12+\n\npopularity\x18\x04 \x01(\x0b\x32\x17.gosh.v1.RankingQuality\x12\x30\n\x0fthree_step_walk\x18\x05 \x01(\x0b\x32\x17.gosh.v1.RankingQuality\".\n\x0eRankingQuality\x12\x0e\n\x06recall\x18\x01 \x01(\x01\x12\x0c\n\x04ndcg\x18\x02 \x01(\x01\"k\n\x0bTrainingRun\x12)\n\x07options\x18\x01 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12!\n\x06levels\x18\x02 \x03(\x0b\x32\x11.gosh.v1.LevelRun\x12\x0e\n\x06\x64\x65vice\x18\x03 \x01(\t\"y\n\x08LevelRun\x12\r\n\x05level\x18\x01 \x01(\x05\x12\x14\n\x0cvertex_count\x18\x02 \x01(\x03\x12\x12\n\nedge_count\x18\x03 \x01(\x03\x12\x0f\n\x07samples\x18\x04 \x01(\x03\x12\x0f\n\x07seconds\x18\x05 \x01(\x01\x12\x12\n\npart_count\x18\x06 \x01(\x05\"+\n\x0bKeptVersion\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\x0f\n\x07version\x18\x02 \x01(\x03*\x87\x01\n\nBuildState\x12\x1b\n\x17\x42UILD_STATE_UNSPECIFIED\x10\x00\x12\x14\n\x10\x42UILD_STATE_NONE\x10\x01\x12\x17\n\x13\x42UILD_STATE_PENDING\x10\x02\x12\x15\n\x11\x42UILD_STATE_READY\x10\x03\x12\x16\n\x12\x42UILD_STATE_FAILED\x10\x04\x42\x1b\n\x07gosh.v1B\x0e\x45mbeddingProtoP\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -25,18 +25,24 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'gosh.v1.embedding_pb2', _gl
 if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'\n\007gosh.v1B\016EmbeddingProtoP\001'
-  _globals['_BUILDSTATE']._serialized_start=1266
-  _globals['_BUILDSTATE']._serialized_end=1401
+  _globals['_BUILDSTATE']._serialized_start=1614
+  _globals['_BUILDSTATE']._serialized_end=1749
   _globals['_EMBEDDING']._serialized_start=93
-  _globals['_EMBEDDING']._serialized_end=615
-  _globals['_EDITS']._serialized_start=617
-  _globals['_EDITS']._serialized_end=660
-  _globals['_MOVEMENT']._serialized_start=662
-  _globals['_MOVEMENT']._serialized_end=720
-  _globals['_EVALUATION']._serialized_start=723
-  _globals['_EVALUATION']._serialized_end=1027
-  _globals['_RANKINGEVALUATION']._serialized_start=1030
-  _globals['_RANKINGEVALUATION']._serialized_end=1215
-  _globals['_RANKINGQUALITY']._serialized_start=1217
-  _globals['_RANKINGQUALITY']._serialized_end=1263
+  _globals['_EMBEDDING']._serialized_end=686
+  _globals['_EDITS']._serialized_start=688
+  _globals['_EDITS']._serialized_end=731
+  _globals['_MOVEMENT']._serialized_start=733
+  _globals['_MOVEMENT']._serialized_end=791
+  _globals['_EVALUATION']._serialized_start=794
+  _globals['_EVALUATION']._serialized_end=1098
+  _globals['_RANKINGEVALUATION']._serialized_start=1101
+  _globals['_RANKINGEVALUATION']._serialized_end=1286
+  _globals['_RANKINGQUALITY']._serialized_start=1288
+  _globals['_RANKINGQUALITY']._serialized_end=1334
+  _globals['_TRAININGRUN']._serialized_start=1336
+  _globals['_TRAININGRUN']._serialized_end=1443
+  _globals['_LEVELRUN']._serialized_start=1445
+  _globals['_LEVELRUN']._serialized_end=1566
+  _globals['_KEPTVERSION']._serialized_start=1568
+  _globals['_KEPTVERSION']._serialized_end=1611
 # @@protoc_insertion_point(module_scope)

@@ -25,7 +25,7 @@ BUILD_STATE_READY: BuildState
 BUILD_STATE_FAILED: BuildState
 
 class Embedding(_message.Message):
-    __slots__ = ("name", "uid", "version", "create_time", "graph", "vertex_count", "dimension", "integer_ids", "level", "options", "index_state", "link_model_state", "trained_uid", "edited", "movement", "lineage_uid", "edits", "source_column", "target_column", "read_summary")
+    __slots__ = ("name", "uid", "version", "create_time", "graph", "vertex_count", "dimension", "integer_ids", "level", "options", "index_state", "link_model_state", "trained_uid", "edited", "movement", "lineage_uid", "edits", "source_column", "target_column", "read_summary", "run", "kept")
     NAME_FIELD_NUMBER: _ClassVar[int]
     UID_FIELD_NUMBER: _ClassVar[int]
     VERSION_FIELD_NUMBER: _ClassVar[int]
@@ -46,6 +46,8 @@ class Embedding(_message.Message):
     SOURCE_COLUMN_FIELD_NUMBER: _ClassVar[int]
     TARGET_COLUMN_FIELD_NUMBER: _ClassVar[int]
     READ_SUMMARY_FIELD_NUMBER: _ClassVar[int]
+    RUN_FIELD_NUMBER: _ClassVar[int]
+    KEPT_FIELD_NUMBER: _ClassVar[int]
     name: str
     uid: str
     version: int
@@ -66,7 +68,9 @@ class Embedding(_message.Message):
     source_column: str
     target_column: str
     read_summary: str
-    def __init__(self, name: _Optional[str] = ..., uid: _Optional[str] = ..., version: _Optional[int] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., graph: _Optional[str] = ..., vertex_count: _Optional[int] = ..., dimension: _Optional[int] = ..., integer_ids: _Optional[bool] = ..., level: _Optional[int] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., index_state: _Optional[_Union[BuildState, str]] = ..., link_model_state: _Optional[_Union[BuildState, str]] = ..., trained_uid: _Optional[str] = ..., edited: _Optional[bool] = ..., movement: _Optional[_Union[Movement, _Mapping]] = ..., lineage_uid: _Optional[str] = ..., edits: _Optional[_Iterable[_Union[Edits, _Mapping]]] = ..., source_column: _Optional[str] = ..., target_column: _Optional[str] = ..., read_summary: _Optional[str] = ...) -> None: ...
+    run: TrainingRun
+    kept: KeptVersion
+    def __init__(self, name: _Optional[str] = ..., uid: _Optional[str] = ..., version: _Optional[int] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., graph: _Optional[str] = ..., vertex_count: _Optional[int] = ..., dimension: _Optional[int] = ..., integer_ids: _Optional[bool] = ..., level: _Optional[int] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., index_state: _Optional[_Union[BuildState, str]] = ..., link_model_state: _Optional[_Union[BuildState, str]] = ..., trained_uid: _Optional[str] = ..., edited: _Optional[bool] = ..., movement: _Optional[_Union[Movement, _Mapping]] = ..., lineage_uid: _Optional[str] = ..., edits: _Optional[_Iterable[_Union[Edits, _Mapping]]] = ..., source_column: _Optional[str] = ..., target_column: _Optional[str] = ..., read_summary: _Optional[str] = ..., run: _Optional[_Union[TrainingRun, _Mapping]] = ..., kept: _Optional[_Union[KeptVersion, _Mapping]] = ...) -> None: ...
 
 class Edits(_message.Message):
     __slots__ = ("lineage_uid", "count")
@@ -127,3 +131,37 @@ class RankingQuality(_message.Message):
     recall: float
     ndcg: float
     def __init__(self, recall: _Optional[float] = ..., ndcg: _Optional[float] = ...) -> None: ...
+
+class TrainingRun(_message.Message):
+    __slots__ = ("options", "levels", "device")
+    OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    LEVELS_FIELD_NUMBER: _ClassVar[int]
+    DEVICE_FIELD_NUMBER: _ClassVar[int]
+    options: _options_pb2.TrainingOptions
+    levels: _containers.RepeatedCompositeFieldContainer[LevelRun]
+    device: str
+    def __init__(self, options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., levels: _Optional[_Iterable[_Union[LevelRun, _Mapping]]] = ..., device: _Optional[str] = ...) -> None: ...
+
+class LevelRun(_message.Message):
+    __slots__ = ("level", "vertex_count", "edge_count", "samples", "seconds", "part_count")
+    LEVEL_FIELD_NUMBER: _ClassVar[int]
+    VERTEX_COUNT_FIELD_NUMBER: _ClassVar[int]
+    EDGE_COUNT_FIELD_NUMBER: _ClassVar[int]
+    SAMPLES_FIELD_NUMBER: _ClassVar[int]
+    SECONDS_FIELD_NUMBER: _ClassVar[int]
+    PART_COUNT_FIELD_NUMBER: _ClassVar[int]
+    level: int
+    vertex_count: int
+    edge_count: int
+    samples: int
+    seconds: float
+    part_count: int
+    def __init__(self, level: _Optional[int] = ..., vertex_count: _Optional[int] = ..., edge_count: _Optional[int] = ..., samples: _Optional[int] = ..., seconds: _Optional[float] = ..., part_count: _Optional[int] = ...) -> None: ...
+
+class KeptVersion(_message.Message):
+    __slots__ = ("key", "version")
+    KEY_FIELD_NUMBER: _ClassVar[int]
+    VERSION_FIELD_NUMBER: _ClassVar[int]
+    key: str
+    version: int
+    def __init__(self, key: _Optional[str] = ..., version: _Optional[int] = ...) -> None: ...

@@ -38,22 +38,26 @@ class DeleteEmbeddingRequest(_message.Message):
     def __init__(self, name: _Optional[str] = ...) -> None: ...
 
 class GetVectorsRequest(_message.Message):
-    __slots__ = ("embedding", "ids", "side")
+    __slots__ = ("embedding", "ids", "side", "skip_unknown")
     EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     IDS_FIELD_NUMBER: _ClassVar[int]
     SIDE_FIELD_NUMBER: _ClassVar[int]
+    SKIP_UNKNOWN_FIELD_NUMBER: _ClassVar[int]
     embedding: str
     ids: _data_pb2.Ids
     side: _data_pb2.Side
-    def __init__(self, embedding: _Optional[str] = ..., ids: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ...) -> None: ...
+    skip_unknown: bool
+    def __init__(self, embedding: _Optional[str] = ..., ids: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ..., skip_unknown: _Optional[bool] = ...) -> None: ...
 
 class GetVectorsResponse(_message.Message):
-    __slots__ = ("vectors", "embedding_uid")
+    __slots__ = ("vectors", "embedding_uid", "embedding_version")
     VECTORS_FIELD_NUMBER: _ClassVar[int]
     EMBEDDING_UID_FIELD_NUMBER: _ClassVar[int]
+    EMBEDDING_VERSION_FIELD_NUMBER: _ClassVar[int]
     vectors: _data_pb2.Vectors
     embedding_uid: str
-    def __init__(self, vectors: _Optional[_Union[_data_pb2.Vectors, _Mapping]] = ..., embedding_uid: _Optional[str] = ...) -> None: ...
+    embedding_version: int
+    def __init__(self, vectors: _Optional[_Union[_data_pb2.Vectors, _Mapping]] = ..., embedding_uid: _Optional[str] = ..., embedding_version: _Optional[int] = ...) -> None: ...
 
 class FindUnknownIdsRequest(_message.Message):
     __slots__ = ("embedding", "ids", "side")
@@ -96,12 +100,14 @@ class StreamRowsResponse(_message.Message):
     def __init__(self, embedding: _Optional[_Union[_embedding_pb2.Embedding, _Mapping]] = ..., rows: _Optional[_Union[_data_pb2.Rows, _Mapping]] = ...) -> None: ...
 
 class ExportEmbeddingRequest(_message.Message):
-    __slots__ = ("embedding", "file_name")
+    __slots__ = ("embedding", "file_name", "changed_since")
     EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     FILE_NAME_FIELD_NUMBER: _ClassVar[int]
+    CHANGED_SINCE_FIELD_NUMBER: _ClassVar[int]
     embedding: str
     file_name: str
-    def __init__(self, embedding: _Optional[str] = ..., file_name: _Optional[str] = ...) -> None: ...
+    changed_since: Baseline
+    def __init__(self, embedding: _Optional[str] = ..., file_name: _Optional[str] = ..., changed_since: _Optional[_Union[Baseline, _Mapping]] = ...) -> None: ...
 
 class ImportEmbeddingRequest(_message.Message):
     __slots__ = ("header", "file", "rows", "table")
@@ -122,3 +128,31 @@ class ImportEmbeddingHeader(_message.Message):
     name: str
     replace: bool
     def __init__(self, name: _Optional[str] = ..., replace: _Optional[bool] = ...) -> None: ...
+
+class Baseline(_message.Message):
+    __slots__ = ("embedding", "uid", "tolerance")
+    EMBEDDING_FIELD_NUMBER: _ClassVar[int]
+    UID_FIELD_NUMBER: _ClassVar[int]
+    TOLERANCE_FIELD_NUMBER: _ClassVar[int]
+    embedding: str
+    uid: str
+    tolerance: float
+    def __init__(self, embedding: _Optional[str] = ..., uid: _Optional[str] = ..., tolerance: _Optional[float] = ...) -> None: ...
+
+class StreamChangesRequest(_message.Message):
+    __slots__ = ("embedding", "since")
+    EMBEDDING_FIELD_NUMBER: _ClassVar[int]
+    SINCE_FIELD_NUMBER: _ClassVar[int]
+    embedding: str
+    since: Baseline
+    def __init__(self, embedding: _Optional[str] = ..., since: _Optional[_Union[Baseline, _Mapping]] = ...) -> None: ...
+
+class StreamChangesResponse(_message.Message):
+    __slots__ = ("added", "removed", "moved")
+    ADDED_FIELD_NUMBER: _ClassVar[int]
+    REMOVED_FIELD_NUMBER: _ClassVar[int]
+    MOVED_FIELD_NUMBER: _ClassVar[int]
+    added: _data_pb2.Ids
+    removed: _data_pb2.Ids
+    moved: _data_pb2.Ids
+    def __init__(self, added: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., removed: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., moved: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ...) -> None: ...

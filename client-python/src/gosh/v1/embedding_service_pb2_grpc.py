@@ -52,6 +52,10 @@ class EmbeddingServiceStub:
                 '/gosh.v1.EmbeddingService/ImportEmbedding',
                 request_serializer=gosh_dot_v1_dot_embedding__service__pb2.ImportEmbeddingRequest.SerializeToString,
                 response_deserializer=gosh_dot_v1_dot_embedding__pb2.Embedding.FromString)
+        self.StreamChanges = channel.unary_stream(
+                '/gosh.v1.EmbeddingService/StreamChanges',
+                request_serializer=gosh_dot_v1_dot_embedding__service__pb2.StreamChangesRequest.SerializeToString,
+                response_deserializer=gosh_dot_v1_dot_embedding__service__pb2.StreamChangesResponse.FromString)
 
 
 class EmbeddingServiceServicer:
@@ -115,6 +119,13 @@ class EmbeddingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def StreamChanges(self, request, context):
+        """Sends the ids that were added, removed and moved from one embedding to another.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_EmbeddingServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -157,6 +168,11 @@ def add_EmbeddingServiceServicer_to_server(servicer, server):
                     servicer.ImportEmbedding,
                     request_deserializer=gosh_dot_v1_dot_embedding__service__pb2.ImportEmbeddingRequest.FromString,
                     response_serializer=gosh_dot_v1_dot_embedding__pb2.Embedding.SerializeToString,
+            ),
+            'StreamChanges': grpc.unary_stream_rpc_method_handler(
+                    servicer.StreamChanges,
+                    request_deserializer=gosh_dot_v1_dot_embedding__service__pb2.StreamChangesRequest.FromString,
+                    response_serializer=gosh_dot_v1_dot_embedding__service__pb2.StreamChangesResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -369,6 +385,32 @@ class EmbeddingService:
             '/gosh.v1.EmbeddingService/ImportEmbedding',
             gosh_dot_v1_dot_embedding__service__pb2.ImportEmbeddingRequest.SerializeToString,
             gosh_dot_v1_dot_embedding__pb2.Embedding.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata)
+
+    @staticmethod
+    def StreamChanges(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/gosh.v1.EmbeddingService/StreamChanges',
+            gosh_dot_v1_dot_embedding__service__pb2.StreamChangesRequest.SerializeToString,
+            gosh_dot_v1_dot_embedding__service__pb2.StreamChangesResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -37,6 +37,8 @@ class EmbeddingServiceStub:
     """Reads vectors that were made elsewhere from a header followed by chunks, and stores them in
     place of any embedding of that name.
     """
+    StreamChanges: _grpc.UnaryStreamMultiCallable[_embedding_service_pb2.StreamChangesRequest, _embedding_service_pb2.StreamChangesResponse]
+    """Sends the ids that were added, removed and moved from one embedding to another."""
 
 class EmbeddingServiceServicer(metaclass=_abc_1.ABCMeta):
     """Stores embeddings and hands out their vectors."""
@@ -106,5 +108,13 @@ class EmbeddingServiceServicer(metaclass=_abc_1.ABCMeta):
         """Reads vectors that were made elsewhere from a header followed by chunks, and stores them in
         place of any embedding of that name.
         """
+
+    @_abc_1.abstractmethod
+    def StreamChanges(
+        self,
+        request: _embedding_service_pb2.StreamChangesRequest,
+        context: _grpc.ServicerContext,
+    ) -> _abc.Iterator[_embedding_service_pb2.StreamChangesResponse]:
+        """Sends the ids that were added, removed and moved from one embedding to another."""
 
 def add_EmbeddingServiceServicer_to_server(servicer: EmbeddingServiceServicer, server: _grpc.Server) -> None: ...

@@ -114,12 +114,14 @@ class CoarsenRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ...) -> None: ...
 
 class StreamEdgesRequest(_message.Message):
-    __slots__ = ("graph", "level")
+    __slots__ = ("graph", "level", "embedding")
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     LEVEL_FIELD_NUMBER: _ClassVar[int]
+    EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     graph: str
     level: int
-    def __init__(self, graph: _Optional[str] = ..., level: _Optional[int] = ...) -> None: ...
+    embedding: str
+    def __init__(self, graph: _Optional[str] = ..., level: _Optional[int] = ..., embedding: _Optional[str] = ...) -> None: ...
 
 class StreamMappingRequest(_message.Message):
     __slots__ = ("graph", "level")

@@ -100,8 +100,9 @@ class GraphServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def FinishUpload(self, request, context):
-        """Stores the parts as one graph, as UploadGraph would, and ends the upload. The answer is a
-        stream of one message, because building a large graph may outlast a unary call.
+        """Stores the parts as one graph, as UploadGraph would, and ends the upload. After a failure it
+        stays open. The answer is a stream of one message, because building a large graph may outlast a
+        unary call.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')

@@ -33,8 +33,9 @@ class GraphServiceStub:
     arrives whole counts, and it replaces any earlier one of that number.
     """
     FinishUpload: _grpc.UnaryStreamMultiCallable[_graph_service_pb2.FinishUploadRequest, _graph_pb2.Graph]
-    """Stores the parts as one graph, as UploadGraph would, and ends the upload. The answer is a
-    stream of one message, because building a large graph may outlast a unary call.
+    """Stores the parts as one graph, as UploadGraph would, and ends the upload. After a failure it
+    stays open. The answer is a stream of one message, because building a large graph may outlast a
+    unary call.
     """
     AbortUpload: _grpc.UnaryUnaryMultiCallable[_graph_service_pb2.AbortUploadRequest, _empty_pb2.Empty]
     """Drops an upload. One that has ended already is no error."""
@@ -92,8 +93,9 @@ class GraphServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _graph_service_pb2.FinishUploadRequest,
         context: _grpc.ServicerContext,
     ) -> _abc.Iterator[_graph_pb2.Graph]:
-        """Stores the parts as one graph, as UploadGraph would, and ends the upload. The answer is a
-        stream of one message, because building a large graph may outlast a unary call.
+        """Stores the parts as one graph, as UploadGraph would, and ends the upload. After a failure it
+        stays open. The answer is a stream of one message, because building a large graph may outlast a
+        unary call.
         """
 
     @_abc_1.abstractmethod

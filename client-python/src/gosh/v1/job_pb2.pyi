@@ -24,6 +24,8 @@ class JobKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     JOB_KIND_REMOVE: _ClassVar[JobKind]
     JOB_KIND_RETRAIN: _ClassVar[JobKind]
     JOB_KIND_LAYOUT: _ClassVar[JobKind]
+    JOB_KIND_PROMOTE: _ClassVar[JobKind]
+    JOB_KIND_ROLLBACK: _ClassVar[JobKind]
 
 class JobState(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -43,6 +45,8 @@ JOB_KIND_EVALUATE: JobKind
 JOB_KIND_REMOVE: JobKind
 JOB_KIND_RETRAIN: JobKind
 JOB_KIND_LAYOUT: JobKind
+JOB_KIND_PROMOTE: JobKind
+JOB_KIND_ROLLBACK: JobKind
 JOB_STATE_UNSPECIFIED: JobState
 JOB_STATE_QUEUED: JobState
 JOB_STATE_RUNNING: JobState

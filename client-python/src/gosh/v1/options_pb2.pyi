@@ -15,7 +15,7 @@ EPOCH_UNIT_VERTICES: EpochUnit
 EPOCH_UNIT_EDGES: EpochUnit
 
 class TrainingOptions(_message.Message):
-    __slots__ = ("preset", "dimension", "seed", "threads", "epochs", "epoch_unit", "learning_rate", "smoothing_ratio", "negative_samples", "alpha", "shrink", "coarsening_threshold", "max_levels", "no_coarsening", "reproducible", "device_memory_bytes", "resident_parts", "sample_pools", "batch_size")
+    __slots__ = ("preset", "dimension", "seed", "threads", "epochs", "epoch_unit", "learning_rate", "smoothing_ratio", "negative_samples", "alpha", "shrink", "coarsening_threshold", "max_levels", "no_coarsening", "reproducible", "device_memory_bytes", "resident_parts", "sample_pools", "batch_size", "coarse_alpha", "level_epochs")
     PRESET_FIELD_NUMBER: _ClassVar[int]
     DIMENSION_FIELD_NUMBER: _ClassVar[int]
     SEED_FIELD_NUMBER: _ClassVar[int]
@@ -35,6 +35,8 @@ class TrainingOptions(_message.Message):
     RESIDENT_PARTS_FIELD_NUMBER: _ClassVar[int]
     SAMPLE_POOLS_FIELD_NUMBER: _ClassVar[int]
     BATCH_SIZE_FIELD_NUMBER: _ClassVar[int]
+    COARSE_ALPHA_FIELD_NUMBER: _ClassVar[int]
+    LEVEL_EPOCHS_FIELD_NUMBER: _ClassVar[int]
     preset: str
     dimension: int
     seed: int
@@ -54,7 +56,9 @@ class TrainingOptions(_message.Message):
     resident_parts: int
     sample_pools: int
     batch_size: int
-    def __init__(self, preset: _Optional[str] = ..., dimension: _Optional[int] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., epochs: _Optional[int] = ..., epoch_unit: _Optional[_Union[EpochUnit, str]] = ..., learning_rate: _Optional[float] = ..., smoothing_ratio: _Optional[float] = ..., negative_samples: _Optional[int] = ..., alpha: _Optional[float] = ..., shrink: _Optional[float] = ..., coarsening_threshold: _Optional[int] = ..., max_levels: _Optional[int] = ..., no_coarsening: _Optional[bool] = ..., reproducible: _Optional[bool] = ..., device_memory_bytes: _Optional[int] = ..., resident_parts: _Optional[int] = ..., sample_pools: _Optional[int] = ..., batch_size: _Optional[int] = ...) -> None: ...
+    coarse_alpha: float
+    level_epochs: int
+    def __init__(self, preset: _Optional[str] = ..., dimension: _Optional[int] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., epochs: _Optional[int] = ..., epoch_unit: _Optional[_Union[EpochUnit, str]] = ..., learning_rate: _Optional[float] = ..., smoothing_ratio: _Optional[float] = ..., negative_samples: _Optional[int] = ..., alpha: _Optional[float] = ..., shrink: _Optional[float] = ..., coarsening_threshold: _Optional[int] = ..., max_levels: _Optional[int] = ..., no_coarsening: _Optional[bool] = ..., reproducible: _Optional[bool] = ..., device_memory_bytes: _Optional[int] = ..., resident_parts: _Optional[int] = ..., sample_pools: _Optional[int] = ..., batch_size: _Optional[int] = ..., coarse_alpha: _Optional[float] = ..., level_epochs: _Optional[int] = ...) -> None: ...
 
 class ReadOptions(_message.Message):
     __slots__ = ("format", "directed", "weighted", "source_column", "target_column", "weight_column", "delimiter", "header", "encoding", "skip_lines", "bipartite", "label_ids", "decimal", "missing", "matrix", "sheet")

@@ -29,17 +29,19 @@ SCORER_COMBINED: Scorer
 SCORER_HADAMARD: Scorer
 
 class Rankings(_message.Message):
-    __slots__ = ("counts", "ids", "scores")
+    __slots__ = ("counts", "ids", "scores", "unknown_positions")
     COUNTS_FIELD_NUMBER: _ClassVar[int]
     IDS_FIELD_NUMBER: _ClassVar[int]
     SCORES_FIELD_NUMBER: _ClassVar[int]
+    UNKNOWN_POSITIONS_FIELD_NUMBER: _ClassVar[int]
     counts: _containers.RepeatedScalarFieldContainer[int]
     ids: _data_pb2.Ids
     scores: bytes
-    def __init__(self, counts: _Optional[_Iterable[int]] = ..., ids: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., scores: _Optional[bytes] = ...) -> None: ...
+    unknown_positions: _containers.RepeatedScalarFieldContainer[int]
+    def __init__(self, counts: _Optional[_Iterable[int]] = ..., ids: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., scores: _Optional[bytes] = ..., unknown_positions: _Optional[_Iterable[int]] = ...) -> None: ...
 
 class FindSimilarRequest(_message.Message):
-    __slots__ = ("embedding", "ids", "vectors", "k", "metric", "exact", "candidates", "exclusions", "side")
+    __slots__ = ("embedding", "ids", "vectors", "k", "metric", "exact", "candidates", "exclusions", "side", "skip_unknown")
     EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     IDS_FIELD_NUMBER: _ClassVar[int]
     VECTORS_FIELD_NUMBER: _ClassVar[int]
@@ -49,6 +51,7 @@ class FindSimilarRequest(_message.Message):
     CANDIDATES_FIELD_NUMBER: _ClassVar[int]
     EXCLUSIONS_FIELD_NUMBER: _ClassVar[int]
     SIDE_FIELD_NUMBER: _ClassVar[int]
+    SKIP_UNKNOWN_FIELD_NUMBER: _ClassVar[int]
     embedding: str
     ids: _data_pb2.Ids
     vectors: _data_pb2.Vectors
@@ -58,42 +61,49 @@ class FindSimilarRequest(_message.Message):
     candidates: _data_pb2.Ids
     exclusions: _data_pb2.Ids
     side: _data_pb2.Side
-    def __init__(self, embedding: _Optional[str] = ..., ids: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., vectors: _Optional[_Union[_data_pb2.Vectors, _Mapping]] = ..., k: _Optional[int] = ..., metric: _Optional[_Union[Metric, str]] = ..., exact: _Optional[bool] = ..., candidates: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., exclusions: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ...) -> None: ...
+    skip_unknown: bool
+    def __init__(self, embedding: _Optional[str] = ..., ids: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., vectors: _Optional[_Union[_data_pb2.Vectors, _Mapping]] = ..., k: _Optional[int] = ..., metric: _Optional[_Union[Metric, str]] = ..., exact: _Optional[bool] = ..., candidates: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., exclusions: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ..., skip_unknown: _Optional[bool] = ...) -> None: ...
 
 class FindSimilarResponse(_message.Message):
-    __slots__ = ("rankings", "exact", "embedding_uid")
+    __slots__ = ("rankings", "exact", "embedding_uid", "embedding_version")
     RANKINGS_FIELD_NUMBER: _ClassVar[int]
     EXACT_FIELD_NUMBER: _ClassVar[int]
     EMBEDDING_UID_FIELD_NUMBER: _ClassVar[int]
+    EMBEDDING_VERSION_FIELD_NUMBER: _ClassVar[int]
     rankings: Rankings
     exact: bool
     embedding_uid: str
-    def __init__(self, rankings: _Optional[_Union[Rankings, _Mapping]] = ..., exact: _Optional[bool] = ..., embedding_uid: _Optional[str] = ...) -> None: ...
+    embedding_version: int
+    def __init__(self, rankings: _Optional[_Union[Rankings, _Mapping]] = ..., exact: _Optional[bool] = ..., embedding_uid: _Optional[str] = ..., embedding_version: _Optional[int] = ...) -> None: ...
 
 class ScoreLinksRequest(_message.Message):
-    __slots__ = ("embedding", "sources", "targets", "scorer")
+    __slots__ = ("embedding", "sources", "targets", "scorer", "skip_unknown")
     EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     SOURCES_FIELD_NUMBER: _ClassVar[int]
     TARGETS_FIELD_NUMBER: _ClassVar[int]
     SCORER_FIELD_NUMBER: _ClassVar[int]
+    SKIP_UNKNOWN_FIELD_NUMBER: _ClassVar[int]
     embedding: str
     sources: _data_pb2.Ids
     targets: _data_pb2.Ids
     scorer: Scorer
-    def __init__(self, embedding: _Optional[str] = ..., sources: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., targets: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., scorer: _Optional[_Union[Scorer, str]] = ...) -> None: ...
+    skip_unknown: bool
+    def __init__(self, embedding: _Optional[str] = ..., sources: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., targets: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., scorer: _Optional[_Union[Scorer, str]] = ..., skip_unknown: _Optional[bool] = ...) -> None: ...
 
 class ScoreLinksResponse(_message.Message):
-    __slots__ = ("probabilities", "scorer", "embedding_uid")
+    __slots__ = ("probabilities", "scorer", "embedding_uid", "embedding_version")
     PROBABILITIES_FIELD_NUMBER: _ClassVar[int]
     SCORER_FIELD_NUMBER: _ClassVar[int]
     EMBEDDING_UID_FIELD_NUMBER: _ClassVar[int]
+    EMBEDDING_VERSION_FIELD_NUMBER: _ClassVar[int]
     probabilities: bytes
     scorer: Scorer
     embedding_uid: str
-    def __init__(self, probabilities: _Optional[bytes] = ..., scorer: _Optional[_Union[Scorer, str]] = ..., embedding_uid: _Optional[str] = ...) -> None: ...
+    embedding_version: int
+    def __init__(self, probabilities: _Optional[bytes] = ..., scorer: _Optional[_Union[Scorer, str]] = ..., embedding_uid: _Optional[str] = ..., embedding_version: _Optional[int] = ...) -> None: ...
 
 class RecommendLinksRequest(_message.Message):
-    __slots__ = ("embedding", "ids", "k", "candidates", "exclusions", "side", "baskets", "excluded_pairs")
+    __slots__ = ("embedding", "ids", "k", "candidates", "exclusions", "side", "baskets", "excluded_pairs", "skip_unknown")
     EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     IDS_FIELD_NUMBER: _ClassVar[int]
     K_FIELD_NUMBER: _ClassVar[int]
@@ -102,6 +112,7 @@ class RecommendLinksRequest(_message.Message):
     SIDE_FIELD_NUMBER: _ClassVar[int]
     BASKETS_FIELD_NUMBER: _ClassVar[int]
     EXCLUDED_PAIRS_FIELD_NUMBER: _ClassVar[int]
+    SKIP_UNKNOWN_FIELD_NUMBER: _ClassVar[int]
     embedding: str
     ids: _data_pb2.Ids
     k: int
@@ -110,18 +121,21 @@ class RecommendLinksRequest(_message.Message):
     side: _data_pb2.Side
     baskets: _containers.RepeatedCompositeFieldContainer[_data_pb2.Ids]
     excluded_pairs: _data_pb2.Edges
-    def __init__(self, embedding: _Optional[str] = ..., ids: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., k: _Optional[int] = ..., candidates: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., exclusions: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ..., baskets: _Optional[_Iterable[_Union[_data_pb2.Ids, _Mapping]]] = ..., excluded_pairs: _Optional[_Union[_data_pb2.Edges, _Mapping]] = ...) -> None: ...
+    skip_unknown: bool
+    def __init__(self, embedding: _Optional[str] = ..., ids: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., k: _Optional[int] = ..., candidates: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., exclusions: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ..., baskets: _Optional[_Iterable[_Union[_data_pb2.Ids, _Mapping]]] = ..., excluded_pairs: _Optional[_Union[_data_pb2.Edges, _Mapping]] = ..., skip_unknown: _Optional[bool] = ...) -> None: ...
 
 class RecommendLinksResponse(_message.Message):
-    __slots__ = ("rankings", "embedding_uid")
+    __slots__ = ("rankings", "embedding_uid", "embedding_version")
     RANKINGS_FIELD_NUMBER: _ClassVar[int]
     EMBEDDING_UID_FIELD_NUMBER: _ClassVar[int]
+    EMBEDDING_VERSION_FIELD_NUMBER: _ClassVar[int]
     rankings: Rankings
     embedding_uid: str
-    def __init__(self, rankings: _Optional[_Union[Rankings, _Mapping]] = ..., embedding_uid: _Optional[str] = ...) -> None: ...
+    embedding_version: int
+    def __init__(self, rankings: _Optional[_Union[Rankings, _Mapping]] = ..., embedding_uid: _Optional[str] = ..., embedding_version: _Optional[int] = ...) -> None: ...
 
 class ExportRecommendationsRequest(_message.Message):
-    __slots__ = ("embedding", "file_name", "k", "candidates", "exclusions", "side", "excluded_pairs")
+    __slots__ = ("embedding", "file_name", "k", "candidates", "exclusions", "side", "excluded_pairs", "skip_unknown")
     EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     FILE_NAME_FIELD_NUMBER: _ClassVar[int]
     K_FIELD_NUMBER: _ClassVar[int]
@@ -129,6 +143,7 @@ class ExportRecommendationsRequest(_message.Message):
     EXCLUSIONS_FIELD_NUMBER: _ClassVar[int]
     SIDE_FIELD_NUMBER: _ClassVar[int]
     EXCLUDED_PAIRS_FIELD_NUMBER: _ClassVar[int]
+    SKIP_UNKNOWN_FIELD_NUMBER: _ClassVar[int]
     embedding: str
     file_name: str
     k: int
@@ -136,7 +151,8 @@ class ExportRecommendationsRequest(_message.Message):
     exclusions: _data_pb2.Ids
     side: _data_pb2.Side
     excluded_pairs: _data_pb2.Edges
-    def __init__(self, embedding: _Optional[str] = ..., file_name: _Optional[str] = ..., k: _Optional[int] = ..., candidates: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., exclusions: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ..., excluded_pairs: _Optional[_Union[_data_pb2.Edges, _Mapping]] = ...) -> None: ...
+    skip_unknown: bool
+    def __init__(self, embedding: _Optional[str] = ..., file_name: _Optional[str] = ..., k: _Optional[int] = ..., candidates: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., exclusions: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ..., excluded_pairs: _Optional[_Union[_data_pb2.Edges, _Mapping]] = ..., skip_unknown: _Optional[bool] = ...) -> None: ...
 
 class ExportRecommendationsResponse(_message.Message):
     __slots__ = ("file", "done_count", "total_count")

@@ -77,16 +77,20 @@ class RemoveRequest(_message.Message):
     def __init__(self, embedding: _Optional[str] = ..., vertices: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ..., sources: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., targets: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ...) -> None: ...
 
 class RetrainRequest(_message.Message):
-    __slots__ = ("embedding", "output_embedding", "options", "replace")
+    __slots__ = ("embedding", "output_embedding", "options", "replace", "graph", "fresh")
     EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     OUTPUT_EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     OPTIONS_FIELD_NUMBER: _ClassVar[int]
     REPLACE_FIELD_NUMBER: _ClassVar[int]
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    FRESH_FIELD_NUMBER: _ClassVar[int]
     embedding: str
     output_embedding: str
     options: _options_pb2.TrainingOptions
     replace: bool
-    def __init__(self, embedding: _Optional[str] = ..., output_embedding: _Optional[str] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., replace: _Optional[bool] = ...) -> None: ...
+    graph: str
+    fresh: bool
+    def __init__(self, embedding: _Optional[str] = ..., output_embedding: _Optional[str] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., replace: _Optional[bool] = ..., graph: _Optional[str] = ..., fresh: _Optional[bool] = ...) -> None: ...
 
 class EvaluateRequest(_message.Message):
     __slots__ = ("graph", "embedding", "options", "labels", "k")
@@ -157,3 +161,21 @@ class EstimateResponse(_message.Message):
     fits: bool
     disk_bytes: int
     def __init__(self, host_bytes: _Optional[int] = ..., device_bytes: _Optional[int] = ..., part_count: _Optional[int] = ..., host_limit_bytes: _Optional[int] = ..., fits: _Optional[bool] = ..., disk_bytes: _Optional[int] = ...) -> None: ...
+
+class PromoteRequest(_message.Message):
+    __slots__ = ("embedding", "output_embedding", "replace")
+    EMBEDDING_FIELD_NUMBER: _ClassVar[int]
+    OUTPUT_EMBEDDING_FIELD_NUMBER: _ClassVar[int]
+    REPLACE_FIELD_NUMBER: _ClassVar[int]
+    embedding: str
+    output_embedding: str
+    replace: bool
+    def __init__(self, embedding: _Optional[str] = ..., output_embedding: _Optional[str] = ..., replace: _Optional[bool] = ...) -> None: ...
+
+class RollbackRequest(_message.Message):
+    __slots__ = ("embedding", "replace")
+    EMBEDDING_FIELD_NUMBER: _ClassVar[int]
+    REPLACE_FIELD_NUMBER: _ClassVar[int]
+    embedding: str
+    replace: bool
+    def __init__(self, embedding: _Optional[str] = ..., replace: _Optional[bool] = ...) -> None: ...

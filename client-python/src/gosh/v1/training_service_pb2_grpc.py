@@ -51,6 +51,14 @@ class TrainingServiceStub:
                 '/gosh.v1.TrainingService/Estimate',
                 request_serializer=gosh_dot_v1_dot_training__service__pb2.EstimateRequest.SerializeToString,
                 response_deserializer=gosh_dot_v1_dot_training__service__pb2.EstimateResponse.FromString)
+        self.Promote = channel.unary_unary(
+                '/gosh.v1.TrainingService/Promote',
+                request_serializer=gosh_dot_v1_dot_training__service__pb2.PromoteRequest.SerializeToString,
+                response_deserializer=gosh_dot_v1_dot_job__pb2.Job.FromString)
+        self.Rollback = channel.unary_unary(
+                '/gosh.v1.TrainingService/Rollback',
+                request_serializer=gosh_dot_v1_dot_training__service__pb2.RollbackRequest.SerializeToString,
+                response_deserializer=gosh_dot_v1_dot_job__pb2.Job.FromString)
 
 
 class TrainingServiceServicer:
@@ -92,8 +100,8 @@ class TrainingServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def Retrain(self, request, context):
-        """Starts a job that trains new vectors on all of an embedding's edges, and turns them onto the
-        earlier ones. What Extend and Remove change while it runs is in the result too.
+        """Starts a job that moves each vector as far as its part of the graph has changed since it was
+        last trained. What Extend and Remove change while it runs is in the result too.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -107,8 +115,8 @@ class TrainingServiceServicer:
         raise NotImplementedError('Method not implemented!')
 
     def Layout(self, request, context):
-        """Starts a job that gives each vertex a place on a map, unless this version has one, and stores
-        it with the version. StreamRows sends it, and the server's page shows it.
+        """Starts a job that gives each vertex a place on a map, unless the embedding has one. The map
+        lasts through edits. StreamRows sends it, and the server's page shows it.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -116,6 +124,21 @@ class TrainingServiceServicer:
 
     def Estimate(self, request, context):
         """Tells what Embed would need, without running it.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Promote(self, request, context):
+        """Starts a job that waits for an embedding's index and link model, and then stores it under
+        another name as well. What had that name is kept for Rollback.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Rollback(self, request, context):
+        """Starts a job that swaps an embedding with the version that is kept for it.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -163,6 +186,16 @@ def add_TrainingServiceServicer_to_server(servicer, server):
                     servicer.Estimate,
                     request_deserializer=gosh_dot_v1_dot_training__service__pb2.EstimateRequest.FromString,
                     response_serializer=gosh_dot_v1_dot_training__service__pb2.EstimateResponse.SerializeToString,
+            ),
+            'Promote': grpc.unary_unary_rpc_method_handler(
+                    servicer.Promote,
+                    request_deserializer=gosh_dot_v1_dot_training__service__pb2.PromoteRequest.FromString,
+                    response_serializer=gosh_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'Rollback': grpc.unary_unary_rpc_method_handler(
+                    servicer.Rollback,
+                    request_deserializer=gosh_dot_v1_dot_training__service__pb2.RollbackRequest.FromString,
+                    response_serializer=gosh_dot_v1_dot_job__pb2.Job.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -376,6 +409,58 @@ class TrainingService:
             '/gosh.v1.TrainingService/Estimate',
             gosh_dot_v1_dot_training__service__pb2.EstimateRequest.SerializeToString,
             gosh_dot_v1_dot_training__service__pb2.EstimateResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata)
+
+    @staticmethod
+    def Promote(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/gosh.v1.TrainingService/Promote',
+            gosh_dot_v1_dot_training__service__pb2.PromoteRequest.SerializeToString,
+            gosh_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata)
+
+    @staticmethod
+    def Rollback(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/gosh.v1.TrainingService/Rollback',
+            gosh_dot_v1_dot_training__service__pb2.RollbackRequest.SerializeToString,
+            gosh_dot_v1_dot_job__pb2.Job.FromString,
             options,
             channel_credentials,
             insecure,

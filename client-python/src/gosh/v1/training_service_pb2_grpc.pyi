@@ -37,17 +37,23 @@ class TrainingServiceStub:
     vectors stay bit for bit.
     """
     Retrain: _grpc.UnaryUnaryMultiCallable[_training_service_pb2.RetrainRequest, _job_pb2.Job]
-    """Starts a job that trains new vectors on all of an embedding's edges, and turns them onto the
-    earlier ones. What Extend and Remove change while it runs is in the result too.
+    """Starts a job that moves each vector as far as its part of the graph has changed since it was
+    last trained. What Extend and Remove change while it runs is in the result too.
     """
     Evaluate: _grpc.UnaryUnaryMultiCallable[_training_service_pb2.EvaluateRequest, _job_pb2.Job]
     """Starts a job that measures how good vectors are. It stores no embedding."""
     Layout: _grpc.UnaryUnaryMultiCallable[_training_service_pb2.LayoutRequest, _job_pb2.Job]
-    """Starts a job that gives each vertex a place on a map, unless this version has one, and stores
-    it with the version. StreamRows sends it, and the server's page shows it.
+    """Starts a job that gives each vertex a place on a map, unless the embedding has one. The map
+    lasts through edits. StreamRows sends it, and the server's page shows it.
     """
     Estimate: _grpc.UnaryUnaryMultiCallable[_training_service_pb2.EstimateRequest, _training_service_pb2.EstimateResponse]
     """Tells what Embed would need, without running it."""
+    Promote: _grpc.UnaryUnaryMultiCallable[_training_service_pb2.PromoteRequest, _job_pb2.Job]
+    """Starts a job that waits for an embedding's index and link model, and then stores it under
+    another name as well. What had that name is kept for Rollback.
+    """
+    Rollback: _grpc.UnaryUnaryMultiCallable[_training_service_pb2.RollbackRequest, _job_pb2.Job]
+    """Starts a job that swaps an embedding with the version that is kept for it."""
 
 class TrainingServiceServicer(metaclass=_abc_1.ABCMeta):
     """Trains embeddings. Names and options are checked before a job is accepted. A job that cannot fit
@@ -101,8 +107,8 @@ class TrainingServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _training_service_pb2.RetrainRequest,
         context: _grpc.ServicerContext,
     ) -> _job_pb2.Job:
-        """Starts a job that trains new vectors on all of an embedding's edges, and turns them onto the
-        earlier ones. What Extend and Remove change while it runs is in the result too.
+        """Starts a job that moves each vector as far as its part of the graph has changed since it was
+        last trained. What Extend and Remove change while it runs is in the result too.
         """
 
     @_abc_1.abstractmethod
@@ -119,8 +125,8 @@ class TrainingServiceServicer(metaclass=_abc_1.ABCMeta):
         request: _training_service_pb2.LayoutRequest,
         context: _grpc.ServicerContext,
     ) -> _job_pb2.Job:
-        """Starts a job that gives each vertex a place on a map, unless this version has one, and stores
-        it with the version. StreamRows sends it, and the server's page shows it.
+        """Starts a job that gives each vertex a place on a map, unless the embedding has one. The map
+        lasts through edits. StreamRows sends it, and the server's page shows it.
         """
 
     @_abc_1.abstractmethod
@@ -130,5 +136,23 @@ class TrainingServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _grpc.ServicerContext,
     ) -> _training_service_pb2.EstimateResponse:
         """Tells what Embed would need, without running it."""
+
+    @_abc_1.abstractmethod
+    def Promote(
+        self,
+        request: _training_service_pb2.PromoteRequest,
+        context: _grpc.ServicerContext,
+    ) -> _job_pb2.Job:
+        """Starts a job that waits for an embedding's index and link model, and then stores it under
+        another name as well. What had that name is kept for Rollback.
+        """
+
+    @_abc_1.abstractmethod
+    def Rollback(
+        self,
+        request: _training_service_pb2.RollbackRequest,
+        context: _grpc.ServicerContext,
+    ) -> _job_pb2.Job:
+        """Starts a job that swaps an embedding with the version that is kept for it."""
 
 def add_TrainingServiceServicer_to_server(servicer: TrainingServiceServicer, server: _grpc.Server) -> None: ...

@@ -1,5 +1,10 @@
 package gosh.cli;
 
+import gosh.cli.remote.ChangesCommand;
+import gosh.cli.remote.DescribeCommand;
+import gosh.cli.remote.PromoteCommand;
+import gosh.cli.remote.RollbackCommand;
+
 import gosh.cli.console.FlagSpelling;
 import gosh.cli.console.Subcommand;
 import gosh.cli.console.Version;
@@ -65,7 +70,7 @@ public final class Main {
           Map.entry("extend", ExtendCommand.class),
           Map.entry("remove", RemoveCommand.class),
           Map.entry("retrain", RetrainCommand.class),
-          Map.entry("layout", LayoutCommand.class),
+          Map.entry("changes", ChangesCommand.class), Map.entry("promote", PromoteCommand.class), Map.entry("rollback", RollbackCommand.class), Map.entry("describe", DescribeCommand.class), Map.entry("layout", LayoutCommand.class),
           Map.entry("list", ListCommand.class),
           Map.entry("similar", SimilarCommand.class),
           Map.entry("similarity", SimilarityCommand.class),

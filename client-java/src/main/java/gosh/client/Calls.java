@@ -24,8 +24,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The shapes of call that go over a channel, each with its deadline and its rule for retries. */
-record Calls(Channel channel, Duration deadline, Duration streamDeadline) {
-  static final int RETRIES = 5;
+record Calls(Channel channel, Duration deadline, Duration streamDeadline, int retries) {
+  static final int RETRIES = 6;
 
   /** Makes the messages of an upload, and hands each to a consumer that may block. */
   interface Producer<T> {
@@ -33,7 +33,7 @@ record Calls(Channel channel, Duration deadline, Duration streamDeadline) {
   }
 
   Calls withDeadline(Duration limit) {
-    return new Calls(channel, positive(limit), streamDeadline);
+    return new Calls(channel, positive(limit), streamDeadline, retries);
   }
 
   static Duration positive(Duration limit) {
@@ -45,13 +45,13 @@ record Calls(Channel channel, Duration deadline, Duration streamDeadline) {
 
   /** Returns the pause before a retry. It is random, so that clients do not return in step. */
   static long pauseMillis(int retry) {
-    long mean = 100L << retry;
+    long mean = 100L << Math.min(retry, 3);
     return ThreadLocalRandom.current().nextLong(mean / 2, mean * 3 / 2);
   }
 
   /** Makes a call that changes nothing, and repeats it while the server is unavailable. */
   <Q, R, T> CompletableFuture<T> read(MethodDescriptor<Q, R> method, Q request, Function<R, T> to) {
-    return new Unary<>(method, request, to, RETRIES).first();
+    return new Unary<>(method, request, to, retries).first();
   }
 
   <Q, R> R read(MethodDescriptor<Q, R> method, Q request) {

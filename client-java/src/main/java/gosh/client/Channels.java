@@ -1,5 +1,8 @@
 package gosh.client;
 
+import java.util.concurrent.CompletableFuture;
+import io.grpc.ConnectivityState;
+
 import com.google.common.net.HostAndPort;
 import com.google.common.net.InetAddresses;
 import io.grpc.ChannelCredentials;
@@ -80,7 +83,17 @@ final class Channels {
     return channel.build();
   }
 
-  private static boolean isLoopback(String host) {
+  /** Has a channel try twice a second while its server is away, until it is shut down. On its own it would wait up to two minutes. */
+static void keepReconnecting(ManagedChannel channel) {
+ ConnectivityState state = channel.getState(false);
+ if (state == ConnectivityState.TRANSIENT_FAILURE) {
+  CompletableFuture.delayedExecutor(500, TimeUnit.MILLISECONDS).execute(() -> { channel.resetConnectBackoff(); keepReconnecting(channel); });
+ } else if (state != ConnectivityState.SHUTDOWN) {
+  channel.notifyWhenStateChanged(state, () -> keepReconnecting(channel));
+ }
+}
+
+private static boolean isLoopback(String host) {
     return InetAddresses.isInetAddress(host)
         ? InetAddresses.forString(host).isLoopbackAddress()
         : host.equals("localhost");

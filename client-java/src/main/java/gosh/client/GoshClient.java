@@ -1,5 +1,10 @@
 package gosh.client;
 
+import io.grpc.Channel;
+import io.grpc.ClientInterceptor;
+import io.grpc.ClientInterceptors;
+import java.util.Objects;
+
 import com.google.common.collect.Iterables;
 import com.google.common.net.HostAndPort;
 import gosh.v1.BackupRequest;
@@ -64,13 +69,11 @@ import org.jspecify.annotations.Nullable;
 public final class GoshClient implements AutoCloseable {
   private static final int ROWS_PER_CHUNK = 1024;
 
-  private final ManagedChannel channel;
+  // Null if the channel is the caller's.
+private final @Nullable ManagedChannel channel;
   private final Calls calls;
 
-  private GoshClient(ManagedChannel channel, Duration deadline, Duration streamDeadline) {
-    this.channel = channel;
-    this.calls = new Calls(channel, deadline, streamDeadline);
-  }
+private GoshClient(@Nullable ManagedChannel channel, Calls calls) { this.channel = channel; this.calls = calls; }
 
   /**
    * Returns a client of HOST:PORT, without TLS, and with the default token. It connects at its
@@ -82,8 +85,10 @@ public final class GoshClient implements AutoCloseable {
 
   /** Starts describing a client of HOST:PORT. */
   public static Builder builder(String address) {
-    return new Builder(Channels.parse(address));
-  }
+    return new Builder(Channels.parse(address), null); }
+
+/** Starts describing a client on the caller's channel, whose encryption it takes as it is, and which it never closes. */
+public static Builder builder(Channel channel) { return new Builder(null, channel); }
 
   /** Stores a graph in place of any of that name. If reading it fails, nothing is stored. */
   public RemoteGraph upload(String name, GraphSource source) throws IOException {
@@ -257,8 +262,7 @@ public final class GoshClient implements AutoCloseable {
 
   /** Gives running calls five seconds to end, and then cancels them. Jobs go on. */
   @Override
-  public void close() {
-    try {
+  public void close() { if (channel == null) { return; } try {
       channel.shutdown().awaitTermination(5, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -298,14 +302,14 @@ public final class GoshClient implements AutoCloseable {
 
   /** The settings of a client. Each method refuses a bad value at once. */
   public static final class Builder {
-    private final HostAndPort address;
+    private final @Nullable HostAndPort address; private final @Nullable Channel given; private final List<ClientInterceptor> interceptors = new ArrayList<>(); private int retries = Calls.RETRIES;
     private @Nullable ChannelCredentials tls;
     private @Nullable String token;
     private boolean insecure;
     private Duration deadline = Duration.ofSeconds(60);
     private Duration streamDeadline = Duration.ofMinutes(10);
 
-    private Builder(HostAndPort address) {
+    private Builder(@Nullable HostAndPort address, @Nullable Channel given) { this.given = given;
       this.address = address;
     }
 
@@ -357,13 +361,24 @@ public final class GoshClient implements AutoCloseable {
       return this;
     }
 
-    /** Returns the client, which connects at its first call, unless it would expose its token. */
+    /** Has every call pass through an interceptor, as for tracing. The last one added sees it first. */
+public Builder intercept(ClientInterceptor interceptor) { interceptors.add(interceptor); return this; }
+
+/** Sets how often a call that changes nothing is repeated while the server is unavailable. The default of 6 takes about 3 seconds. */
+public Builder retries(int retries) {
+ if (retries < 0) { throw new IllegalArgumentException("retries must not be negative, but is " + retries); }
+ this.retries = retries; return this; }
+
+/** Returns the client, which connects at its first call, unless it would expose its token. */
     public GoshClient build() {
       String variable = System.getenv("GOSH_TOKEN");
-      if (token == null && variable != null && !variable.isBlank()) {
+      if (given == null && token == null && variable != null && !variable.isBlank()) {
         token(variable);
       }
-      return new GoshClient(Channels.open(address, tls, token, insecure), deadline, streamDeadline);
+      ManagedChannel own = address == null ? null : Channels.open(address, tls, token, insecure);
+Channel channel = own != null ? own : ClientInterceptors.intercept(Objects.requireNonNull(given), new BearerToken(() -> token));
+if ((own != null ? own : given) instanceof ManagedChannel managed) { Channels.keepReconnecting(managed); }
+return new GoshClient(own, new Calls(ClientInterceptors.intercept(channel, interceptors), deadline, streamDeadline, retries));
     }
   }
 }

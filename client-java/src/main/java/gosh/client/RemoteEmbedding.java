@@ -1,5 +1,20 @@
 package gosh.client;
 
+import java.util.concurrent.atomic.AtomicReference;
+import gosh.v1.Baseline;
+import gosh.v1.BuildState;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import gosh.v1.GetEmbeddingRequest;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import gosh.v1.PromoteRequest;
+import gosh.v1.RollbackRequest;
+import io.grpc.Status;
+import gosh.v1.StreamChangesRequest;
+import gosh.v1.StreamEdgesRequest;
+import java.util.concurrent.TimeUnit;
+
 import gosh.v1.Embedding;
 import gosh.v1.EmbeddingServiceGrpc;
 import gosh.v1.EvaluateRequest;
@@ -47,13 +62,15 @@ import java.util.stream.IntStream;
 public final class RemoteEmbedding {
   private final Calls calls;
   private final Embedding description;
-  private final String name;
+  private final String name; private final boolean skipsUnknown; private final BiConsumer<String, Long> onAnswer;
 
   RemoteEmbedding(Calls calls, Embedding description) {
     this(calls, description, description.getName() + "@" + description.getLineageUid());
   }
 
-  RemoteEmbedding(Calls calls, Embedding description, String name) {
+  RemoteEmbedding(Calls calls, Embedding description, String name) { this(calls, description, name, false, (uid, version) -> {}); }
+
+private RemoteEmbedding(Calls calls, Embedding description, String name, boolean skipsUnknown, BiConsumer<String, Long> onAnswer) { this.skipsUnknown = skipsUnknown; this.onAnswer = onAnswer;
     this.calls = calls;
     this.description = description;
     this.name = name;
@@ -98,10 +115,44 @@ public final class RemoteEmbedding {
 
   /** Returns this embedding with another deadline for each call. */
   public RemoteEmbedding withDeadline(Duration deadline) {
-    return new RemoteEmbedding(calls.withDeadline(deadline), description, name);
-  }
+    return new RemoteEmbedding(calls.withDeadline(deadline), description, name, skipsUnknown, onAnswer); }
 
-  /** Returns the vector of a vertex. */
+/** Returns this embedding, but an unknown id gets a vector or a score of NaN, or an empty list, instead of failing the call. Among candidates, exclusions and baskets it is ignored. */
+public RemoteEmbedding skippingUnknown() { return new RemoteEmbedding(calls, description, name, true, onAnswer); }
+
+/** Makes one query, such as {@code e -> e.vectors(ids)}, and tells which version answered it. */
+public <T> Answer<T> answer(Function<RemoteEmbedding, T> query) {
+  return Calls.await(answerAsync(embedding -> CompletableFuture.completedFuture(query.apply(embedding))));
+}
+
+/** Like {@link #answer}, for a query that does not block. */
+public <T> CompletableFuture<Answer<T>> answerAsync(Function<RemoteEmbedding, CompletableFuture<T>> query) {
+  AtomicReference<Map.Entry<String, Long>> answered = new AtomicReference<>();
+  return query.apply(new RemoteEmbedding(calls, description, name, skipsUnknown, (uid, version) -> answered.set(Map.entry(uid, version))))
+    .thenApply(value -> {
+      Map.Entry<String, Long> version = Objects.requireNonNull(answered.get(), "no query was made");
+      return new Answer<>(value, version.getKey(), version.getValue());
+    });
+}
+
+/** Waits for the index and the link model, and returns this embedding as it is then. Queries work without this, but the first may be slow. */
+public RemoteEmbedding awaitReady(Duration timeout) {
+  long end = System.nanoTime() + timeout.toNanos();
+  while (true) {
+    Embedding now = calls.read(EmbeddingServiceGrpc.getGetEmbeddingMethod(), GetEmbeddingRequest.newBuilder().setName(name).build());
+    List<BuildState> states = List.of(now.getIndexState(), now.getLinkModelState());
+    if (states.contains(BuildState.BUILD_STATE_FAILED)) {
+      throw GoshClientException.of(Status.Code.INTERNAL, "a build for " + now.getName() + " failed, and the server's log says why", null);
+    } else if (!states.contains(BuildState.BUILD_STATE_PENDING)) {
+      return new RemoteEmbedding(calls, now, name, skipsUnknown, onAnswer);
+    } else if (System.nanoTime() - end > 0) {
+      throw GoshClientException.of(Status.Code.DEADLINE_EXCEEDED, now.getName() + " was not ready within " + timeout, null);
+    }
+    Calls.await(new CompletableFuture<Boolean>().completeOnTimeout(true, 50, TimeUnit.MILLISECONDS));
+  }
+}
+
+/** Returns the vector of a vertex. */
   public float[] vector(String id) {
     return vectors(List.of(id))[0];
   }
@@ -125,12 +176,12 @@ public final class RemoteEmbedding {
   public CompletableFuture<float[][]> vectorsAsync(List<String> ids, Side side) {
     return calls.read(
         EmbeddingServiceGrpc.getGetVectorsMethod(),
-        GetVectorsRequest.newBuilder()
+        GetVectorsRequest.newBuilder().setSkipUnknown(skipsUnknown)
             .setEmbedding(name)
             .setIds(Wire.ids(ids))
             .setSide(side)
             .build(),
-        response -> Wire.vectors(response.getVectors()));
+        response -> { onAnswer.accept(response.getEmbeddingUid(), response.getEmbeddingVersion()); return Wire.vectors(response.getVectors()); });
   }
 
   /** Returns those of some ids that the embedding does not have, in the order given. */
@@ -198,7 +249,7 @@ public final class RemoteEmbedding {
   /** Like {@link #scoreLinks(List, Scorer)}, without blocking. */
   public CompletableFuture<float[]> scoreLinksAsync(List<Link> links, Scorer scorer) {
     ScoreLinksRequest.Builder request =
-        ScoreLinksRequest.newBuilder().setEmbedding(name).setScorer(scorer);
+        ScoreLinksRequest.newBuilder().setEmbedding(name).setScorer(scorer).setSkipUnknown(skipsUnknown);
     for (Link link : links) {
       request.getSourcesBuilder().addTexts(link.source());
       request.getTargetsBuilder().addTexts(link.target());
@@ -206,7 +257,7 @@ public final class RemoteEmbedding {
     return calls.read(
         QueryServiceGrpc.getScoreLinksMethod(),
         request.build(),
-        response -> Wire.floats(response.getProbabilities()));
+        response -> { onAnswer.accept(response.getEmbeddingUid(), response.getEmbeddingVersion()); return Wire.floats(response.getProbabilities()); });
   }
 
   /** Returns the k likeliest links that a vertex does not have yet. */
@@ -258,7 +309,7 @@ public final class RemoteEmbedding {
       Path file, Recommendation recommendation, DoubleConsumer progress) throws IOException {
     ExportRecommendationsRequest request =
         recommendation
-            .exportRequest()
+            .exportRequest().setSkipUnknown(skipsUnknown)
             .setEmbedding(name)
             .setFileName(String.valueOf(file.getFileName()))
             .build();
@@ -318,18 +369,49 @@ public final class RemoteEmbedding {
         });
   }
 
-  /** Writes ids and vectors as .bin or .txt (word2vec), .npz, .csv, .tsv or .parquet. */
-  public void export(Path file) throws IOException {
-    ExportEmbeddingRequest request =
-        ExportEmbeddingRequest.newBuilder()
-            .setEmbedding(name)
-            .setFileName(String.valueOf(file.getFileName()))
-            .build();
-    FileChunks.write(
-        file,
-        false,
-        write -> calls.download(EmbeddingServiceGrpc.getExportEmbeddingMethod(), request, write));
-  }
+/** Writes ids and vectors as .bin or .txt (word2vec), .npz, .csv, .tsv or .parquet. */
+public void export(Path file) throws IOException { export(file, ExportEmbeddingRequest.newBuilder()); }
+
+/** Likewise, but only those that {@link #changes} calls added or moved. */
+public void exportChanges(Path file, @Nullable RemoteEmbedding since, double tolerance) throws IOException {
+  export(file, ExportEmbeddingRequest.newBuilder().setChangedSince(baseline(since, tolerance)));
+}
+
+/**
+ * Streams the ids that were added, removed and moved since an earlier embedding.
+ *
+ * @param since null for the version that {@link #rollback} would return to
+ * @param tolerance a vector has moved if its cosine with the earlier one is under 1 less this
+ */
+public void changes(@Nullable RemoteEmbedding since, double tolerance, BiConsumer<Change, String> action) {
+  calls.download(EmbeddingServiceGrpc.getStreamChangesMethod(), StreamChangesRequest.newBuilder().setEmbedding(name).setSince(baseline(since, tolerance)).build(), chunk -> {
+    Wire.ids(chunk.getAdded()).forEach(id -> action.accept(Change.ADDED, id));
+    Wire.ids(chunk.getRemoved()).forEach(id -> action.accept(Change.REMOVED, id));
+    Wire.ids(chunk.getMoved()).forEach(id -> action.accept(Change.MOVED, id));
+  });
+}
+
+/** Streams its edges with all edits, an undirected one once. */
+public void forEachEdge(Consumer<Edge> action) { RemoteGraph.forEachEdge(calls, StreamEdgesRequest.newBuilder().setEmbedding(name), action); }
+
+/**
+ * Starts to store this embedding under a served name too, once its index and link model are ready. What had the name is kept for {@link #rollback}.
+ *
+ * @param replace allows that to have edits which this one never saw
+ */
+public RemoteJob<RemoteEmbedding> promote(String served, boolean replace) {
+  return job(calls, calls.write(TrainingServiceGrpc.getPromoteMethod(), PromoteRequest.newBuilder().setEmbedding(name).setOutputEmbedding(served).setReplace(replace).build()));
+}
+
+public RemoteJob<RemoteEmbedding> promote(String served) { return promote(served, false); }
+
+/** Starts to swap this embedding with the version that it replaced, with {@code replace} as for {@code promote}. */
+public RemoteJob<RemoteEmbedding> rollback(boolean replace) {
+  Job job = calls.write(TrainingServiceGrpc.getRollbackMethod(), RollbackRequest.newBuilder().setEmbedding(name).setReplace(replace).build());
+  return name.contains("@") ? job(calls, job) : change(job);
+}
+
+public RemoteJob<RemoteEmbedding> rollback() { return rollback(false); }
 
   /**
    * Sends more edges and vertices, and starts a job that trains the new vertices against the old
@@ -386,8 +468,7 @@ public final class RemoteEmbedding {
   }
 
   /**
-   * Starts to train new vectors on all of this embedding's edges, and to turn them onto the present
-   * ones. The result's description tells how far they moved.
+   * Starts to move each vector as far as its part of the graph has changed. The result's description tells how far they moved.
    *
    * @param output the name of the result, or "" to replace this embedding
    */
@@ -398,15 +479,13 @@ public final class RemoteEmbedding {
   /** Likewise, with {@code replace} as for {@code extend}. */
   public RemoteJob<RemoteEmbedding> retrain(
       String output, TrainingOptions overrides, boolean replace) {
-    RetrainRequest request =
-        RetrainRequest.newBuilder()
-            .setEmbedding(name)
-            .setOutputEmbedding(output)
-            .setReplace(replace)
-            .setOptions(overrides)
-            .build();
-    return change(calls.write(TrainingServiceGrpc.getRetrainMethod(), request));
-  }
+    Retraining retraining = Retraining.into(output).options(overrides);
+return retrain(replace ? retraining.replacing() : retraining); }
+
+/** Likewise, on a new upload or afresh. */
+public RemoteJob<RemoteEmbedding> retrain(Retraining retraining) {
+ return change(calls.write(TrainingServiceGrpc.getRetrainMethod(), retraining.request().setEmbedding(name).build()));
+}
 
   /** Starts a job that measures how well these vectors predict the classes of vertices. */
   public RemoteJob<Evaluation> evaluate(Map<String, ? extends Collection<String>> classesById) {
@@ -422,18 +501,29 @@ public final class RemoteEmbedding {
         .formatted(description.getName(), description.getVertexCount(), description.getDimension());
   }
 
-  private CompletableFuture<List<List<Neighbor>>> find(FindSimilarRequest.Builder request) {
+  private void export(Path file, ExportEmbeddingRequest.Builder request) throws IOException {
+  request.setEmbedding(name).setFileName(String.valueOf(file.getFileName()));
+  FileChunks.write(file, false, write -> calls.download(EmbeddingServiceGrpc.getExportEmbeddingMethod(), request.build(), write));
+}
+
+/** An earlier version of this very name can only be the one that is kept. */
+private Baseline.Builder baseline(@Nullable RemoteEmbedding since, double tolerance) {
+  Baseline.Builder baseline = Baseline.newBuilder().setTolerance(tolerance);
+  if (since == null) { return baseline; }
+  boolean replaced = since.description.getName().equals(description.getName()) && !since.description.getUid().equals(description.getUid());
+  return replaced ? baseline.setUid(since.description.getUid()) : baseline.setEmbedding(since.name);
+}
+
+private CompletableFuture<List<List<Neighbor>>> find(FindSimilarRequest.Builder request) {
     return calls.read(
         QueryServiceGrpc.getFindSimilarMethod(),
-        request.setEmbedding(name).build(),
-        response -> Wire.rankings(response.getRankings()));
+        request.setEmbedding(name).setSkipUnknown(skipsUnknown).build(), response -> { onAnswer.accept(response.getEmbeddingUid(), response.getEmbeddingVersion()); return Wire.rankings(response.getRankings()); });
   }
 
   private CompletableFuture<List<List<Neighbor>>> links(RecommendLinksRequest.Builder request) {
     return calls.read(
         QueryServiceGrpc.getRecommendLinksMethod(),
-        request.setEmbedding(name).build(),
-        response -> Wire.rankings(response.getRankings()));
+        request.setEmbedding(name).setSkipUnknown(skipsUnknown).build(), response -> { onAnswer.accept(response.getEmbeddingUid(), response.getEmbeddingVersion()); return Wire.rankings(response.getRankings()); });
   }
 
   private RemoteJob<RemoteEmbedding> grow(

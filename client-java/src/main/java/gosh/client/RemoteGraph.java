@@ -132,10 +132,9 @@ public final class RemoteGraph {
   }
 
   /** Streams the edges of a level, an undirected one once. Level 0 is the graph itself. */
-  public void forEachEdge(int level, Consumer<Edge> action) {
-    calls.download(
-        GraphServiceGrpc.getStreamEdgesMethod(),
-        StreamEdgesRequest.newBuilder().setGraph(name).setLevel(level).build(),
+  public void forEachEdge(int level, Consumer<Edge> action) { forEachEdge(calls, StreamEdgesRequest.newBuilder().setGraph(name).setLevel(level), action); }
+
+static void forEachEdge(Calls calls, StreamEdgesRequest.Builder request, Consumer<Edge> action) { calls.download(GraphServiceGrpc.getStreamEdgesMethod(), request.build(),
         chunk -> {
           List<String> sources = Wire.ids(chunk.getSources());
           List<String> targets = Wire.ids(chunk.getTargets());
@@ -166,4 +165,6 @@ public final class RemoteGraph {
     return "%s: %d vertices, %d edges"
         .formatted(description.getName(), description.getVertexCount(), description.getEdgeCount());
   }
+
+String reference() { return name; }
 }

@@ -1,5 +1,9 @@
 package gosh.server;
 
+import java.nio.file.Files;
+import java.io.IOException;
+import io.grpc.Status;
+
 import static gosh.server.Messages.assertFails;
 import static io.grpc.Status.Code.FAILED_PRECONDITION;
 import static io.grpc.Status.Code.NOT_FOUND;
@@ -98,4 +102,14 @@ class PartedUploadTest extends InProcessTest {
     Stubs.eventually(() -> files("tmp").isEmpty());
     assertThat(files("graphs")).isEmpty();
   }
+
+@Test void aFinishThatFailsLeavesTheUploadOpen() throws IOException {
+ Stubs gosh = start();
+ String upload = begin(gosh);
+ send(gosh, upload, 0, "b");
+ Files.delete(data.resolve("blobs"));
+ assertFails(() -> finish(gosh, upload, 1), Status.Code.RESOURCE_EXHAUSTED, "cannot write");
+ Files.createDirectory(data.resolve("blobs"));
+ assertThat(finish(gosh, upload, 1).getEdgeCount()).isEqualTo(1);
+}
 }

@@ -1,5 +1,9 @@
 package gosh.cli.local;
 
+import org.jspecify.annotations.Nullable;
+import gosh.cli.console.RunFields;
+import gosh.engine.train.RunReport;
+
 import gosh.cli.console.Json;
 import gosh.cli.console.ProgressPrinter;
 import gosh.cli.console.Subcommand;
@@ -51,7 +55,7 @@ public final class EmbedCommand extends Subcommand {
 
   private final Json seconds = new Json();
   private final long started = System.nanoTime();
-  private long lapStarted = started;
+  private long lapStarted = started; private @Nullable RunReport report;
 
   @Override
   public void run() {
@@ -114,14 +118,13 @@ public final class EmbedCommand extends Subcommand {
           .put("parts", parts)
           .put("device", trainer.device().description());
       Matrix rows = trainer.embed(progress, checkpoint);
-      lap("train");
+      lap("train"); report = trainer.report();
       return rows;
     }
   }
 
   private void report(Graph graph, TrainingOptions options, Json result) {
-    if (json) {
-      out().println(result.put("output", output).put("seconds", seconds));
+    if (json && report != null) { out().println(result.put("output", output).put("seconds", seconds).put("options", RunFields.options(report.options().settings())).put("run", report.levels().stream().map(RunFields::level).toList()));
     } else {
       double total = Json.round((double) (lapStarted - started) / 1e9, 1);
       String shape = graph.vertexCount() + " vectors of dimension " + options.dimension();

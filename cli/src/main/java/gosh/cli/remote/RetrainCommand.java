@@ -1,8 +1,11 @@
 package gosh.cli.remote;
 
+import org.jspecify.annotations.Nullable;
+
 import gosh.cli.console.Json;
 import gosh.cli.flags.TrainingFlags;
 import gosh.client.GoshClient;
+import gosh.client.Retraining;
 import gosh.client.RemoteEmbedding;
 import gosh.client.RemoteJob;
 import gosh.v1.Embedding;
@@ -11,9 +14,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Trains a server's embedding again on all of its edges, and turns the result onto the old one. */
+/** Moves the vectors of a server's embedding as far as its graph has changed. */
 @Command(
-    description = "Trains a server's embedding again on all of its edges, those of extend too.")
+    description = "Moves the vectors of a server's embedding as far as its graph has changed.")
 public final class RetrainCommand extends JobCommand {
   @Parameters(
       index = "0",
@@ -28,13 +31,21 @@ public final class RetrainCommand extends JobCommand {
       description = "Stores the result under this name, instead of replacing the embedding.")
   private String name = "";
 
-  @Mixin private ReplaceFlag replace;
+  @Option(names = "--graph", paramLabel = "GRAPH", description = "Trains on this uploaded graph, in place of the embedding's own edges.")
+private @Nullable String graph;
+
+@Option(names = "--fresh", description = "Moves all vectors, and only turns them towards the old ones.")
+private boolean fresh;
+
+@Mixin private ReplaceFlag replace;
   @Mixin private TrainingFlags training;
 
   @Override
   RemoteJob<RemoteEmbedding> start(GoshClient client) {
-    gosh.v1.TrainingOptions options = training.toMessage();
-    return client.embedding(embedding).retrain(name, options, replace.given);
+    Retraining how = Retraining.into(name).options(training.toMessage());
+how = graph == null ? how : how.on(client.graph(graph));
+how = fresh ? how.fresh() : how;
+return client.embedding(embedding).retrain(replace.given ? how.replacing() : how);
   }
 
   @Override

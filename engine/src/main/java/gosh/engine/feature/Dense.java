@@ -29,7 +29,7 @@ public final class Dense {
    * Adds {@code x[row] * factor} to {@code out[outRow]}, where {@code x} has a value for each row
    * of it.
    */
-  static void addProduct(Matrix out, int outRow, float[] x, Matrix factor, RowMath math) {
+  public static void addProduct(Matrix out, int outRow, float[] x, Matrix factor, RowMath math) {
     for (int i = 0; i < factor.rows(); i++) {
       math.mix(out, outRow, 1, out, outRow, x[i], factor, i);
     }

@@ -1,5 +1,7 @@
 package gosh.engine.graph;
 
+import gosh.kernels.memory.ResidentWatch;
+
 import gosh.kernels.memory.Floats;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Longs;
@@ -36,7 +38,7 @@ public final class Graph implements AutoCloseable {
   // Both are null, or neither. The arcs of the patch are numbered after those of the base.
   private final @Nullable Graph base;
   private final @Nullable Patch patch;
-  private final long baseArcs;
+  private final long baseArcs; private final boolean watched;
 
   /**
    * Wraps the arrays. Closing the graph closes {@code owner}.
@@ -69,7 +71,7 @@ public final class Graph implements AutoCloseable {
     this.weights = weights;
     this.directed = directed;
     this.sides = column(Sides.class);
-    this.owner = owner;
+    this.owner = owner; this.watched = ResidentWatch.covers(targets.segment());
   }
 
   /** Returns a graph whose arrays the caller has yet to fill. Closing it closes {@code owner}. */
@@ -231,8 +233,7 @@ public final class Graph implements AutoCloseable {
 
   /** Copies the targets of {@code count} arcs of one vertex, from {@code arc} on. */
   public void readTargets(long arc, int count, int[] into) {
-    if (patch == null || arc < baseArcs) {
-      targets.read(arc, into, 0, count);
+    if (patch == null || arc < baseArcs) { touch(arc); targets.read(arc, into, 0, count);
     } else {
       patch.rows().readTargets(arc - baseArcs, count, into);
     }
@@ -247,24 +248,25 @@ public final class Graph implements AutoCloseable {
   }
 
   /** Returns whether an arc leads from {@code source} to {@code target}, by binary search. */
-  public boolean hasArc(int source, int target) {
+  public boolean hasArc(int source, int target) { return arcOf(source, target) >= 0; }
+
+/** Returns the number of that arc, or -1. */
+public long arcOf(int source, int target) {
     long low = start(source);
-    long high = end(source);
+    long high = end(source); touch(low);
     while (low < high) {
       long middle = (low + high) >>> 1;
       int found = target(middle);
       if (found == target) {
-        return true;
-      } else if (found < target) {
+        return middle; } else if (found < target) {
         low = middle + 1;
       } else {
         high = middle;
       }
     }
-    return false;
-  }
+    return -1; }
 
-  public Longs offsets() {
+public Longs offsets() {
     requireOneRun();
     return offsets;
   }
@@ -300,7 +302,9 @@ public final class Graph implements AutoCloseable {
     owner.close();
   }
 
-  private Graph withColumns(List<Column> others) {
+  private void touch(long arc) { if (watched) { ResidentWatch.touch(targets.segment().address() + arc * Integer.BYTES); } }
+
+private Graph withColumns(List<Column> others) {
     return new Graph(offsets, targets, weights, directed, others, base, patch, owner);
   }
 

@@ -1,5 +1,7 @@
 package gosh.engine.search;
 
+import java.util.function.IntUnaryOperator;
+
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.scan.ScanKernel;
@@ -32,19 +34,18 @@ final class Clustering {
       file.centres.read(cluster, centre);
       file.centreCodes.write(cluster, centre);
     }
-    assign(matrix, file, 0, workers);
+    assign(matrix, file, matrix.rows(), i -> i, workers);
   }
 
-  /** Fills in the lists of the vertices from {@code first} on. */
-  static void assign(Matrix matrix, InvertedFile file, int first, Workers workers) {
+  /** Fills in the lists of some vertices. */
+  static void assign(Matrix matrix, InvertedFile file, int count, IntUnaryOperator vertex, Workers workers) {
     try (Arena scratch = workers.space().arena()) {
       new CentreTree(file.centres, scratch, workers)
           .rank(
               matrix,
-              matrix.rows() - first,
-              i -> first + i,
+              count, vertex,
               InvertedFile.LISTED_CLUSTERS,
-              (list, i) -> file.writeList(list, first + i),
+              (list, i) -> file.writeList(list, vertex.applyAsInt(i)),
               workers);
     }
   }

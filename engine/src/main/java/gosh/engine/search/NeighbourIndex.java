@@ -1,5 +1,7 @@
 package gosh.engine.search;
 
+import gosh.engine.graph.Origins;
+
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 
 import gosh.engine.ids.Survivors;
@@ -69,15 +71,15 @@ public final class NeighbourIndex implements AutoCloseable {
   /**
    * Returns an index with the same clusters, which is much quicker than to build one.
    *
-   * @param later the rows that are {@code kept}, and then any others
-   */
-  public NeighbourIndex carriedTo(Matrix later, Survivors kept, Workers workers) {
+   * @param unmoved for each row the one here that has about the same vector, if any
+*/
+  public NeighbourIndex carriedTo(Matrix later, Origins unmoved, Workers workers) {
     return create(
         later,
         file.clusters,
         workers.space(),
         index -> {
-          index.file.fill(later, file, kept, workers);
+          index.file.fill(later, file, unmoved, workers);
           index.tuning.table().segment().copyFrom(tuning.table().segment());
         });
   }

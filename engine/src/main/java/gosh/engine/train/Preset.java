@@ -114,7 +114,7 @@ enum Preset {
       samplesPerEpoch += size.edges() == 0 ? 0 : epochs * (double) size.vertices();
     }
     return new Recipe(
-        edges == 0 ? 0 : samples / samplesPerEpoch,
+        edges == 0 ? 0 : Math.clamp(Math.round(samples / samplesPerEpoch), 1, 1_000_000),
         EpochUnit.VERTICES,
         smoothingRatio,
         rate,

@@ -14,5 +14,8 @@ public record Progress(int level, int depth, long samplesDone, long samplesTotal
     Listener NONE = _ -> {};
 
     void onProgress(Progress progress);
+
+/** Hears what a run has done, when it has ended. */
+default void onEnd(RunReport report) {}
   }
 }

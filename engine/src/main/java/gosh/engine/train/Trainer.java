@@ -1,5 +1,9 @@
 package gosh.engine.train;
 
+import java.util.ArrayList;
+import java.util.List;
+import gosh.engine.parts.Rotation;
+
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
 import gosh.engine.assembly.GraphBuilder;
@@ -29,7 +33,7 @@ public final class Trainer {
   private final Plan plan;
   private final Recipe recipe;
   private final Projection projection;
-  private final RunDigest digest;
+  private final RunDigest digest; private final List<RunReport.Level> trained = new ArrayList<>();
 
   /** Where a level's first rows come from. */
   private sealed interface Start {
@@ -88,7 +92,10 @@ public final class Trainer {
     return samples(0, hierarchy.depth() - 1);
   }
 
-  /** Trains every level, and returns the rows of level 0. */
+  /** Returns what this trainer has done so far. */
+public RunReport report() { return new RunReport(options.resolvedBy(recipe), List.copyOf(trained), device().description()); }
+
+/** Trains every level, and returns the rows of level 0. */
   public Matrix embed(Progress.Listener listener) {
     return embed(listener, null);
   }
@@ -113,7 +120,7 @@ public final class Trainer {
     if (checkpoint != null) {
       checkpoint.finish();
     }
-    meter.finish();
+    meter.finish(); listener.onEnd(report());
     return rows;
   }
 
@@ -137,14 +144,14 @@ public final class Trainer {
     }
     ProgressMeter meter = new ProgressMeter(listener, hierarchy.depth(), samples(level, level));
     Matrix rows = step(level, new Start.From(previous, previousLevel, false), null, meter);
-    meter.finish();
+    meter.finish(); listener.onEnd(report());
     return rows;
   }
 
   /** Returns the trained rows of a level. */
   private Matrix step(
       int level, Start start, @Nullable Checkpoint checkpoint, ProgressMeter meter) {
-    Matrix consumed = start instanceof Start.From from && from.consume() ? from.rows() : null;
+    long began = System.nanoTime(); Matrix consumed = start instanceof Start.From from && from.consume() ? from.rows() : null;
     boolean scattered =
         start instanceof Start.Resumed resumed ? resumed.mark().scattered() : plan.scatters(level);
     boolean finished = level == 0 && recipe.style().finished();
@@ -188,8 +195,9 @@ public final class Trainer {
       }
       projection.requireSound(rows, level, recipe.learningRate());
       if (level == 0) {
-        fuseFeatures(rows);
-      }
+        fuseFeatures(rows); }
+Graph graph = hierarchy.level(level); Rotation rotation = plan.rotation(level);
+trained.add(new RunReport.Level(level, graph.vertexCount(), graph.edgeCount(), samples(level, level), (double) (System.nanoTime() - began) / 1e9, rotation == null ? 1 : rotation.partition().count()));
       return rows;
     } catch (RuntimeException | Error e) {
       closeIfOpen(rows);

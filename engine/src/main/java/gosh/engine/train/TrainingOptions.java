@@ -1,5 +1,8 @@
 package gosh.engine.train;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+
 import gosh.engine.coarsen.Coarsening;
 import gosh.engine.option.Option;
 import gosh.engine.option.Settings;
@@ -35,7 +38,8 @@ public record TrainingOptions(Settings settings) {
   public static final Option<Integer> EPOCHS =
       Option.integer(
           "epochs", 0, 1_000_000, "The epochs of all levels together. With 0 nothing is sampled.");
-  public static final Option<EpochUnit> EPOCH_UNIT =
+  public static final Option<Integer> LEVEL_EPOCHS = Option.integer("level_epochs", 0, 1_000_000, "The epochs of each level, in place of its share of `epochs`.");
+public static final Option<EpochUnit> EPOCH_UNIT =
       Option.of(
           "epoch_unit",
           EpochUnit.class,
@@ -57,7 +61,8 @@ public record TrainingOptions(Settings settings) {
           0,
           0.99,
           "The chance that the walk to a positive sample goes on. 0 samples neighbours.");
-  public static final Option<Double> SHRINK =
+  public static final Option<Double> COARSE_ALPHA = Option.number("coarse_alpha", 0, 0.99, "The same on the levels above 0, which otherwise follow `alpha` if that is given.");
+public static final Option<Double> SHRINK =
       Option.number(
           "shrink", 0.01, 1, "Multiplies the vectors when they are handed down to a finer level.");
   public static final Option<Integer> COARSENING_THRESHOLD =
@@ -92,13 +97,11 @@ public record TrainingOptions(Settings settings) {
           SEED,
           THREADS,
           REPRODUCIBLE,
-          EPOCHS,
-          EPOCH_UNIT,
+          EPOCHS, LEVEL_EPOCHS, EPOCH_UNIT,
           LEARNING_RATE,
           SMOOTHING_RATIO,
           NEGATIVE_SAMPLES,
-          ALPHA,
-          SHRINK,
+          ALPHA, COARSE_ALPHA, SHRINK,
           COARSENING_THRESHOLD,
           MAX_LEVELS,
           NO_COARSENING,
@@ -154,17 +157,41 @@ public record TrainingOptions(Settings settings) {
     return settings.get(BATCH_SIZE);
   }
 
-  Recipe recipe(List<GraphSize> levels) {
+  /** Returns whether other options would learn something else, and not only learn it in another way. */
+public boolean learnsOtherThan(TrainingOptions other) {
+  List<Option<?>> ways = List.of(THREADS, REPRODUCIBLE, DEVICE_MEMORY, RESIDENT_PARTS, SAMPLE_POOLS, BATCH_SIZE);
+  return ALL.stream().filter(option -> !ways.contains(option)).anyMatch(option -> !Objects.equals(valueOf(option), other.valueOf(option)));
+}
+
+/** Returns these options with all that a recipe has chosen. They give that recipe again. */
+TrainingOptions resolvedBy(Recipe recipe) {
+  TrainingOptions chosen = with(EPOCHS, (int) Math.min(recipe.epochs(), 1_000_000)).with(EPOCH_UNIT, recipe.epochUnit()).with(SMOOTHING_RATIO, recipe.smoothingRatio()).with(LEARNING_RATE, recipe.learningRate())
+    .with(NEGATIVE_SAMPLES, recipe.negativeSamples()).with(ALPHA, recipe.alpha()).with(COARSE_ALPHA, recipe.coarseAlpha()).with(SHRINK, recipe.shrink()).with(THREADS, threads());
+  Settings all = chosen.settings;
+  for (Option<?> option : ALL) {
+    Object value = chosen.valueOf(option);
+    all = value == null ? all : all.withAny(option, value);
+  }
+  return new TrainingOptions(all);
+}
+
+private @Nullable Object valueOf(Option<?> option) {
+  Object given = settings.given(option);
+  return given == null ? option.fallback() : given;
+}
+
+Recipe recipe(List<GraphSize> levels) {
     Recipe preset = Preset.named(preset()).recipe(levels);
-    Integer epochs = settings.given(EPOCHS);
+    Integer each = settings.given(LEVEL_EPOCHS);
+Integer epochs = each == null ? settings.given(EPOCHS) : Integer.valueOf(each * levels.size());
     return new Recipe(
         epochs == null ? preset.epochs() : epochs,
         settings.get(EPOCH_UNIT, preset.epochUnit()),
-        settings.get(SMOOTHING_RATIO, preset.smoothingRatio()),
+        each != null ? 1 : settings.get(SMOOTHING_RATIO, preset.smoothingRatio()),
         settings.get(LEARNING_RATE, preset.learningRate()),
         settings.get(NEGATIVE_SAMPLES, preset.negativeSamples()),
         settings.get(ALPHA, preset.alpha()),
-        settings.get(ALPHA, preset.coarseAlpha()),
+        settings.get(COARSE_ALPHA, settings.get(ALPHA, preset.coarseAlpha())),
         settings.get(SHRINK, preset.shrink()),
         preset.style());
   }

@@ -1,5 +1,7 @@
 package gosh.engine.search;
 
+import gosh.engine.graph.Origins;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import gosh.engine.graph.Selection;
@@ -30,7 +32,7 @@ class InheritedIndexTest {
   void itsClustersServeFewerAndOtherRows() {
     Survivors kept = new Survivors(21_000, IntStream.range(0, 500).map(i -> 7 * i).toArray());
     try (Matrix later = new Selection(kept).copy(ROWS, kept.count(), WORKERS);
-        NeighbourIndex carried = FIRST.carriedTo(later, kept, WORKERS)) {
+        NeighbourIndex carried = FIRST.carriedTo(later, Origins.of(kept), WORKERS)) {
       assertFindsNearlyAll(carried, later, Metric.COSINE);
       assertThat(carried.isOutgrown()).isFalse();
     }

@@ -58,7 +58,7 @@ public final class Authenticator implements ServerInterceptor {
               EmbeddingServiceGrpc.getListEmbeddingsMethod(),
               EmbeddingServiceGrpc.getGetVectorsMethod(),
               EmbeddingServiceGrpc.getFindUnknownIdsMethod(),
-              EmbeddingServiceGrpc.getStreamRowsMethod(),
+              EmbeddingServiceGrpc.getStreamRowsMethod(), EmbeddingServiceGrpc.getStreamChangesMethod(),
               EmbeddingServiceGrpc.getExportEmbeddingMethod(),
               JobServiceGrpc.getGetJobMethod(),
               JobServiceGrpc.getListJobsMethod(),

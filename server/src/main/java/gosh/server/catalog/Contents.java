@@ -1,5 +1,8 @@
 package gosh.server.catalog;
 
+import gosh.engine.extend.Drift;
+import gosh.kernels.memory.Floats;
+
 import gosh.engine.extend.Embedded;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Sides;
@@ -70,7 +73,8 @@ public final class Contents {
   private final Mapped<Matrix> addedLayout =
       new Mapped<>(sections -> Sections.matrix(sections, arena()), FileKind.ADDED_LAYOUT);
   private final Mapped<MapLabels> labels = new Mapped<>(MapLabels::wrap, FileKind.LABELS);
-  private @Nullable Recommender walks;
+  private final Mapped<Drift> drift = new Mapped<>(sections -> new Drift(new Floats(sections.getFirst())), FileKind.DRIFT);
+private @Nullable Recommender walks;
 
   /** Starts to read some files, and holds them until its last user has let go. */
   Contents(Map<FileKind, Blob> files, Runnable onDamage, Workers opening) {
@@ -135,7 +139,10 @@ public final class Contents {
         .filter(all -> all.rows() == ids().size());
   }
 
-  public Optional<MapLabels> labels() {
+  /** Returns the drift of the base. */
+public Drift drift() { return drift.find().orElse(Drift.NONE); }
+
+public Optional<MapLabels> labels() {
     return labels.find();
   }
 

@@ -63,12 +63,9 @@ public final class Draft implements AutoCloseable {
   }
 
   /** Shares a file with an open version, if that has it. */
-  public void share(FileKind kind, Lease<?> from) {
-    Blob blob = from.version().files().get(kind);
-    if (blob != null) {
-      files.put(kind, blob.retain());
-    }
-  }
+  public void share(FileKind kind, Lease<?> from) { Blob blob = from.version().files().get(kind); if (blob != null) { files.put(kind, blob.retain()); } }
+
+public void shareAll(Lease<?> from) { from.version().files().keySet().forEach(kind -> share(kind, from)); }
 
   /**
    * Runs the checkpoint a last time, before a lock is taken under which nothing may stand still.

@@ -23,7 +23,9 @@ public enum FileKind {
    * two are the version's <em>base</em>, and caches are stored for the base alone.
    */
   PATCH,
-  HIERARCHY,
+  /** How far the base has changed around each vertex since its vectors were trained. */
+DRIFT,
+HIERARCHY,
   INDEX,
   /** An index whose clusters suit the rows less well, and which serves until a new one is built. */
   INHERITED_INDEX,
@@ -55,7 +57,10 @@ public enum FileKind {
     return name().toLowerCase(Locale.ROOT) + number;
   }
 
-  public boolean isCache() {
+  /** Returns whether it belongs to the base, and so is shared by every patch of that. */
+public boolean isOfBase() { return this == IDS || this == GRAPH || this == DRIFT || isCache(); }
+
+public boolean isCache() {
     return CACHE.matcher(storedName()).matches();
   }
 

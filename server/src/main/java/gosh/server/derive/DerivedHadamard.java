@@ -26,7 +26,7 @@ record DerivedHadamard() implements Derived {
 
   @Override
   public void carry(Change change, Draft draft, Workers workers) {
-    if (change.kept() != null && !change.isPatch()) {
+    if (!change.isUpheaval() && !change.isPatch()) {
       change
           .old()
           .contents()

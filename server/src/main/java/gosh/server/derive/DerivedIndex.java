@@ -32,17 +32,16 @@ record DerivedIndex() implements Derived {
 
   @Override
   public void carry(Change change, Draft draft, Workers workers) {
-    Survivors kept = change.kept();
-    if (kept != null && !change.isPatch() && NeighbourIndex.suits(change.rows())) {
+    if ( !change.isPatch() && NeighbourIndex.suits(change.rows())) {
       change
           .old()
           .contents()
           .index()
           .ifPresent(
               old -> {
-                try (NeighbourIndex index = old.carriedTo(change.rows(), kept, workers)) {
+                try (NeighbourIndex index = old.carriedTo(change.rows(), change.unmoved(), workers)) {
                   draft.write(
-                      index.isOutgrown() ? FileKind.INHERITED_INDEX : kind(),
+                      index.isOutgrown() || change.isUpheaval() || isStale(change.old().version()) ? FileKind.INHERITED_INDEX : kind(),
                       List.of(index.segment()));
                 }
               });

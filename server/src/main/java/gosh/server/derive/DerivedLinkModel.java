@@ -64,7 +64,7 @@ record DerivedLinkModel() implements Derived {
           .ifPresent(
               old -> {
                 try (LinkModel model =
-                    old.carriedTo(graph, change.rows(), change.kept() == null, workers)) {
+                    old.carriedTo(graph, change.rows(), change.isUpheaval(), workers)) {
                   draft.write(
                       model.isOutgrown() ? FileKind.INHERITED_LINK_MODEL : kind(),
                       model.sections());

@@ -1,5 +1,7 @@
 package gosh.server.derive;
 
+import gosh.engine.graph.Origins;
+
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Selection;
 import gosh.engine.ids.Survivors;
@@ -50,15 +52,12 @@ public record DerivedMap() implements Derived {
     Matrix rows = change.rows();
     Graph graph = change.graph();
     Matrix places = old.contents().layout().orElse(null);
-    if (kept != null && !kept.areAll()) {
-      old.contents().labels().ifPresent(labels -> write(labels, kept, draft, workers));
-      if (places != null) {
-        write(places, kept, rows, graph, draft, workers);
-      }
-      return;
-    }
-    draft.share(FileKind.LABELS, old);
-    if (kept == null || places == null) {
+    if (kept == null || !kept.areAll()) {
+ old.contents().labels().ifPresent(labels -> write(labels, change.origins(), rows.rows(), draft, workers));
+ if (kept != null && places != null) { write(places, kept, rows, graph, draft, workers); }
+ return; }
+draft.share(FileKind.LABELS, old);
+if (places == null) {
       return;
     }
     draft.share(FileKind.LAYOUT, old);
@@ -89,21 +88,12 @@ public record DerivedMap() implements Derived {
     }
   }
 
-  /**
-   * Writes the labels of the vertices that are kept. A class that only the others had may tell of
-   * them.
-   */
-  public static void write(MapLabels labels, Survivors kept, Draft draft, Workers workers) {
-    int[] labelled =
-        IntStream.range(0, kept.count())
-            .filter(number -> labels.of(kept.original(number)) != null)
-            .toArray();
-    List<String> classes =
-        IntStream.of(labelled).mapToObj(number -> labels.of(kept.original(number))).toList();
-    try (Arena scratch = workers.space().arena()) {
-      draft.writeLabels(MapLabels.of(kept.count(), labelled, classes, scratch));
-    }
-  }
+/** Writes the labels of so many later vertices. A class that only the others had is left out, as it may tell of them. */
+public static void write(MapLabels labels, Origins origins, int count, Draft draft, Workers workers) {
+ int[] labelled = IntStream.range(0, count).filter(vertex -> origins.of(vertex) >= 0 && labels.of(origins.of(vertex)) != null).toArray();
+ List<String> classes = IntStream.of(labelled).mapToObj(vertex -> labels.of(origins.of(vertex))).toList();
+ try (Arena scratch = workers.space().arena()) { draft.writeLabels(MapLabels.of(count, labelled, classes, scratch)); }
+}
 
   private static Matrix joined(Matrix first, Matrix second, Workers workers) {
     Matrix all = Matrix.allocate(first.rows() + second.rows(), first.dimension(), workers.space());

@@ -12,7 +12,6 @@ import gosh.server.catalog.Draft;
 import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.NamedVersions;
-import gosh.server.catalog.Publisher;
 import gosh.server.catalog.Version;
 import gosh.server.job.LowPriority;
 import gosh.server.wire.Names;
@@ -64,11 +63,11 @@ record MergedBase() implements Derived {
         Draft draft = catalog.draft(workers::checkCancelled)) {
       draft.writeGraph(graph, ids);
       draft.writeVectors(rows);
-      Change change = new Change(patched, graph, rows, all.vertices());
+      Change change = Change.edited(patched, graph, rows, all.vertices());
       ALL.stream()
           .filter(derived -> derived.kind().isCache())
           .forEach(cache -> cache.carry(change, draft, workers));
-      draft.endCheckpoints();
+      Revisions.carryDrift(change, draft, workers); draft.endCheckpoints();
       // Under the lock nothing may stand still.
       Workers unpaused = LowPriority.workers(1, () -> false, workers.space());
       if (!catalog
@@ -104,8 +103,7 @@ record MergedBase() implements Derived {
       }
       // The map does not depend on the base, and may have come or grown meanwhile.
       MAP.carry(
-          new Change(
-              now,
+          Change.edited(now,
               now.contents().graph(),
               now.contents().vectors(),
               new Survivors(now.contents().ids().size())),

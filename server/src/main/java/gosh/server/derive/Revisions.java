@@ -1,5 +1,10 @@
 package gosh.server.derive;
 
+import java.lang.foreign.Arena;
+import gosh.server.catalog.Contents;
+import gosh.engine.extend.Drift;
+import gosh.engine.graph.Origins;
+
 import gosh.engine.GoshException;
 import gosh.engine.extend.Embedded;
 import gosh.engine.graph.Graph;
@@ -14,7 +19,6 @@ import gosh.server.catalog.Draft;
 import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.NamedVersions;
-import gosh.server.catalog.Publisher;
 import gosh.server.context.ServerContext;
 import gosh.v1.Embedding;
 import java.util.List;
@@ -48,51 +52,74 @@ public record Revisions(ServerContext server) {
       Survivors all = new Survivors(next.ids().size());
       try (Graph graph = new Selection(all).copy(next.graph(), workers);
           VertexIds ids = next.ids().keep(all, workers.space())) {
-        return storeWhole(to, old, graph, ids, next.matrix(), all, origin, workers);
+        return storeWhole(to, Derived.Change.edited(old, graph, next.matrix(), all), ids, null, origin, workers);
       }
     }
     try (Draft draft = server.catalog().draft(workers::checkCancelled)) {
       Stream.of(FileKind.values())
-          .filter(kind -> kind == FileKind.IDS || kind == FileKind.GRAPH || kind.isCache())
+          .filter(FileKind::isOfBase)
           .forEach(kind -> draft.share(kind, old));
       draft.writePatch(next.graph(), next.ids(), workers.space());
       carry(
-          new Derived.Change(
-              old, next.graph(), next.matrix(), new Survivors(old.contents().ids().size())),
+          Derived.Change.edited(old, next.graph(), next.matrix(), new Survivors(old.contents().ids().size())),
           draft,
           workers);
-      return publish(to, old, draft, next.graph(), next.ids(), next.matrix(), origin);
+      return publish(to, old, draft, next.graph(), next.ids(), next.matrix(), origin, workers);
     }
   }
 
-  /**
-   * Stores a state without a patch.
-   *
-   * @param graph null for vectors that have none
-   * @param kept which of the old vertices come first, or null if they have new vectors
-   */
-  public Embedding storeWhole(
-      Destination to,
-      Lease<Embedding> old,
-      @Nullable Graph graph,
-      VertexIds ids,
-      Matrix rows,
-      @Nullable Survivors kept,
-      Embedding.Builder origin,
-      Workers workers) {
-    try (Draft draft = server.catalog().draft(workers::checkCancelled)) {
-      if (graph == null) {
-        draft.write(FileKind.IDS, List.of(ids.segment()));
-      } else if (graph.equals(old.contents().graph())) {
-        draft.share(FileKind.IDS, old);
-        draft.share(FileKind.GRAPH, old);
-      } else {
-        draft.writeGraph(graph, ids);
-      }
-      carry(new Derived.Change(old, graph, rows, kept), draft, workers);
-      return publish(to, old, draft, graph, ids, rows, origin);
+/**
+ * Stores a state without a patch.
+ *
+ * @param holder something that has the new graph among its files already, if there is such
+ */
+public Embedding storeWhole(Destination to, Derived.Change change, VertexIds ids, @Nullable Lease<?> holder, Embedding.Builder origin, Workers workers) {
+  try (Draft draft = server.catalog().draft(workers::checkCancelled)) {
+    fill(draft, change, ids, holder, workers);
+    return publish(to, change.old(), draft, change.graph(), ids, change.rows(), origin, workers);
+  }
+}
+
+/** Likewise, in place of a version that is kept for a rollback. */
+public void storeKept(String key, Derived.Change change, VertexIds ids, Embedding.Builder origin, Workers workers) {
+  try (Draft draft = server.catalog().draft(workers::checkCancelled)) {
+    fill(draft, change, ids, null, workers);
+    draft.writeVectors(change.rows());
+    server.catalog().kept().put(key, _ -> Publisher.describe(origin, change.rows(), ids, change.graph()).build(), draft);
+  }
+}
+
+/** Notes how far an edited graph has come from the one that its vectors were trained on. */
+static void carryDrift(Derived.Change change, Draft draft, Workers workers) {
+  Graph graph = change.graph();
+  if (graph != null && change.kept() != null) {
+    Contents old = change.old().contents();
+    try (Arena scratch = workers.space().arena()) {
+      Drift drift = old.drift().after(old.graph().base(), graph, inBase(change.origins(), old.graph()), scratch, workers);
+      draft.write(FileKind.DRIFT, List.of(drift.shares().segment()));
     }
   }
+}
+
+/** Returns origins in a graph's base, which lacks the vertices that a patch has added. */
+public static Origins inBase(Origins origins, Graph graph) {
+  int count = graph.base().vertexCount();
+  return vertex -> origins.of(vertex) < count ? origins.of(vertex) : -1;
+}
+
+private static void fill(Draft draft, Derived.Change change, VertexIds ids, @Nullable Lease<?> holder, Workers workers) {
+  Graph graph = change.graph();
+  if (graph == null) {
+    draft.write(FileKind.IDS, List.of(ids.segment()));
+  } else if (holder != null) {
+    draft.share(FileKind.IDS, holder);
+    draft.share(FileKind.GRAPH, holder);
+  } else {
+    draft.writeGraph(graph, ids);
+  }
+  carryDrift(change, draft, workers);
+  carry(change, draft, workers);
+}
 
   private Embedding publish(
       Destination to,
@@ -101,8 +128,7 @@ public record Revisions(ServerContext server) {
       @Nullable Graph graph,
       VertexIds ids,
       Matrix rows,
-      Embedding.Builder origin) {
-    if (rows.tail().isPresent()) {
+      Embedding.Builder origin, Workers workers) { if (rows.tail().isPresent()) {
       draft.share(FileKind.VECTORS, old);
     }
     NamedVersions<Embedding> embeddings = server.catalog().embeddings();
@@ -119,11 +145,11 @@ public record Revisions(ServerContext server) {
                 GoshException.Kind.ABORTED,
                 source.getName() + " was replaced or deleted while the job ran");
           }
-          return Publisher.publish(server.catalog(), to, origin, draft, rows, ids, graph);
+          return new Publisher(server, workers).publish(to, origin, draft, rows, ids, graph);
         });
   }
 
-  static void carry(Derived.Change change, Draft draft, Workers workers) {
+  private static void carry(Derived.Change change, Draft draft, Workers workers) {
     Derived.ALL.forEach(derived -> derived.carry(change, draft, workers));
   }
 }

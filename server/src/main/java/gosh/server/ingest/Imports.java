@@ -9,7 +9,7 @@ import gosh.engine.io.vectors.TableVectors;
 import gosh.server.catalog.Destination;
 import gosh.server.catalog.Draft;
 import gosh.server.catalog.FileKind;
-import gosh.server.catalog.Publisher;
+import gosh.server.derive.Publisher;
 import gosh.server.context.ServerContext;
 import gosh.server.wire.ChunkInput;
 import gosh.server.wire.IdList;
@@ -48,9 +48,7 @@ public final class Imports {
         Draft draft = server.catalog().draft(upload.workers()::checkCancelled)) {
       server.limits().checkDimension(loaded.matrix().dimension());
       draft.write(FileKind.IDS, List.of(loaded.ids().segment()));
-      return Publisher.publish(
-          server.catalog(),
-          to,
+      return new Publisher(server, upload.workers()).publish(to,
           Embedding.newBuilder().setReadSummary(loaded.summary()),
           draft,
           loaded.matrix(),

@@ -1,5 +1,9 @@
 package gosh.server.job;
 
+import gosh.engine.train.RunReport;
+import gosh.server.wire.TrainingMessages;
+import gosh.v1.TrainingRun;
+
 import com.google.protobuf.Duration;
 import gosh.kernels.parallel.Workers;
 import gosh.v1.Job;
@@ -24,7 +28,7 @@ public final class JobHandle implements gosh.engine.train.Progress.Listener {
   private volatile Job state;
   private volatile @Nullable JobState stopRequest;
   private volatile Task.@Nullable Grant grant;
-  private long trainingStart;
+  private volatile TrainingRun run = TrainingRun.getDefaultInstance(); private long trainingStart;
   private long resumedSamples;
 
   JobHandle(Job state, Counter sampleCounter) {
@@ -58,10 +62,12 @@ public final class JobHandle implements gosh.engine.train.Progress.Listener {
   /** Returns low-priority workers with the job's space, that stop when the job is cancelled. */
   public Workers workers(int threads) {
     return LowPriority.workers(
-        threads, () -> stopRequest != null, Objects.requireNonNull(grant).space());
+        threads, this::isStopped, Objects.requireNonNull(grant).space());
   }
 
-  public void checkCancelled() {
+  public boolean isStopped() { return stopRequest != null; }
+
+public void checkCancelled() {
     if (stopRequest != null) {
       throw new CancellationException("cancelled");
     }
@@ -118,7 +124,12 @@ public final class JobHandle implements gosh.engine.train.Progress.Listener {
     update(job -> job.setProgress(progress));
   }
 
-  synchronized void update(UnaryOperator<Job.Builder> change) {
+  @Override public void onEnd(RunReport report) { run = TrainingMessages.describe(report); }
+
+/** Returns what the job's last run of training did. */
+public TrainingRun run() { return run; }
+
+synchronized void update(UnaryOperator<Job.Builder> change) {
     state = change.apply(state.toBuilder()).build();
   }
 

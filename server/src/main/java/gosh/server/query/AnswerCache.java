@@ -1,5 +1,7 @@
 package gosh.server.query;
 
+import gosh.server.catalog.Catalog;
+
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.google.protobuf.ByteString;
@@ -24,14 +26,13 @@ public final class AnswerCache {
   private static final int HEAP_PER_BYTE = 6;
   private static final int HEAP_PER_ENTRY = 500;
 
-  private record Key(String id, String uid, Set<String> files, Class<?> call, ByteString request) {}
+  private record Key(String id, String uid, long version, Set<String> files, Class<?> call, ByteString request) {}
 
   private final NamedVersions<Embedding> embeddings;
-  private final Cache<Key, MessageLite> answers;
+  private final Catalog catalog; private final Cache<Key, MessageLite> answers;
 
-  public AnswerCache(
-      NamedVersions<Embedding> embeddings, long capacityBytes, MeterRegistry metrics) {
-    this.embeddings = embeddings;
+  public AnswerCache(Catalog catalog, long capacityBytes, MeterRegistry metrics) {
+    this.catalog = catalog; this.embeddings = catalog.embeddings();
     this.answers =
         Caffeine.newBuilder()
             .maximumWeight(capacityBytes)
@@ -51,7 +52,7 @@ public final class AnswerCache {
   <T extends MessageLite> T get(
       String name, MessageLite request, Class<T> type, Function<Lease<Embedding>, T> compute) {
     String id = Names.EMBEDDING.reference(name).id();
-    ByteString bytes = request.getSerializedSize() <= LARGEST_BYTES ? request.toByteString() : null;
+    catalog.noteQuery(name); ByteString bytes = request.getSerializedSize() <= LARGEST_BYTES ? request.toByteString() : null;
     if (bytes != null) {
       MessageLite known = answers.getIfPresent(key(id, embeddings.get(name), type, bytes));
       if (known != null) {
@@ -68,6 +69,6 @@ public final class AnswerCache {
   }
 
   private static Key key(String id, Version<Embedding> version, Class<?> call, ByteString request) {
-    return new Key(id, version.description().getUid(), version.fileNames(), call, request);
+    return new Key(id, version.description().getUid(), version.description().getVersion(), version.fileNames(), call, request);
   }
 }

@@ -56,9 +56,8 @@ public final class Answers {
     this.admission = admission;
   }
 
-  public GetVectorsResponse getVectors(GetVectorsRequest request, BooleanSupplier cancelled) {
-    try (Lease<Embedding> embedding = server.embedding(request.getEmbedding())) {
-      RequestFields fields = new RequestFields(embedding, limits);
+  public GetVectorsResponse getVectors(GetVectorsRequest request, BooleanSupplier cancelled) { server.catalog().noteQuery(request.getEmbedding()); try (Lease<Embedding> embedding = server.embedding(request.getEmbedding())) {
+      RequestFields fields = new RequestFields(embedding, limits, request.getSkipUnknown());
       int[] rows = fields.batch("ids", request.getIds(), fields.lookup.side(request.getSide()));
       Matrix matrix = embedding.contents().vectors();
       Limits.checkAnswer((long) rows.length * matrix.dimension() * Float.BYTES);
@@ -69,14 +68,14 @@ public final class Answers {
               _ -> Packed.rows(matrix, rows.length, i -> rows[i]));
       return GetVectorsResponse.newBuilder()
           .setVectors(vectors)
-          .setEmbeddingUid(embedding.description().getUid())
+          .setEmbeddingUid(embedding.description().getUid()).setEmbeddingVersion(embedding.description().getVersion())
           .build();
     }
   }
 
   public FindUnknownIdsResponse findUnknownIds(FindUnknownIdsRequest request) {
     try (Lease<Embedding> embedding = server.embedding(request.getEmbedding())) {
-      IdLookup lookup = new RequestFields(embedding, limits).lookup;
+      IdLookup lookup = new RequestFields(embedding, limits, false).lookup;
       IdList ids = new IdList("ids", request.getIds());
       limits.checkBatch(ids.size());
       int[] vertices = lookup.find(ids, IdLookup.sideOf(request.getSide()));
@@ -96,9 +95,9 @@ public final class Answers {
         embedding -> {
           Contents contents = embedding.contents();
           Matrix matrix = contents.vectors();
-          RequestFields fields = new RequestFields(embedding, limits);
+          RequestFields fields = new RequestFields(embedding, limits, request.getSkipUnknown());
           Side side = fields.lookup.side(request.getSide());
-          Queries queries = queries(fields, request, side, matrix.dimension());
+          int[] vertices = fields.batch("ids", request.getIds(), side); Queries queries = queries(RequestFields.known(vertices), request, matrix.dimension());
           VertexFilter filter =
               fields.filter(
                   request.hasCandidates() ? request.getCandidates() : null,
@@ -126,9 +125,9 @@ public final class Answers {
                           ? ExactSearch.find(matrix, search, workers)
                           : index.find(search, workers));
           return FindSimilarResponse.newBuilder()
-              .setRankings(RequestFields.message(found, spelling, side))
+              .setRankings(Asked.of(vertices).spread(RequestFields.message(found, spelling, side)))
               .setExact(index == null)
-              .setEmbeddingUid(embedding.description().getUid())
+              .setEmbeddingUid(embedding.description().getUid()).setEmbeddingVersion(embedding.description().getVersion())
               .build();
         });
   }
@@ -141,11 +140,10 @@ public final class Answers {
         embedding -> {
           new IdList("sources", request.getSources())
               .checkLength("targets", new IdList("targets", request.getTargets()).size());
-          RequestFields fields = new RequestFields(embedding, limits);
-          Pairs pairs =
-              new Pairs(
-                  fields.batch("sources", request.getSources(), Side.LEFT),
-                  fields.batch("targets", request.getTargets(), Side.RIGHT));
+          RequestFields fields = new RequestFields(embedding, limits, request.getSkipUnknown());
+          int[] sources = fields.batch("sources", request.getSources(), Side.LEFT); int[] targets = fields.batch("targets", request.getTargets(), Side.RIGHT);
+Asked asked = new Asked(sources.length, pair -> sources[pair] >= 0 && targets[pair] >= 0);
+Pairs pairs = new Pairs(asked.known(sources), asked.known(targets));
           Scorer chosen = Scorers.choose(embedding.version(), request.getScorer());
           LinkScorer scorer = scorers.get(embedding, chosen, cancelled);
           float[] scores =
@@ -154,17 +152,16 @@ public final class Answers {
                   cancelled,
                   workers -> scorer.score(pairs, workers));
           return ScoreLinksResponse.newBuilder()
-              .setProbabilities(Packed.of(scores, scores.length))
+              .setProbabilities(Packed.of(asked.spread(scores), sources.length))
               .setScorer(chosen)
-              .setEmbeddingUid(embedding.description().getUid())
+              .setEmbeddingUid(embedding.description().getUid()).setEmbeddingVersion(embedding.description().getVersion())
               .build();
         });
   }
 
-  private Queries queries(
-      RequestFields fields, FindSimilarRequest request, @Nullable Side side, int dimension) {
+  private Queries queries(int[] vertices, FindSimilarRequest request, int dimension) {
     return switch (request.getQueriesCase()) {
-      case IDS -> Queries.ofVertices(fields.batch("ids", request.getIds(), side));
+      case IDS -> Queries.ofVertices(vertices);
       case VECTORS -> {
         limits.checkBatch(Packed.count(request.getVectors(), dimension));
         yield Queries.ofVectors(

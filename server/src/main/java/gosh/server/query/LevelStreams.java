@@ -20,18 +20,18 @@ import org.jspecify.annotations.Nullable;
 public final class LevelStreams {
   private static final int MAX_EDGES = Packed.CHUNK_BYTES / (2 * Long.BYTES);
 
-  private final Lease<gosh.v1.Graph> graph;
+  private final Lease<?> graph; private final String name;
   private final int level;
   // Null above level 0, where a vertex's number is its id.
   private final @Nullable VertexIds ids;
 
-  public LevelStreams(Lease<gosh.v1.Graph> graph, int level) {
+  public LevelStreams(Lease<?> graph, String name, int level) { this.name = name;
     this.graph = graph;
     this.level = level;
     this.ids = level == 0 ? graph.contents().ids() : null;
   }
 
-  /** Returns the failure of asking for a level of a graph that has no hierarchy. */
+  
   public void sendEdges(Consumer<Edges> sink) {
     Graph edges = level == 0 ? graph.contents().graph() : levelAbove();
     int[] sources = new int[MAX_EDGES];
@@ -66,7 +66,7 @@ public final class LevelStreams {
     Hierarchy hierarchy = hierarchy();
     if (hierarchy.depth() == 1) {
       throw Statuses.invalid(
-          "the hierarchy of " + graph.description().getName() + " has one level, so no mapping");
+          "the hierarchy of " + name + " has one level, so no mapping");
     }
     StoredHierarchy.checkLevel(level, hierarchy.depth() - 1);
     Ints parents = hierarchy.parents(level);
@@ -91,7 +91,7 @@ public final class LevelStreams {
     return graph
         .contents()
         .hierarchy()
-        .orElseThrow(() -> StoredHierarchy.notCoarsened(graph.description().getName()))
+        .orElseThrow(() -> StoredHierarchy.notCoarsened(name))
         .levels();
   }
 

@@ -56,9 +56,9 @@ public final class Recommendations {
         RecommendLinksResponse.class,
         embedding -> {
           Derived.requireGraph(embedding.version(), "RecommendLinks");
-          RequestFields fields = new RequestFields(embedding, server.limits());
+          RequestFields fields = new RequestFields(embedding, server.limits(), request.getSkipUnknown());
           Side side = askingSide(fields, request.getSide());
-          int[] vertices = fields.batch("ids", request.getIds(), side);
+          int[] asked = fields.batch("ids", request.getIds(), side); int[] vertices = RequestFields.known(asked);
           int[][] baskets = baskets(fields, request, side.opposite(), embedding.contents());
           int lists = vertices.length + baskets.length;
           int k = fields.k(lists, request.hasK() ? request.getK() : null);
@@ -82,8 +82,8 @@ public final class Recommendations {
           Spelling spelling = fields.lookup.spelling();
           return RecommendLinksResponse.newBuilder()
               .setRankings(
-                  RequestFields.message(found, spelling, spelling.commonSide(found.vertices())))
-              .setEmbeddingUid(embedding.description().getUid())
+                  Asked.of(asked).spread(RequestFields.message(found, spelling, spelling.commonSide(found.vertices()))))
+              .setEmbeddingUid(embedding.description().getUid()).setEmbeddingVersion(embedding.description().getVersion())
               .build();
         });
   }
@@ -96,7 +96,7 @@ public final class Recommendations {
     try (Lease<Embedding> embedding = server.embedding(request.getEmbedding())) {
       Derived.requireGraph(embedding.version(), "ExportRecommendations");
       Contents contents = embedding.contents();
-      RequestFields fields = new RequestFields(embedding, server.limits());
+      RequestFields fields = new RequestFields(embedding, server.limits(), request.getSkipUnknown());
       Side side = askingSide(fields, request.getSide());
       int k = fields.k(1, request.hasK() ? request.getK() : null);
       VertexFilter filter =
@@ -165,10 +165,11 @@ public final class Recommendations {
         throw Statuses.invalid(
             name + " is empty: give at least one vertex that the visitor links to");
       }
-      baskets[i] = fields.lookup.queries(ids, side);
+      int[] found = fields.lookup.queries(ids, side); baskets[i] = RequestFields.known(found);
+if (baskets[i].length == 0) { throw Statuses.invalid(name + " has no id that is a vertex"); }
       Sides sides = contents.sides();
       if (sides != null) {
-        requireOneSide(name, ids, baskets[i], sides);
+        requireOneSide(name, ids, found, sides);
       }
     }
     return baskets;
@@ -178,8 +179,8 @@ public final class Recommendations {
     int left = -1;
     int right = -1;
     for (int i = basket.length - 1; i >= 0; i--) {
-      left = sides.of(basket[i]) == Side.LEFT ? i : left;
-      right = sides.of(basket[i]) == Side.RIGHT ? i : right;
+      left = basket[i] >= 0 && sides.of(basket[i]) == Side.LEFT ? i : left;
+      right = basket[i] >= 0 && sides.of(basket[i]) == Side.RIGHT ? i : right;
     }
     if (left >= 0 && right >= 0) {
       throw Statuses.invalid(

@@ -28,9 +28,9 @@ final class RequestFields {
   private final Lease<Embedding> embedding;
   private final Limits limits;
 
-  RequestFields(Lease<Embedding> embedding, Limits limits) {
+  RequestFields(Lease<Embedding> embedding, Limits limits, boolean skipUnknown) {
     Contents contents = embedding.contents();
-    this.lookup = new IdLookup(embedding.description().getName(), contents.ids(), contents::sides);
+    this.lookup = new IdLookup(embedding.description().getName(), contents.ids(), contents::sides).skippingUnknown(skipUnknown);
     this.embedding = embedding;
     this.limits = limits;
   }
@@ -51,8 +51,8 @@ final class RequestFields {
 
   VertexFilter filter(@Nullable Ids candidates, Ids exclusions, @Nullable Side expected) {
     return new VertexFilter(
-        candidates == null ? null : lookup.vertices(new IdList("candidates", candidates), expected),
-        lookup.vertices(new IdList("exclusions", exclusions), expected));
+        candidates == null ? null : known(lookup.vertices(new IdList("candidates", candidates), expected)),
+        known(lookup.vertices(new IdList("exclusions", exclusions), expected)));
   }
 
   /** Returns, for some vertices of a side, those that they must not be given. */
@@ -62,8 +62,7 @@ final class RequestFields {
     sources.checkLength("excluded_pairs.targets", targets.size());
     int[] owners = lookup.vertices(sources, asking);
     int[] others = lookup.vertices(targets, asking.opposite());
-    return IntStream.range(0, owners.length)
-        .boxed()
+    return IntStream.range(0, owners.length).filter(pair -> owners[pair] >= 0 && others[pair] >= 0).boxed()
         .collect(
             Collectors.groupingBy(
                 pair -> owners[pair],
@@ -83,4 +82,6 @@ final class RequestFields {
     Limits.checkAnswer(rankings.getSerializedSize());
     return rankings;
   }
+
+static int[] known(int[] vertices) { return IntStream.of(vertices).filter(vertex -> vertex >= 0).toArray(); }
 }

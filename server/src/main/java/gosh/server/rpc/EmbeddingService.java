@@ -1,5 +1,11 @@
 package gosh.server.rpc;
 
+import gosh.server.query.Differences;
+import gosh.v1.StreamChangesRequest;
+import gosh.v1.StreamChangesResponse;
+import gosh.engine.ids.Survivors;
+import gosh.kernels.parallel.Workers;
+
 import com.google.protobuf.Empty;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.NamedVersions;
@@ -103,21 +109,24 @@ public final class EmbeddingService extends EmbeddingServiceGrpc.EmbeddingServic
         });
   }
 
-  @Override
-  public void exportEmbedding(ExportEmbeddingRequest request, StreamObserver<FileChunk> responses) {
-    calls.download(
-        responses,
-        stream -> {
-          try (Lease<Embedding> embedding = server.embedding(request.getEmbedding())) {
-            RowStreams.sendFile(
-                request.getFileName(),
-                embedding.contents(),
-                LowPriority.workers(
-                    server.threads(), stream::isCancelled, server.space("this export", 0.25)),
-                stream::send);
-          }
-        });
+@Override public void exportEmbedding(ExportEmbeddingRequest request, StreamObserver<FileChunk> responses) {
+ calls.download(responses, stream -> {
+  Workers workers = workers(stream);
+  try (Lease<Embedding> embedding = server.embedding(request.getEmbedding());
+     Differences changes = request.hasChangedSince() ? new Differences(server, embedding, request.getChangedSince(), workers) : null) {
+    Survivors chosen = changes == null ? new Survivors(embedding.contents().ids().size()) : changes.changed();
+    RowStreams.sendFile(request.getFileName(), embedding.contents(), chosen, workers, stream::send);
   }
+ });
+}
+
+@Override public void streamChanges(StreamChangesRequest request, StreamObserver<StreamChangesResponse> responses) {
+ calls.download(responses, stream -> {
+  try (Lease<Embedding> embedding = server.embedding(request.getEmbedding()); Differences changes = new Differences(server, embedding, request.getSince(), workers(stream))) {
+    changes.send(stream::send);
+  }
+ });
+}
 
   @Override
   public StreamObserver<ImportEmbeddingRequest> importEmbedding(
@@ -131,4 +140,6 @@ public final class EmbeddingService extends EmbeddingServiceGrpc.EmbeddingServic
                     stream::receive,
                     stream::isCancelled)));
   }
+
+private Workers workers(Exchange<?, ?> stream) { return LowPriority.workers(server.threads(), stream::isCancelled, server.space("this download", 0.25)); }
 }

@@ -1,5 +1,9 @@
 package gosh.server.rpc;
 
+import gosh.server.catalog.Catalog;
+import gosh.server.derive.Derived;
+import gosh.v1.Embedding;
+
 import com.google.protobuf.Empty;
 import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
@@ -36,19 +40,18 @@ import io.grpc.stub.StreamObserver;
 public final class GraphService extends GraphServiceGrpc.GraphServiceImplBase {
   private final Calls calls;
   private final NamedVersions<Graph> graphs;
-  private final GraphUploads uploads;
+  private final NamedVersions<Embedding> embeddings; private final GraphUploads uploads;
   private final PartedUploads parted;
   private final Training training;
 
   public GraphService(
       Calls calls,
-      NamedVersions<Graph> graphs,
-      GraphUploads uploads,
+      Catalog catalog, GraphUploads uploads,
       PartedUploads parted,
       Training training) {
     this.parted = parted;
     this.calls = calls;
-    this.graphs = graphs;
+    this.graphs = catalog.graphs(); this.embeddings = catalog.embeddings();
     this.uploads = uploads;
     this.training = training;
   }
@@ -149,8 +152,13 @@ public final class GraphService extends GraphServiceGrpc.GraphServiceImplBase {
     calls.download(
         responses,
         stream -> {
-          try (Lease<Graph> graph = graphs.lease(request.getGraph())) {
-            new LevelStreams(graph, request.getLevel()).sendEdges(stream::send);
+          if (!request.getEmbedding().isEmpty()) {
+ try (Lease<Embedding> embedding = embeddings.lease(request.getEmbedding())) {
+  Derived.requireGraph(embedding.version(), "StreamEdges");
+  new LevelStreams(embedding, embedding.description().getName(), 0).sendEdges(stream::send);
+ }
+ return; }
+try (Lease<Graph> graph = graphs.lease(request.getGraph())) { new LevelStreams(graph, graph.description().getName(), request.getLevel()).sendEdges(stream::send);
           }
         });
   }
@@ -162,7 +170,7 @@ public final class GraphService extends GraphServiceGrpc.GraphServiceImplBase {
         responses,
         stream -> {
           try (Lease<Graph> graph = graphs.lease(request.getGraph())) {
-            new LevelStreams(graph, request.getLevel()).sendMapping(stream::send);
+            new LevelStreams(graph, graph.description().getName(), request.getLevel()).sendMapping(stream::send);
           }
         });
   }

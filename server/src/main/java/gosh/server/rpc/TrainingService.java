@@ -1,5 +1,10 @@
 package gosh.server.rpc;
 
+import gosh.server.derive.Builds;
+import gosh.v1.PromoteRequest;
+import gosh.server.train.Promotions;
+import gosh.v1.RollbackRequest;
+
 import gosh.server.context.ServerContext;
 import gosh.server.job.JobQueue;
 import gosh.server.train.Estimates;
@@ -31,9 +36,9 @@ public final class TrainingService extends TrainingServiceGrpc.TrainingServiceIm
   private final Extensions extensions;
   private final Removals removals;
   private final Retraining retraining;
-  private final Layouts layouts;
+  private final Layouts layouts; private final Promotions promotions;
 
-  public TrainingService(Calls calls, ServerContext server, JobQueue jobs) {
+  public TrainingService(Calls calls, ServerContext server, JobQueue jobs, Builds builds) { this.promotions = new Promotions(server, jobs, builds);
     this.calls = calls;
     this.training = new Training(server, jobs);
     this.estimates = new Estimates(server);
@@ -90,4 +95,8 @@ public final class TrainingService extends TrainingServiceGrpc.TrainingServiceIm
   public void layout(LayoutRequest request, StreamObserver<Job> responses) {
     calls.unary(responses, () -> layouts.layout(request));
   }
+
+@Override public void promote(PromoteRequest request, StreamObserver<Job> responses) { calls.unary(responses, () -> promotions.promote(request)); }
+
+@Override public void rollback(RollbackRequest request, StreamObserver<Job> responses) { calls.unary(responses, () -> promotions.rollback(request)); }
 }

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** Checks what a {@link BackupWriter} wrote, or makes a data folder of it. */
 public final class BackupReader {
   private static final Pattern ENTRY =
-      Pattern.compile("(graphs|embeddings|jobs|blobs)/[A-Za-z0-9][\\w.~-]*");
+      Pattern.compile("(graphs|embeddings|kept|jobs|blobs)/[A-Za-z0-9][\\w.~-]*");
   private static final String UNFINISHED = "restoring";
 
   private final Path backup;
@@ -67,7 +67,7 @@ public final class BackupReader {
       // With one of a data folder's areas and no marker, a server refuses what a crash leaves here.
       Files.createDirectory(root.resolve("tmp"));
       Verification found = new BackupReader(backup).unpack(stage);
-      for (String entry : List.of("graphs", "embeddings", "jobs", Blobs.AREA, "FORMAT")) {
+      for (String entry : List.of("graphs", "embeddings", DataFolder.KEPT, "jobs", Blobs.AREA, "FORMAT")) {
         Files.move(stage.resolve(entry), root.resolve(entry), ATOMIC_MOVE);
         DataFolder.sync(root);
       }

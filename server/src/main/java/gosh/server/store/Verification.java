@@ -55,7 +55,7 @@ public record Verification(long files, long bytes, List<String> damage, List<Str
         faultOf(job).filter(_ -> Files.exists(job)).ifPresent(fault -> report(job, fault));
       }
       List<Path> present = list(Blobs.AREA);
-      for (String area : List.of("graphs", "embeddings")) {
+      for (String area : List.of("graphs", "embeddings", DataFolder.KEPT)) {
         list(area).forEach(this::checkRecord);
       }
       DataFolder.lostNames(root)

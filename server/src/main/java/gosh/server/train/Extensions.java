@@ -1,5 +1,8 @@
 package gosh.server.train;
 
+import gosh.engine.graph.Origins;
+import gosh.engine.ids.Survivors;
+
 import gosh.engine.extend.Embedded;
 import gosh.engine.extend.Extender;
 import gosh.engine.io.ReadOptions;
@@ -144,14 +147,7 @@ public final class Extensions {
         return Training.made(
             header.getFineTune()
                 ? revisions.storeWhole(
-                    to,
-                    old,
-                    larger.graph(),
-                    larger.ids(),
-                    larger.matrix(),
-                    null,
-                    origin
-                        .clearTrainedUid()
+                    to, new Derived.Change(old, larger.graph(), larger.matrix(), Origins.of(new Survivors(old.contents().ids().size())), null, _ -> 1), larger.ids(), null, origin.setRun(job.run()).clearTrainedUid()
                         .clearMovement()
                         .setOptions(TrainingMessages.describe(given, options)),
                     workers)

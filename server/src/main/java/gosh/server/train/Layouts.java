@@ -1,5 +1,7 @@
 package gosh.server.train;
 
+import gosh.engine.graph.Origins;
+
 import gosh.engine.GoshException;
 import gosh.engine.evaluate.LabelFile;
 import gosh.engine.ids.Survivors;
@@ -93,7 +95,7 @@ public record Layouts(ServerContext server, JobQueue jobs) {
             job,
             (now, draft) ->
                 DerivedMap.write(
-                    labels, Survivors.between(asked, now.contents().ids()), draft, workers));
+                    labels, Origins.of(Survivors.between(asked, now.contents().ids())), now.contents().ids().size(), draft, workers));
       }
     }
     try (Lease<Embedding> now = current(accepted)) {

@@ -11,7 +11,7 @@ import gosh.server.catalog.Destination;
 import gosh.server.catalog.Draft;
 import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
-import gosh.server.catalog.Publisher;
+import gosh.server.derive.Publisher;
 import gosh.server.catalog.StoredHierarchy;
 import gosh.server.context.ServerContext;
 import gosh.server.job.JobHandle;
@@ -110,18 +110,19 @@ record LevelStep(
       Matrix rows, String lineage, Lease<Graph> graph, Lease<?> owner, JobHandle job) {
     Embedding.Builder origin =
         ReadMessages.originIn(graph.description())
-            .setLineageUid(lineage)
+            .setLineageUid(lineage).setRun(job.run())
             .setLevel(request.getLevel())
             .setOptions(TrainingMessages.describe(request.getOptions(), options));
-    if (request.getLevel() == 0) {
-      return Publisher.ofGraph(server.catalog(), to, origin, rows, graph, job::checkCancelled);
+    Publisher publisher = new Publisher(server, job.workers(options.threads()));
+if (request.getLevel() == 0) {
+      return publisher.ofGraph(to, origin, rows, graph);
     }
     try (Draft draft = server.catalog().draft(job::checkCancelled);
         VertexIds ids = VertexIds.range(rows.rows(), job.workers(1).space())) {
       draft.share(FileKind.GRAPH, graph);
       draft.share(FileKind.HIERARCHY, owner);
       draft.write(FileKind.IDS, List.of(ids.segment()));
-      return Publisher.publish(server.catalog(), to, origin, draft, rows, ids, null);
+      return publisher.publish(to, origin, draft, rows, ids, null);
     }
   }
 }

@@ -1,5 +1,9 @@
 package gosh.server.train;
 
+import java.lang.foreign.Arena;
+import java.util.function.BiFunction;
+import gosh.engine.graph.Origins;
+
 import gosh.engine.GoshException;
 import gosh.engine.extend.Embedded;
 import gosh.engine.graph.Graph;
@@ -119,14 +123,14 @@ public record Removals(ServerContext server, JobQueue jobs) {
       Workers workers = job.workers(server.threads());
       if (chosen.ends.length == 0) {
         Graph graph = Derived.hasGraph(old.version()) ? contents.graph() : null;
-        return Training.made(withoutVertices(to, old, graph, kept, workers));
+        return Training.made(withoutVertices(to, old, graph, kept, true, workers));
       }
       try (Embedded fewer = contents.embedded().withoutEdges(chosen.ends, workers)) {
         Embedding stored =
             kept.areAll()
                 ? new Revisions(server)
                     .storePatched(to, old, fewer, to.edited(old.description()), workers)
-                : withoutVertices(to, old, fewer.graph(), kept, workers);
+                : withoutVertices(to, old, fewer.graph(), kept, false, workers);
         return Training.made(stored).toBuilder()
             .addAllNotices(absent(contents.graph(), chosen.ends))
             .build();
@@ -134,20 +138,42 @@ public record Removals(ServerContext server, JobQueue jobs) {
     }
   }
 
-  private Embedding withoutVertices(
-      Destination to,
-      Lease<Embedding> old,
-      @Nullable Graph graph,
-      Survivors kept,
-      Workers workers) {
-    jobs.forgetIds(to.name());
-    try (Graph smaller = graph == null ? null : new Selection(kept).copy(graph, workers);
-        VertexIds ids = old.contents().ids().keep(kept, workers.space());
-        Matrix rows = new Selection(kept).copy(old.contents().vectors(), kept.count(), workers)) {
-      return new Revisions(server)
-          .storeWhole(to, old, smaller, ids, rows, kept, to.edited(old.description()), workers);
+private Embedding withoutVertices(Destination to, Lease<Embedding> old, @Nullable Graph graph, Survivors kept, boolean alone, Workers workers) {
+  jobs.forgetIds(to.name());
+  Embedding.Builder origin = to.edited(old.description());
+  // It comes first, so that no rollback can bring back what has been removed.
+  removeFromKept(old, kept, alone ? origin : null, workers);
+  return without(old, graph, kept, workers, (change, ids) -> new Revisions(server).storeWhole(to, change, ids, null, origin, workers));
+}
+
+/** Removes the same vertices from the version that is kept for a rollback, which has then seen the {@code edit}, if that is given. */
+private void removeFromKept(Lease<Embedding> current, Survivors staying, Embedding.@Nullable Builder edit, Workers workers) {
+  String key = current.description().getKept().getKey();
+  try (Lease<Embedding> old = server.catalog().kept().leaseIf(key, _ -> true).orElse(null); Arena scratch = workers.space().arena()) {
+    if (old == null) { return; }
+    Contents contents = old.contents();
+    Origins later = Origins.byIds(contents.ids(), contents.sides(), current.contents().ids(), current.contents().sides(), scratch, workers);
+    Survivors kept = new Survivors(contents.ids().size(), IntStream.range(0, contents.ids().size()).filter(vertex -> later.of(vertex) >= 0 && staying.number(later.of(vertex)) < 0).toArray());
+    Embedding.Builder origin = edit == null ? old.description().toBuilder() : Destination.sharing(old.description(), current.description(), edit);
+    if (kept.count() == 0) {
+      server.catalog().kept().delete(key);
+    } else {
+      without(old, Derived.hasGraph(old.version()) ? contents.graph() : null, kept, workers, (change, ids) -> {
+        new Revisions(server).storeKept(key, change, ids, origin, workers);
+        return old.description();
+      });
     }
   }
+}
+
+private static Embedding without(Lease<Embedding> old, @Nullable Graph graph, Survivors kept, Workers workers, BiFunction<Derived.Change, VertexIds, Embedding> store) {
+  Selection selection = new Selection(kept);
+  try (Graph smaller = graph == null ? null : selection.copy(graph, workers);
+      VertexIds ids = old.contents().ids().keep(kept, workers.space());
+      Matrix rows = selection.copy(old.contents().vectors(), kept.count(), workers)) {
+    return store.apply(Derived.Change.edited(old, smaller, rows, kept), ids);
+  }
+}
 
   /** Gives a position and no id, since a job's record outlives what it removes. */
   private static List<String> absent(Graph graph, int[] ends) {

@@ -11,7 +11,7 @@ import gosh.kernels.parallel.Workers;
 import gosh.server.catalog.Destination;
 import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
-import gosh.server.catalog.Publisher;
+import gosh.server.derive.Publisher;
 import gosh.server.catalog.StoredHierarchy;
 import gosh.server.context.ServerContext;
 import gosh.server.job.JobHandle;
@@ -99,7 +99,10 @@ public final class Training {
       StoredHierarchy.checkLevel(
           request.getLevel(), coarsened ? graph.description().getHierarchy().getLevelsCount() : 1);
       to.check(server.catalog());
-      LevelStep step = new LevelStep(server, request, to, options);
+      if (request.getLevel() > 0 && !request.getReplace() && server.catalog().served(to.id()).filter(old -> old.description().getLevel() == 0).isPresent()) {
+ throw new GoshException(GoshException.Kind.UNSUPPORTED, "the embedding '%s' is being served, and a coarse level cannot answer for it: train under another name and promote that, or pass `replace=true`".formatted(to.id()));
+}
+LevelStep step = new LevelStep(server, request, to, options);
       return submit(
           JobKind.JOB_KIND_TRAIN_LEVEL,
           to.name(),
@@ -111,7 +114,7 @@ public final class Training {
   }
 
   /** Vertices that a program listed without any edge are no misreading, and get their vectors. */
-  private static void refuseRowsWithoutEdges(Graph graph) {
+  static void refuseRowsWithoutEdges(Graph graph) {
     gosh.v1.ReadReport report = graph.getReport();
     boolean hadRows =
         !report.getFormat().isEmpty()
@@ -152,8 +155,7 @@ public final class Training {
       Embedding.Builder origin =
           ReadMessages.originIn(run.graph().description())
               .setOptions(TrainingMessages.describe(request.getOptions(), options));
-      return Publisher.ofGraph(
-          server.catalog(), to, origin, rows, run.graph(), job::checkCancelled);
+      return new Publisher(server, pipeline.workers()).ofGraph(to, origin.setRun(job.run()), rows, run.graph());
     } finally {
       storing.exceptionally(_ -> null).join();
     }

@@ -22,7 +22,7 @@ public final class IdLookup {
   private final VertexIds ids;
   // Most requests need no sides, and opening the graph for them would read its whole file.
   private final Supplier<@Nullable Sides> sides;
-  private int ownIdsFound;
+  private boolean skipsUnknown; private int ownIdsFound;
   private boolean answersOwnIds;
 
   /** Creates a lookup whose errors name {@code resource}. */
@@ -32,7 +32,10 @@ public final class IdLookup {
     this.sides = sides;
   }
 
-  public static @Nullable Side sideOf(gosh.v1.Side named) {
+  /** Says whether an unknown id gives a negative number instead of an error. Returns this lookup. */
+public IdLookup skippingUnknown(boolean skips) { skipsUnknown = skips; return this; }
+
+public static @Nullable Side sideOf(gosh.v1.Side named) {
     return switch (named) {
       case SIDE_UNSPECIFIED -> null;
       case SIDE_LEFT -> Side.LEFT;
@@ -57,8 +60,7 @@ public final class IdLookup {
   public int[] vertices(IdList list, @Nullable Side expected) {
     int[] vertices = find(list, expected);
     for (int i = 0; i < vertices.length; i++) {
-      if (vertices[i] < 0) {
-        String place = vertices[i] == ON_OTHER_SIDE ? " on its " + expected + " side" : "";
+      if (vertices[i] < 0 && !skipsUnknown) { String place = vertices[i] == ON_OTHER_SIDE ? " on its " + expected + " side" : "";
         throw unknown("vertex " + list.describe(i) + place);
       }
     }
@@ -75,7 +77,7 @@ public final class IdLookup {
         prefixed = prefixed == null ? Spelling.own(ids, sides.get()).prefixed() : prefixed;
         vertices[i] =
             prefixed == null ? withoutPrefix(list.text(i)) : byOwnId(list, i, prefixed, expected);
-        ownIdsFound++;
+        ownIdsFound += prefixed == null ? 0 : 1;
       }
     }
     return vertices;

@@ -1,5 +1,8 @@
 package gosh.server.wire;
 
+import gosh.engine.train.RunReport;
+import gosh.v1.TrainingRun;
+
 import gosh.engine.option.Settings;
 import gosh.engine.train.TrainingOptions;
 import gosh.server.limit.Limits;
@@ -30,4 +33,12 @@ public final class TrainingMessages {
         .setThreads(options.threads())
         .build();
   }
+
+public static TrainingRun describe(RunReport report) {
+ TrainingRun.Builder run = TrainingRun.newBuilder().setDevice(report.device()).setOptions(OptionMessages.write(report.options().settings(), TrainingOptions.ALL, gosh.v1.TrainingOptions.newBuilder()));
+ for (RunReport.Level level : report.levels()) {
+  run.addLevelsBuilder().setLevel(level.level()).setVertexCount(level.vertices()).setEdgeCount(level.edges()).setSamples(level.samples()).setSeconds(level.seconds()).setPartCount(level.parts());
+ }
+ return run.build();
+}
 }
