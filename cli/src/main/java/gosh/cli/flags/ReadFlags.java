@@ -63,8 +63,12 @@ public final class ReadFlags extends OptionFlags {
   }
 
   /** Reads a file, a folder, or for "-" standard input. The caller closes the result. */
-  public LoadedGraph read(Path input, Workers workers) {
-    ReadOptions options = new ReadOptions(settings());
+  public LoadedGraph read(Path input, Workers workers) { return read(input, new ReadOptions(settings()), workers); }
+
+/** Likewise, for vectors alone, which depend on neither times nor relations. */
+public LoadedGraph readEdges(Path input, Workers workers) { return read(input, new ReadOptions(settings()).withoutEvents(true, true), workers); }
+
+private LoadedGraph read(Path input, ReadOptions options, Workers workers) {
     LoadedGraph graph =
         FileArguments.isStandardInput(input)
             ? GraphReader.read(System.in, "standard input", options, workers)

@@ -71,7 +71,7 @@ public final class EmbedCommand extends Subcommand {
                 output.resolveSibling(output.getFileName() + ".checkpoint"), this::notice);
         var _ = Interruption.closing(checkpoint);
         EmbedDevice device = new EmbedDevice(machine, options.dimension(), err());
-        LoadedGraph loaded = reading.read(input, workers)) {
+        LoadedGraph loaded = reading.readEdges(input, workers)) {
       if (loaded.graph().edgeCount() == 0) {
         throw Problems.in(
             input.toString(),

@@ -57,7 +57,7 @@ public final class EstimateCommand extends Subcommand {
         long here = Math.max(memory, HostMemory.available());
         Path scratch = Path.of(System.getProperty("java.io.tmpdir"));
         Workers workers = new Workers(options.threads()).within(MachineFlags.space(here, scratch));
-        try (LoadedGraph loaded = reading.read(input, workers);
+        try (LoadedGraph loaded = reading.readEdges(input, workers);
             Hierarchy hierarchy = Hierarchy.build(loaded.graph(), options.coarsening(), workers)) {
           err().println(loaded.report().summary());
           loaded.report().notices().forEach(this::notice);

@@ -71,7 +71,15 @@ final class EdgeBlocks implements AutoCloseable {
     return count;
   }
 
-  void writeEnds(int block, int[] ends, int count) {
+  /** Returns an edge's source for 0, and its target for 1. */
+int end(int edge, int which) { return endBlocks.get(edge / BLOCK_EDGES).get(2L * (edge % BLOCK_EDGES) + which); }
+
+float weight(int edge) {
+ float given = edge / BLOCK_EDGES < weightBlocks.size() ? weightBlocks.get(edge / BLOCK_EDGES).get(edge % BLOCK_EDGES) : 0;
+ return given == 0 ? missingWeight : given;
+}
+
+void writeEnds(int block, int[] ends, int count) {
     endBlocks.get(block).write(0, ends, 0, count);
   }
 

@@ -1,5 +1,7 @@
 package gosh.engine.assembly;
 
+import java.util.stream.IntStream;
+
 import gosh.engine.ids.VertexIds;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Longs;
@@ -44,21 +46,14 @@ final class Renumbering {
   static VertexIds bySorting(EdgeBlocks edges, IdTable table, Workers workers) {
     int size = table.size();
     VertexIds ids = VertexIds.allocateAscending(size, workers.space().atRandom());
-    try (Arena scratch = workers.space().atRandom()) {
+    try (Arena scratch = workers.space().arena()) {
       for (int number = 0; number < size; number++) {
         ids.integers().set(number, table.integerId(number));
       }
-      sort(ids.integers(), Longs.allocate(scratch, size), workers);
-      Ints vertices = Ints.allocate(scratch, size);
-      workers.forEach(
-          size,
-          1 << 14,
-          (_, from, to) -> {
-            for (int number = (int) from; number < to; number++) {
-              vertices.set(number, ids.vertexOf(table.integerId(number)));
-            }
-          });
-      apply(edges, vertices, workers);
+      Ints numbers = Ints.allocate(scratch, size);
+IntStream.range(0, size).forEach(number -> numbers.set(number, number));
+StableSort.byKey(ids.integers(), numbers, size, scratch, workers);
+apply(edges, numbers.inverse(scratch), workers);
       return ids;
     } catch (RuntimeException | Error e) {
       ids.close();
@@ -151,30 +146,9 @@ final class Renumbering {
         });
   }
 
-  /** A radix sort of signed values. Its even number of passes ends where it began. */
-  private static void sort(Longs values, Longs spare, Workers workers) {
-    for (int shift = 0; shift < Long.SIZE; shift += 2 * Byte.SIZE) {
-      workers.checkCancelled();
-      sortByByte(values, spare, shift);
-      sortByByte(spare, values, shift + Byte.SIZE);
-    }
-  }
 
-  private static void sortByByte(Longs from, Longs to, int shift) {
-    long[] next = new long[257];
-    for (long i = 0; i < from.length(); i++) {
-      next[digit(from.get(i), shift) + 1]++;
-    }
-    for (int digit = 0; digit < 256; digit++) {
-      next[digit + 1] += next[digit];
-    }
-    for (long i = 0; i < from.length(); i++) {
-      long value = from.get(i);
-      to.set(next[digit(value, shift)]++, value);
-    }
-  }
 
-  private static int digit(long value, int shift) {
-    return (int) ((value ^ Long.MIN_VALUE) >>> shift) & 0xFF;
-  }
+
+
+
 }

@@ -1,5 +1,8 @@
 package gosh.engine.extend;
 
+import gosh.engine.graph.Events;
+import java.util.Objects;
+
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
 import gosh.engine.assembly.FeatureBuilder;
@@ -148,7 +151,8 @@ public final class Extender {
       undo.add(ids::close);
       Arena owner = workers.space().arena();
       undo.add(owner::close);
-      Graph union = Patching.add(old.graph(), arcs, owner);
+      Events events = old.graph().events();
+Graph union = Patching.add(old.graph(), arcs, owner).with(events == null ? null : events.followedBy(Objects.requireNonNull(added.events()), numbers, owner));
       Graph graph =
           withFeatures(ExtendedSides.apply(union, ids, old.graph(), added, numbers, links));
       int shared = sharedRows(old.matrix(), vertexCount);

@@ -156,9 +156,10 @@ public final class Graph implements AutoCloseable {
   }
 
   /** Returns what is known about the vertices beside their edges, or null. */
-  public @Nullable Features features() {
-    return column(Features.class);
-  }
+  public @Nullable Features features() { return column(Features.class); }
+
+/** Returns the rows behind the edges, or null unless those had times or relations. */
+public @Nullable Events events() { return column(Events.class); }
 
   /** Returns the vertices that an arc leaves or enters. */
   public BitSet linkedVertices() {

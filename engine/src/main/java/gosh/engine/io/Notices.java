@@ -13,7 +13,10 @@ public final class Notices {
     byTopic.putIfAbsent(topic, text);
   }
 
-  public boolean has(String topic) {
+  /** Takes back what was said of a topic. */
+ public void drop(String topic) { byTopic.remove(topic); }
+
+ public boolean has(String topic) {
     return byTopic.containsKey(topic);
   }
 

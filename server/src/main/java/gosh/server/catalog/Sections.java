@@ -1,5 +1,7 @@
 package gosh.server.catalog;
 
+import gosh.engine.graph.Events;
+
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -33,7 +35,8 @@ import java.util.Objects;
  *            other name is that of a Column.
  * hierarchy  ints (threshold, most levels); for each level above 0, the parents of the level below
  *            and then the arcs of a graph
- * patch      the sections of a Patch; the sides of its vertices or nothing; the added ids
+ * patch      the sections of a Patch; the sides of its vertices or nothing; any added events;
+ *            the added ids
  * vectors    ints (rows, dimension); the padded rows. Added vectors are alike.
  * </pre>
  *
@@ -82,14 +85,17 @@ public final class Sections {
     Sides sides = graph.sides();
     List<MemorySegment> sections = new ArrayList<>(patch.sections());
     sections.add(sides == null ? ints() : sides.within(patch, scratch).segment());
-    sections.add(ids.tail().orElseThrow().segment());
+    Events events = graph.events();
+sections.addAll(events == null ? List.of() : events.tail(0, scratch).sections());
+sections.add(ids.tail().orElseThrow().segment());
     return sections;
   }
 
   static Graph patched(Graph base, List<MemorySegment> sections, Arena owner) {
     Patch patch = new Patch(sections);
     Sides sides = base.sides();
-    return base.withPatch(patch, owner)
+    Events events = base.events();
+return base.withPatch(patch, owner).with(events == null ? null : events.withTail(Events.wrap(sections.subList(Patch.SECTIONS + 1, sections.size() - 1))))
         .with(
             sides == null
                 ? null
@@ -109,7 +115,8 @@ public final class Sections {
           graph.with(
               switch (column.getKey()) {
                 case Sides.NAME -> new Sides(column.getValue().getFirst());
-                case Features.NAME -> Features.wrap(column.getValue(), owner);
+                case Events.NAME -> Events.wrap(column.getValue());
+case Features.NAME -> Features.wrap(column.getValue(), owner);
                 default -> throw new DamagedFileException("its graph has an unknown column");
               });
     }

@@ -149,7 +149,7 @@ public final class FeatureReader implements AutoCloseable {
 
   private Graph enlarged(VertexIds ids) {
     Graph graph = loaded.graph();
-    Graph larger = graph.withVertices(ids.size());
+    Graph larger = graph.withVertices(ids.size()).with(graph.events());
     Sides sides = graph.sides();
     try (Arena scratch = workers.space().arena()) {
       if (sides != null && sides.arePrefixed()) {

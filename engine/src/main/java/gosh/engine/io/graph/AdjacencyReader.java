@@ -33,7 +33,7 @@ final class AdjacencyReader {
   }
 
   static void readSif(TextInput text, IncomingGraph incoming) throws IOException {
-    incoming.declaredRelations();
+    incoming.marks.declaredRelations();
     read(text, sifDelimiter(text), true, incoming);
   }
 
@@ -109,7 +109,8 @@ final class AdjacencyReader {
                   spelling.value(
                       colons ? withoutColon(tokens.string()) : tokens.string(), tokens.isQuoted());
               boolean hasRelation = related && tokens.next();
-              if (readNeighbours(tokens, id, spelling, sink) == 0 && hasRelation) {
+              int tag = hasRelation ? incoming.marks.tagOf(tokens.string()) : 0;
+if (readNeighbours(tokens, id, tag, spelling, sink) == 0 && hasRelation) {
                 throw Problems.bad(
                     "expected a source, a relation and a target, but found 2 fields (`format=edgelist` reads pairs)");
               }
@@ -122,7 +123,7 @@ final class AdjacencyReader {
   /**
    * Adds a vertex and its edges to the rest of the line, and returns how many fields those were.
    */
-  private static long readNeighbours(Tokens tokens, String id, TextColumn spelling, EdgeSink sink)
+  private static long readNeighbours(Tokens tokens, String id, int tag, TextColumn spelling, EdgeSink sink)
       throws IOException {
     int source = sink.key(Side.LEFT, id);
     sink.batch.addVertex(source);
@@ -140,7 +141,7 @@ final class AdjacencyReader {
       if (cell.isMissing(0)) {
         sink.count(EdgeSink.Event.NO_TARGET);
       } else {
-        sink.batch.addEdge(source, sink.key(Side.RIGHT, cell, 0));
+        sink.batch.addEdge(source, sink.key(Side.RIGHT, cell, 0)); if (tag != 0) { sink.batch.mark(0, 0, tag); }
       }
     }
     return count;

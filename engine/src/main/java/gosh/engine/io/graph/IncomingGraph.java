@@ -1,5 +1,7 @@
 package gosh.engine.io.graph;
 
+import java.util.stream.Stream;
+
 import gosh.engine.assembly.BuiltGraph;
 import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.assembly.IdTable;
@@ -39,7 +41,7 @@ final class IncomingGraph implements AutoCloseable {
   final Workers workers;
   final GraphBuilder builder;
   final Notices notices = new Notices();
-  final TableFiles files;
+  final TableFiles files; final IncomingEvents marks;
 
   /** What is known of the sides. It is settled before the first edge. */
   SideRule sides;
@@ -68,7 +70,7 @@ final class IncomingGraph implements AutoCloseable {
   IncomingGraph(ReadOptions options, Workers workers) {
     this.options = options;
     this.workers = workers;
-    this.sides = options.sides;
+    this.sides = options.sides; this.marks = new IncomingEvents(options, notices);
     this.files = new TableFiles(options, notices, workers, this::addTable);
     this.builder = new GraphBuilder(Boolean.TRUE.equals(options.directed), workers.space());
   }
@@ -114,10 +116,7 @@ final class IncomingGraph implements AutoCloseable {
     }
   }
 
-  /** Notes that the file gives each edge a relation. */
-  void declaredRelations() {
-    notices.add("relations", "the relations are left out, so all edges are of one kind");
-  }
+
 
   /** Notes that the file numbers two sets of vertices apart. */
   void declaredBipartite() {
@@ -158,8 +157,8 @@ final class IncomingGraph implements AutoCloseable {
       }
       Twins.join(builder, notices, workers);
     }
-    BuiltGraph built =
-        builder
+    leftOut = Stream.concat(leftOut.stream(), marks.settle(builder).stream()).toList();
+BuiltGraph built = builder
             .findingSides(sides != SideRule.NEVER && options.sides != SideRule.NEVER)
             .build(workers);
     Graph graph = built.graph();
@@ -230,7 +229,7 @@ final class IncomingGraph implements AutoCloseable {
                     : ", weighted by "
                         + (weight.matches("\\d+") ? column : "")
                         + Problems.printable(weight))
-            + (leftOut.isEmpty() ? "" : "; left out " + column + ReadReport.brief(leftOut));
+            + (marks.timeColumn.isEmpty() ? "" : ", at " + column + Problems.printable(marks.timeColumn)) + (marks.relationColumn.isEmpty() ? "" : ", related by " + column + Problems.printable(marks.relationColumn)) + (leftOut.isEmpty() ? "" : "; left out " + column + ReadReport.brief(leftOut));
     return new ReadReport(
         Objects.toString(format, ""),
         compression,
@@ -239,8 +238,7 @@ final class IncomingGraph implements AutoCloseable {
         header,
         sourceColumn,
         targetColumn,
-        weight,
-        leftOut,
+        weight, marks.timeColumn, marks.relationColumn, leftOut,
         summary,
         built.duplicates(),
         built.loops(),

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
  * @param compression the layers from the outside in, such as "gzip" or "bzip2+tar"
  * @param delimiter "space", "tab" or the character itself
  * @param columns the names in the header, if there is one
- * @param sourceColumn its name, or without one its number from 1; likewise the next three
+ * @param sourceColumn its name, or without one its number from 1; likewise the next five
  * @param summary the role of each column, in one line
  * @param duplicates the edges that were merged into an earlier one
  * @param loops the edges from a vertex to itself, which were dropped
@@ -28,7 +28,7 @@ public record ReadReport(
     List<String> columns,
     String sourceColumn,
     String targetColumn,
-    String weightColumn,
+    String weightColumn, String timeColumn, String relationColumn,
     List<String> leftOut,
     String summary,
     long duplicates,
@@ -49,8 +49,7 @@ public record ReadReport(
         columns,
         sourceColumn,
         targetColumn,
-        weightColumn,
-        leftOut,
+        weightColumn, timeColumn, relationColumn, leftOut,
         summary
             + "; features: "
             + brief(

@@ -1,5 +1,10 @@
 package gosh.engine.io.graph;
 
+import gosh.engine.io.table.ColumnProfile;
+import gosh.engine.io.table.EventColumns;
+import gosh.engine.assembly.EventMarks;
+import gosh.engine.io.table.TimeText;
+
 import gosh.engine.assembly.EdgeBatch;
 import gosh.engine.assembly.SideRule;
 import gosh.engine.graph.Side;
@@ -27,8 +32,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Turns the rows of any table into edges. A list in a cell gives one edge for each item. */
 final class TableEdges {
-  private static final List<String> RELATIONS =
-      List.of("relation", "relationship", "predicate", "metaedge");
+
   private static final List<String> LINK_LABELS =
       List.of("label", "labels", "y", "is_link", "is_edge", "exists");
 
@@ -54,6 +58,8 @@ final class TableEdges {
   private final boolean listed;
   private final List<Integer> respelt;
   private final byte decimal;
+// The places of these among the chosen columns, or -1.
+private final int time; private final int relation;
   private Extra extra = Extra.NONE;
   private String extraName = "";
 
@@ -79,7 +85,12 @@ final class TableEdges {
         weighted
             ? List.of(columns.source(), columns.target(), columns.weight())
             : List.of(columns.source(), columns.target()));
-    findExtra(table, attributes);
+    EventColumns marks = EventColumns.choose(table, columns, options, incoming.notices);
+time = choose(marks.time()); relation = choose(marks.relation());
+incoming.marks.timeColumn = time < 0 ? "" : table.label(marks.time());
+incoming.marks.relationColumn = relation < 0 ? "" : table.label(marks.relation());
+if (table.names().isEmpty() && table.width() == 3 && (time >= 0 || relation >= 0)) { incoming.notices.drop("unused"); }
+findExtra(table, attributes);
     sourceLists = lists(table, columns.source(), columns.target());
     targetLists = lists(table, columns.target(), columns.source());
     listed =
@@ -102,16 +113,7 @@ final class TableEdges {
                     !chosen.contains(column) || (extra == Extra.LABEL && !columns.has(column)))
             .mapToObj(table::label)
             .toList();
-    int relation =
-        Math.max(
-            ColumnNames.firstOf(table.names(), RELATIONS),
-            Math.max(table.names().indexOf("_type"), table.names().indexOf(":TYPE")));
-    if (relation >= 0 && !chosen.contains(relation)) {
-      incoming.notices.add(
-          "relations",
-          "the relations in column %s are left out, so all edges are of one kind"
-              .formatted(Problems.quote(table.label(relation))));
-    }
+    
   }
 
   /**
@@ -128,7 +130,9 @@ final class TableEdges {
     reader.sink.flush();
   }
 
-  private void findExtra(Table table, boolean attributes) {
+  private int choose(int column) { return column >= 0 && chosen.add(column) ? chosen.size() - 1 : -1; }
+
+private void findExtra(Table table, boolean attributes) {
     List<String> names = table.names();
     int type = ColumnNames.indexOf(names, "type");
     int label = ColumnNames.firstOf(names, LINK_LABELS);
@@ -203,7 +207,7 @@ final class TableEdges {
   /** Takes all rows, or one thread's share of them. */
   private final class Reader implements Table.Share {
     final EdgeSink sink = new EdgeSink(incoming);
-    private final boolean shared;
+    private final TimeText moment = new TimeText(); private final boolean shared; private int tag;
     private final @Nullable PlainRows plainRows;
 
     Reader(@Nullable Function<EdgeBatch, @Nullable PlainRows> shortcut) {
@@ -218,10 +222,10 @@ final class TableEdges {
 
     @Override
     public Table.@Nullable Share share(TextTable text, List<Integer> columns) {
-      boolean plain = extra == Extra.NONE && decimal != ',' && incoming.sides != SideRule.COMPLETE;
+      boolean plain = extra == Extra.NONE && relation < 0 && (time < 0 || new ColumnProfile(text, columns.get(time)).isNumeric()) && decimal != ',' && incoming.sides != SideRule.COMPLETE;
       return listed || extra == Extra.DIRECTION
           ? null
-          : new Reader(batch -> plain ? PlainRows.of(text, columns, batch) : null);
+          : new Reader(batch -> plain ? PlainRows.of(text, columns, time >= 0, batch) : null);
     }
 
     @Override
@@ -263,7 +267,9 @@ final class TableEdges {
           weighted
               ? weight(row.get(2))
               : extra == Extra.ATTRIBUTES ? weight(attribute(said), (byte) '.') : Double.NaN;
-      for (int from = 0; from < Math.max(sources.size(), 1); from++) {
+      if (time >= 0 && !moment.read(row.get(time).text())) { incoming.marks.unreadable(row.get(time).text()); }
+tag = moment.form | (relation < 0 ? 0 : incoming.marks.tagOf(row.get(relation).text()));
+for (int from = 0; from < Math.max(sources.size(), 1); from++) {
         for (int to = 0; to < Math.max(targets.size(), 1); to++) {
           if (!sources.isMissing(from) && !targets.isMissing(to)) {
             addEdge(
@@ -295,7 +301,11 @@ final class TableEdges {
       } else {
         sink.batch.addEdge(source, target);
       }
-      if (undirected && incoming.builder.isDirected() && source != target) {
+      if (weight != 0 && (time >= 0 || relation >= 0)) {
+ sink.batch.mark(0, moment.value, tag);
+ if (time >= 0 && moment.form == EventMarks.MISSING) { sink.count(EdgeSink.Event.NO_TIME); }
+}
+if (undirected && incoming.builder.isDirected() && source != target) {
         addEdge(target, source, weight, false);
       }
     }

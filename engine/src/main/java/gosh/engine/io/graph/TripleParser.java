@@ -17,7 +17,7 @@ final class TripleParser extends RecordParser {
   /** A statement, up to the start of a literal or else to its end. */
   static final Pattern STATEMENT =
       Pattern.compile(
-          "\\s*(%1$s)\\s*<[^<>\\s]*+>\\s*(?:\"|(%1$s)\\s*(?:%1$s)?\\s*\\.\\s*(?:#|$))"
+          "\\s*(%1$s)\\s*<([^<>\\s]*+)>\\s*(?:\"|(%1$s)\\s*(?:%1$s)?\\s*\\.\\s*(?:#|$))"
               .formatted(RESOURCE));
 
   /** Subject, predicate, object, graph, full stop and the start of a comment. */
@@ -33,7 +33,7 @@ final class TripleParser extends RecordParser {
   }
 
   static void read(TextInput text, IncomingGraph incoming) {
-    incoming.declaredRelations();
+    incoming.marks.declaredRelations();
     incoming.declaredDirected();
     new ParallelRecords(text, text.start(), Fields.WHITESPACE)
         .parse(() -> new TripleParser(incoming), incoming.workers);
@@ -54,11 +54,11 @@ final class TripleParser extends RecordParser {
           "expected a subject, a predicate, an object and a full stop, as in N-Triples");
     }
     int subject = key(statement.group(1), Side.LEFT);
-    if (statement.group(2) == null) {
+    if (statement.group(3) == null) {
       sink.count(EdgeSink.Event.LITERAL);
       sink.batch.addVertex(subject);
     } else {
-      sink.batch.addEdge(subject, key(statement.group(2), Side.RIGHT));
+      sink.batch.addEdge(subject, key(statement.group(3), Side.RIGHT)); sink.batch.mark(0, 0, incoming.marks.tagOf(Escapes.undo(statement.group(2))));
     }
   }
 

@@ -1,5 +1,7 @@
 package gosh.engine.io.table;
 
+import java.util.stream.Stream;
+
 import gosh.engine.GoshException;
 import gosh.engine.io.GraphFormat;
 import gosh.engine.io.Notices;
@@ -37,7 +39,8 @@ public record Columns(int source, int target, int weight) {
       source = source >= 0 ? source : ends[0] == target ? ends[1] : ends[0];
       target = target >= 0 ? target : ends[1] == source ? ends[0] : ends[1];
     }
-    List<Integer> free = freeColumns(table, source, target, weight);
+    List<Integer> free = new ArrayList<>(freeColumns(table, source, target, weight));
+Stream.of(ReadOptions.TIME_COLUMN, ReadOptions.RELATION_COLUMN).map(option -> EventColumns.chosen(options.given(option), table)).forEach(free::remove);
     boolean open = source < 0 || target < 0;
     String reason = "";
     boolean stated =
@@ -231,10 +234,7 @@ public record Columns(int source, int target, int weight) {
     int named = ColumnNames.weight(names);
     List<Integer> others =
         IntStream.range(names.isEmpty() ? Math.max(source, target) : 0, table.width())
-            .filter(
-                column ->
-                    !has(column)
-                        && !ColumnNames.isIndex(table.label(column))
+            .filter(column -> !has(column) && column != EventColumns.chosen(options.given(ReadOptions.TIME_COLUMN), table) && column != EventColumns.chosen(options.given(ReadOptions.RELATION_COLUMN), table) && !ColumnNames.isIndex(table.label(column))
                         && (column >= names.size() || !names.get(column).isEmpty()))
             .boxed()
             .toList();

@@ -11,7 +11,7 @@ final class IntegerPairs extends PlainRows {
   private static final int MAX_LINE_BYTES = 2 * Long.BYTES + 3;
 
   IntegerPairs(TextTable table, List<Integer> columns, EdgeBatch batch) {
-    super(table, columns, batch);
+    super(table, columns, false, batch);
   }
 
   @Override

@@ -1,5 +1,7 @@
 package gosh.engine.io.table;
 
+import gosh.engine.assembly.EventMarks;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import gosh.engine.assembly.EdgeBatch;
@@ -25,7 +27,7 @@ public abstract sealed class PlainRows permits IntegerPairs, TextPairs, WideRows
   final byte otherDelimiter;
 
   final int[] keys = new int[2048];
-  final float @Nullable [] weights;
+  final float @Nullable [] weights; final long @Nullable [] times;
 
   /** How many keys the latest {@link #parseSome} gave. */
   int count;
@@ -37,25 +39,25 @@ public abstract sealed class PlainRows permits IntegerPairs, TextPairs, WideRows
   private final TextColumn target;
   private final byte[] sourceName;
 
-  PlainRows(TextTable table, List<Integer> columns, EdgeBatch batch) {
+  PlainRows(TextTable table, List<Integer> columns, boolean timed, EdgeBatch batch) {
     this.batch = batch;
     delimiter = table.delimiter;
     otherDelimiter = delimiter == Fields.WHITESPACE ? (byte) '\t' : delimiter;
-    weights = columns.size() > 2 ? new float[keys.length / 2] : null;
+    times = timed ? new long[keys.length / 2] : null; weights = columns.size() > (timed ? 3 : 2) ? new float[keys.length / 2] : null;
     source = table.column(columns.get(0));
     target = table.column(columns.get(1));
     sourceName = (table.names().isEmpty() ? "" : table.label(columns.get(0))).getBytes(UTF_8);
   }
 
   /**
-   * Returns the parser for the columns of a source, a target and perhaps a weight, if one suits.
+   * Returns the parser for the columns of a source, a target and perhaps a weight and a time, if one suits.
    */
-  public static @Nullable PlainRows of(TextTable table, List<Integer> columns, EdgeBatch batch) {
+  public static @Nullable PlainRows of(TextTable table, List<Integer> columns, boolean timed, EdgeBatch batch) {
     if (Collections.max(columns) >= table.width()
         || !table.column(columns.get(0)).hasUsualWords()) {
       return null;
     } else if (table.width() > 2 || !columns.equals(List.of(0, 1))) {
-      return new WideRows(table, columns, batch);
+      return new WideRows(table, columns, timed, batch);
     }
     boolean integers =
         table.head.rows.stream().allMatch(row -> isShort(row.cell(0)) && isShort(row.cell(1)));
@@ -72,7 +74,8 @@ public abstract sealed class PlainRows permits IntegerPairs, TextPairs, WideRows
       // Many short calls get compiled sooner and better than one long loop.
       at = parseSome(text, at, limit);
       batch.addEdges(keys, weights, count);
-      lines += count / 2;
+      for (int row = 0; times != null && row < count / 2; row++) { batch.mark(count / 2 - 1 - row, times[row], EventMarks.INTEGER); }
+lines += count / 2;
     } while (count == keys.length);
     return at;
   }

@@ -9,7 +9,7 @@ import java.util.List;
 /** Rows of two ids that start and end with a visible ASCII character. */
 final class TextPairs extends PlainRows {
   TextPairs(TextTable table, List<Integer> columns, EdgeBatch batch) {
-    super(table, columns, batch);
+    super(table, columns, false, batch);
   }
 
   @Override
