@@ -6,9 +6,10 @@
 The scikit-learn transformer is `gosh.estimator.GraphEmbedder`.
 """
 
+from gosh._analyses import Classes, Communities, OddEdges
 from gosh._changes import Changes
 from gosh._client import Client, connect, local
-from gosh._edges import Edges
+from gosh._downloads import Edges
 from gosh._embedding import Embedding
 from gosh._errors import (
     AbortedError,
@@ -25,19 +26,17 @@ from gosh._errors import (
     UnauthenticatedError,
     UnavailableError,
 )
+from gosh._evaluation import Evaluation, FactQuality, RankingEvaluation, RankingQuality
 from gosh._graph import Graph, Hierarchy, Level
 from gosh._job import Job
 from gosh._one_line import embed
 from gosh._options import ReadOptions, TrainingOptions
 from gosh._page import Page
-from gosh._rankings import Rankings
+from gosh._rankings import Ranking, Rankings
 from gosh._reports import (
     Estimate,
-    Evaluation,
     LevelRun,
     Movement,
-    RankingEvaluation,
-    RankingQuality,
     ReadReport,
     Run,
     ServerInfo,
@@ -48,13 +47,16 @@ __all__ = [
     "AbortedError",
     "CancelledError",
     "Changes",
+    "Classes",
     "Client",
+    "Communities",
     "DataLossError",
     "DeadlineExceededError",
     "Edges",
     "Embedding",
     "Estimate",
     "Evaluation",
+    "FactQuality",
     "FailedPreconditionError",
     "GoshError",
     "GoshWarning",
@@ -66,8 +68,10 @@ __all__ = [
     "LevelRun",
     "Movement",
     "NotFoundError",
+    "OddEdges",
     "Page",
     "PermissionDeniedError",
+    "Ranking",
     "RankingEvaluation",
     "RankingQuality",
     "Rankings",

@@ -15,6 +15,7 @@ from gosh import _files, _reports, _tokens, _uploads
 from gosh._connection import Connection
 from gosh._embedding import Embedding
 from gosh._errors import InvalidArgumentError, warn
+from gosh._evaluation import Evaluation, evaluation
 from gosh._files import FilePath
 from gosh._graph import Graph, Hierarchy
 from gosh._job import Job
@@ -114,6 +115,9 @@ class Client:
         SciPy adjacency matrix, or edges with optional weights in a data frame, an array or any
         iterable. `vertices` adds vertices that may have no edge.
 
+        Columns of times and of relations are found by their names. `time_column` and
+        `relation_column` choose others, or with False none. In plain rows they count from 0.
+
         `features` is what is known about the vertices: a file, a data frame with a row for each,
         (matrix, ids) with a dense or sparse matrix, or rows of (vertex, token[, value]). Several
         go in a list, or by side as {"left": users, "right": items}.
@@ -121,17 +125,8 @@ class Client:
         With `bipartite=True`, sources and targets (or a matrix's rows and columns) are two sides
         with ids of their own, and `vertices` is {"left": ids, "right": ids}.
         """
-        reading, chunks = _uploads.graph_chunks(
-            self._connection, graph, vertices, options, features=features
-        )
-        header = graph_pb2.UploadGraphHeader(name=name, read_options=reading)
-        requests = itertools.chain(
-            [graph_pb2.UploadGraphRequest(header=header)],
-            (graph_pb2.UploadGraphRequest(chunk=chunk) for chunk in chunks),
-        )
-        message = self._connection.upload(self._connection.graphs.UploadGraph, requests)
-        for notice in message.report.notices:
-            warn(notice)
+        header = graph_pb2.UploadGraphHeader(name=name)
+        message = _uploads.upload(self._connection, header, graph, vertices, options, features)
         return Graph(self._connection, message)
 
     def import_embedding(
@@ -163,7 +158,7 @@ class Client:
         message = self._connection.read(self._connection.embeddings.GetEmbedding, request)
         return Embedding(self._connection, message, name)
 
-    def job(self, name: str) -> Job[Embedding | Hierarchy | _reports.Evaluation]:
+    def job(self, name: str) -> Job[Embedding | Graph | Hierarchy | Evaluation | None]:
         """Returns a job, whichever client started it."""
         request = job_pb2.GetJobRequest(name=name)
         message = self._connection.read(self._connection.jobs.GetJob, request)
@@ -184,7 +179,7 @@ class Client:
             for each in page.embeddings
         ]
 
-    def jobs(self) -> list[Job[Embedding | Hierarchy | _reports.Evaluation]]:
+    def jobs(self) -> list[Job[Embedding | Graph | Hierarchy | Evaluation | None]]:
         """Lists the jobs that the server remembers, the newest first."""
         pages = self._pages(self._connection.jobs.ListJobs, job_pb2.ListJobsRequest)
         return [Job(self._connection, job, self._job_result) for page in pages for job in page.jobs]
@@ -259,13 +254,15 @@ class Client:
             token = page.next_page_token
             yield page
 
-    def _job_result(self, job: job_pb2.Job) -> Embedding | Hierarchy | _reports.Evaluation:
+    def _job_result(self, job: job_pb2.Job) -> Embedding | Graph | Hierarchy | Evaluation | None:
         if job.HasField("hierarchy"):
             graph = job.target.removeprefix("graphs/")
             return Hierarchy(self._connection, graph, job.hierarchy, {})
         if job.HasField("evaluation"):
-            return _reports.evaluation(job.evaluation)
-        return Embedding(self._connection, job.embedding)
+            return evaluation(job.evaluation)
+        if job.HasField("graph"):
+            return Graph(self._connection, job.graph)
+        return None if job.HasField("table") else Embedding(self._connection, job.embedding)
 
 
 def _restore_job(connection: Connection, message: job_pb2.Job) -> Job[Any]:

@@ -32,9 +32,10 @@ def table_chunks(
     if matrix:
         reading.target_column = str(options.get("target_column") or table.axis or "")
         return (GraphChunk(table=rows) for rows in table.messages())
-    for name in ("source_column", "target_column", "weight_column"):
-        if (label := options.get(name)) is not None:
-            setattr(reading, name, _choice(table, table.position(label)))
+    for role in ("source", "target", "weight", "time", "relation"):
+        if (label := options.get(name := f"{role}_column")) is not None:
+            choice = "none" if label is False else _choice(table, table.position(label))
+            setattr(reading, name, choice)
     chosen = _choose(connection, table, reading, embedding)
     # Rows that came one by one may have a third number as a tuple does.
     third = table.of_records and len(table.labels) == 3 and chosen.possible_weights == [2]
@@ -63,7 +64,9 @@ def pair_columns(
         return
     if len(table.head[0]) == 0:
         return
-    reading = options_pb2.ReadOptions(weighted=False, format="edgelist")
+    reading = options_pb2.ReadOptions(
+        weighted=False, format="edgelist", time_column="none", relation_column="none"
+    )
     chosen = _choose(connection, table, reading, embedding)
     for notice in chosen.notices:
         warn(notice)

@@ -4,51 +4,18 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from gosh import _wire
-from gosh._connection import Connection
+from gosh._downloads import Edges
 from gosh._errors import InvalidArgumentError
 from gosh._objects import is_instance, is_sparse
 from gosh._options import ReadOptions
-from gosh._tables import Table, as_table, of_records
-from gosh._wire import Floats, IdArray, float_array, id_array
-from gosh.v1.graph_service_pb2 import StreamEdgesRequest
+from gosh._tables import Table, as_table, of_records, of_rows
+from gosh._wire import IdArray, float_array, id_array
 
 _EDGES_AT_ONCE = 1 << 16
-
-
-@dataclass(frozen=True, eq=False)
-class Edges:
-    """Edges as columns of equal length. `weights` is None in a graph without weights."""
-
-    sources: IdArray
-    targets: IdArray
-    weights: Floats | None = None
-
-    def __len__(self) -> int:
-        return len(self.sources)
-
-    def __iter__(self) -> Iterator[tuple[Any, ...]]:
-        """Yields (source, target) or (source, target, weight), as `upload` takes them."""
-        columns = (self.sources, self.targets, self.weights)
-        return zip(*(column.tolist() for column in columns if column is not None), strict=True)
-
-    def __repr__(self) -> str:
-        return f"<Edges: {len(self):,}{'' if self.weights is None else ', weighted'}>"
-
-
-def download_edges(connection: Connection, request: StreamEdgesRequest) -> Edges:
-    parts = list(connection.download(connection.graphs.StreamEdges, request))
-    weights = [_wire.decode_floats(part.weights) for part in parts if part.weights]
-    return Edges(
-        _wire.join_ids([_wire.decode_ids(part.sources) for part in parts]),
-        _wire.join_ids([_wire.decode_ids(part.targets) for part in parts]),
-        np.concatenate(weights) if weights else None,
-    )
 
 
 def sided_ids(vertices: Mapping[str, Iterable[Any]]) -> IdArray:
@@ -96,6 +63,12 @@ def has_sides(graph: Any) -> bool | None:
 
 def edge_columns(graph: Any, options: ReadOptions) -> Table | Iterator[Edges]:
     """Returns anything but a file as a table if it names its columns, or else as edges."""
+    marks = {role: options.get(f"{role}_column") for role in ("time", "relation")}
+    marked = [name for name in marks.values() if name is not None and name is not False]
+    if isinstance(graph, Edges) and (table := graph._table()) is not None:
+        return table
+    if _is_graph(graph) and marked:
+        return _with_attributes(graph, marked, options)
     if is_instance(graph, "networkx", "Graph"):
         return _from_networkx(graph, options)
     if is_instance(graph, "igraph", "Graph"):
@@ -110,7 +83,7 @@ def edge_columns(graph: Any, options: ReadOptions) -> Table | Iterator[Edges]:
         return iter(
             [_columns(sources, targets, None if weights is None else _array(weights), options)]
         )
-    if hasattr(graph, "__array__"):
+    if hasattr(graph, "__array__") and not marked:
         return _from_array(_array(graph), options, is_instance(graph, "torch", "Tensor"))
     if not isinstance(graph, Iterable) or isinstance(graph, bytes | dict):
         raise TypeError(
@@ -121,7 +94,35 @@ def edge_columns(graph: Any, options: ReadOptions) -> Table | Iterator[Edges]:
     rows = iter(_without_keys(graph))
     first = list(itertools.islice(rows, 1))
     table = of_records(first[0], rows, graph) if first else None
+    if table is None and marked and first:
+        return _numbered(first[0], rows)
     return _from_rows(itertools.chain(first, rows), options) if table is None else table
+
+
+def _numbered(first: Any, others: Iterator[Any]) -> Table:
+    """Returns plain rows as a table whose columns are numbered from 0."""
+    labels: list[Any] = list(range(max(_width(first), 0)))
+    table = of_rows(labels, itertools.chain([first], others))
+    table.of_records = False
+    return table
+
+
+def _with_attributes(graph: Any, names: list[Any], options: ReadOptions) -> Table:
+    """Returns a graph's edges with the attributes that hold their times and relations."""
+    if is_instance(graph, "networkx", "Graph"):
+        edges = list(graph.edges(data=True))
+    else:
+        nodes = _nodes(graph)
+        edges = [(nodes[edge.source], nodes[edge.target], edge.attributes()) for edge in graph.es]
+    weight = options.get("weight_column") or "weight"
+    names = names + [weight] * any(weight in values for _, _, values in edges)
+    for name in names:
+        if edges and not any(name in values for _, _, values in edges):
+            raise InvalidArgumentError(f"No edge has the attribute {name!r}.")
+    rows = ((source, target, *map(values.get, names)) for source, target, values in edges)
+    table = of_rows(["source", "target", *names], iter(_oriented(graph, rows, options)))
+    table.of_records = False
+    return table
 
 
 def _is_graph(graph: Any) -> bool:

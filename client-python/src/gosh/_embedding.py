@@ -5,17 +5,18 @@ from __future__ import annotations
 import contextlib
 import itertools
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
 from gosh import _files, _html, _page, _plot, _reports, _uploads, _wire
+from gosh._analyses import Classes, Communities, OddEdges, analyse, classes
 from gosh._changes import Changes
 from gosh._columns import joined_pairs
 from gosh._connection import Connection
-from gosh._edges import Edges, download_edges
+from gosh._downloads import Edges, download_edges
 from gosh._errors import (
     DeadlineExceededError,
     FailedPreconditionError,
@@ -23,6 +24,7 @@ from gosh._errors import (
     PermissionDeniedError,
     warn,
 )
+from gosh._evaluation import Evaluation, evaluation
 from gosh._job import Job
 from gosh._labels import labels_message
 from gosh._options import (
@@ -38,6 +40,7 @@ from gosh.v1 import embedding_pb2, job_pb2
 from gosh.v1 import embedding_service_pb2 as service_pb2
 from gosh.v1.graph_service_pb2 import StreamEdgesRequest
 from gosh.v1.training_service_pb2 import (
+    AnalyseRequest,
     EvaluateRequest,
     ExtendHeader,
     ExtendRequest,
@@ -163,9 +166,10 @@ class Embedding(Recommendations):
         vectors.add_vectors(list(map(str, ids.tolist())), rows)
         return vectors
 
-    def edges(self) -> Edges:
-        """Downloads its edges with all edits, an undirected one once."""
-        return download_edges(self._connection, StreamEdgesRequest(embedding=self._reference))
+    def edges(self, *, distinct: bool = False) -> Edges:
+        """Downloads its edges with all edits. See `Graph.edges`."""
+        request = StreamEdgesRequest(embedding=self._reference, events=not distinct)
+        return download_edges(self._connection, request)
 
     def save(
         self,
@@ -306,12 +310,14 @@ class Embedding(Recommendations):
         *,
         vertices: Iterable[Id] = (),
         side: Side | None = None,
+        relation: str | None = None,
         progress: bool | None = None,
     ) -> Embedding:
         """Replaces this embedding with one that lacks some edges and vertices.
 
         `edges` are pairs, as for `score_links`. A vertex goes with its vector, edges and features.
         `side` tells whose ids the vertices are, if two sides share ids. No other vector changes.
+        With a `relation`, only its facts go. `Graph.erase` removes a vertex from all copies.
         """
         sources, targets = joined_pairs(self._connection, edges, self._reference)
         request = RemoveRequest(
@@ -320,6 +326,7 @@ class Embedding(Recommendations):
             side=self._side(side),
             sources=_wire.encode_ids(sources),
             targets=_wire.encode_ids(targets),
+            relation=None if relation is None else str(relation),
         )
         job = self._connection.write(self._connection.training.Remove, request)
         return self._changed_by(job, progress)
@@ -351,7 +358,7 @@ class Embedding(Recommendations):
         job = self._connection.write(self._connection.training.Retrain, request)
         return self._changed_by(job, progress)
 
-    def evaluate(self, labels: Any, *, progress: bool | None = None) -> _reports.Evaluation:
+    def evaluate(self, labels: Any, *, progress: bool | None = None) -> Evaluation:
         """Measures how well these vectors predict labels.
 
         They are given as to `Graph.evaluate`, or as an array in the order of `ids`.
@@ -359,6 +366,35 @@ class Embedding(Recommendations):
         message = labels_message(labels, lambda: self.ids)
         request = EvaluateRequest(embedding=self._reference, labels=message)
         return evaluation_job(self._connection, request).result(progress=progress)
+
+    def classify(self, labels: Any, *, progress: bool | None = None) -> Classes:
+        """Gives every vertex a class and a confidence, from the labels of a few, which keep theirs.
+
+        They are given as to `evaluate`.
+        """
+        labels = list(labels) if isinstance(labels, Iterator) else labels
+        message = labels_message(labels, lambda: self.ids)
+        request = AnalyseRequest(embedding=self._reference, classify=message)
+        return classes(*analyse(self._connection, request, progress), labels)
+
+    def communities(
+        self, resolution: float = 1.0, *, seed: int | None = None, progress: bool | None = None
+    ) -> Communities:
+        """Divides the vertices into connected groups. A higher resolution gives smaller ones."""
+        request = AnalyseRequest(embedding=self._reference, communities=resolution, seed=seed)
+        (ids, numbers), figures = analyse(self._connection, request, progress)
+        return Communities(dict(zip(ids, numbers, strict=True)), figures["modularity"])
+
+    def odd_edges(
+        self, k: int = 100, *, seed: int | None = None, progress: bool | None = None
+    ) -> OddEdges:
+        """Returns the k edges that fit the rest of the graph least, each judged as if it were
+        absent.
+
+        A score is the probability that the edge is false, if one in fifty is.
+        """
+        request = AnalyseRequest(embedding=self._reference, odd_edges=self._checked(k), seed=seed)
+        return OddEdges(zip(*analyse(self._connection, request, progress)[0], strict=True))
 
     def refresh(self) -> Embedding:
         """Moves on to the latest version, and returns this embedding."""
@@ -501,6 +537,6 @@ def embedding_job(
     return Job(connection, message, made)
 
 
-def evaluation_job(connection: Connection, request: EvaluateRequest) -> Job[_reports.Evaluation]:
+def evaluation_job(connection: Connection, request: EvaluateRequest) -> Job[Evaluation]:
     message = connection.write(connection.training.Evaluate, request)
-    return Job(connection, message, lambda done: _reports.evaluation(done.evaluation))
+    return Job(connection, message, lambda done: evaluation(done.evaluation))

@@ -2,18 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import contextlib
+import datetime
+import uuid
+from collections.abc import Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
-from gosh import _html, _reports, _wire
+from gosh import _html, _reports, _uploads, _wire
 from gosh._connection import Connection
-from gosh._edges import Edges, download_edges
+from gosh._downloads import Edges, download_edges
 from gosh._embedding import Embedding, embedding_job, evaluation_job
+from gosh._evaluation import Evaluation
 from gosh._job import Job
 from gosh._labels import labels_message
-from gosh._options import TrainingOptions, training_message
+from gosh._options import (
+    Direction,
+    Side,
+    TrainingOptions,
+    question_message,
+    side_named,
+    training_message,
+)
 from gosh._wire import Id
-from gosh.v1 import graph_pb2
+from gosh.v1 import data_pb2, graph_pb2
 from gosh.v1 import graph_service_pb2 as service_pb2
 from gosh.v1 import training_service_pb2 as training_pb2
 
@@ -112,15 +123,25 @@ class Graph:
         labels: Any = None,
         *,
         k: int | None = None,
+        holdout: str | datetime.timedelta | None = None,
+        test: Any = None,
+        side: Side | None = None,
+        relation: str | None = None,
+        direction: Direction | None = None,
+        repeats: bool = False,
         progress: bool | None = None,
         **options: Unpack[TrainingOptions],
-    ) -> _reports.Evaluation:
-        """Hides a fifth of the edges, embeds the rest, and measures how well they are predicted.
+    ) -> Evaluation:
+        """Hides some edges, learns from the rest, and measures how well they are predicted.
+
+        Those are the latest tenth if there are times, and otherwise a random fifth. `holdout` is
+        "random", "last" for each vertex's last event, or a duration such as "7d". `test` is your
+        own test edges.
 
         `labels` adds the F1 of classifying vertices. It is a frame, a mapping or Series from id to
         a class or a list of classes, an iterable of (id, class), or an array with the classes of
         the ids 0, 1, 2 and so on. `k` adds the recall and NDCG of that many recommendations, beside
-        popularity and a three-step walk.
+        baselines. `side`, `relation`, `direction` and `repeats` are as for `Embedding.recommend`.
         """
         numbered = range(self.num_vertices)
         request = training_pb2.EvaluateRequest(
@@ -128,8 +149,16 @@ class Graph:
             options=training_message(options),
             labels=None if labels is None else labels_message(labels, lambda: numbered),
             k=k,
+            holdout=f"{holdout.total_seconds():f}s"
+            if isinstance(holdout, datetime.timedelta)
+            else holdout,
+            side=self._side(side),
+            question=question_message(relation, direction, repeats),
         )
-        return evaluation_job(self._connection, request).result(progress=progress)
+        with self._test_graph(test) as name:
+            request.test_graph = name or ""
+            job = evaluation_job(self._connection, request)
+        return job.result(progress=progress)
 
     def estimate(self, **options: Unpack[TrainingOptions]) -> _reports.Estimate:
         """Tells what memory `embed` would need, without running it."""
@@ -138,16 +167,53 @@ class Graph:
         )
         return _reports.estimate(self._connection.read(self._connection.training.Estimate, request))
 
-    def edges(self) -> Edges:
-        """Downloads the edges, an undirected one once."""
-        return download_edges(
-            self._connection, service_pb2.StreamEdgesRequest(graph=self._reference)
+    def edges(self, *, distinct: bool = False) -> Edges:
+        """Downloads the edges, an undirected one once.
+
+        With times or relations that is every row, in order of time, unless `distinct` is set.
+        """
+        request = service_pb2.StreamEdgesRequest(graph=self._reference, events=not distinct)
+        return download_edges(self._connection, request)
+
+    def erase(
+        self, vertices: Iterable[Id], *, side: Side | None = None, progress: bool | None = None
+    ) -> None:
+        """Removes vertices from this graph, and from every embedding of a graph of its name."""
+        request = training_pb2.EraseRequest(
+            graph=self.name,
+            vertices=_wire.encode_ids(_wire.id_array(vertices)),
+            side=self._side(side),
         )
+        message = self._connection.write(self._connection.training.Erase, request)
+        left = Job(self._connection, message, lambda done: done.graph).result(progress=progress)
+        self._message = left if left.uid else self._message
 
     def delete(self) -> None:
         """Deletes the graph and its hierarchy from the server. Its embeddings stay."""
         request = service_pb2.DeleteGraphRequest(name=self._reference)
         self._connection.write(self._connection.graphs.DeleteGraph, request)
+
+    def _side(self, name: Side | None) -> data_pb2.Side:
+        report = self._message.report
+        return side_named(name, report.source_column, report.target_column)
+
+    @contextlib.contextmanager
+    def _test_graph(self, edges: Any) -> Iterator[str | None]:
+        """Keeps test edges on the server, for as long as it takes to start their job."""
+        if edges is None:
+            yield None
+            return
+        header = service_pb2.UploadGraphHeader(
+            name=f"test-{uuid.uuid4()}", like_graph=self._reference
+        )
+        name = _uploads.upload(
+            self._connection, header, edges, None, {}, like=self._message.name
+        ).name
+        try:
+            yield name
+        finally:
+            request = service_pb2.DeleteGraphRequest(name=name)
+            self._connection.write(self._connection.graphs.DeleteGraph, request)
 
     def _repr_html_(self) -> str:
         report = self.report

@@ -34,7 +34,7 @@ class Job(Generic[Result]):
 
     @property
     def kind(self) -> str:
-        """One of coarsen, embed, train_level, extend, remove, retrain, evaluate and layout."""
+        """The call that started it, such as embed, extend or evaluate."""
         return enum_word(job_pb2.JobKind, "job_kind", self._message.kind)
 
     @property

@@ -2,20 +2,31 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
+from gosh._analyses import Classes, Communities
 from gosh._errors import InvalidArgumentError
 from gosh._objects import is_instance, is_missing
 from gosh._tables import as_table, with_index
 from gosh._wire import Id, encode_ids, id_array
+from gosh.v1.data_pb2 import FileChunk
 from gosh.v1.training_service_pb2 import Labels
 
 
 def labels_message(labels: Any, ids: Callable[[], Sequence[Id]]) -> Labels:
-    """Takes a frame, a mapping or Series by id, (id, class) pairs, or classes for `ids()`."""
+    """Takes a file, a frame, a mapping or Series by id, (id, class) pairs, or classes for
+    `ids()`.
+    """
+    if isinstance(labels, str | os.PathLike):
+        path = Path(labels).expanduser()
+        return Labels(file=FileChunk(file_name=path.name, data=path.read_bytes()))
+    if isinstance(labels, Classes | Communities):
+        labels = labels.labels
     if is_instance(labels, "pandas", "DataFrame"):
         return Labels(table=with_index(labels).whole())
     if not hasattr(labels, "items") and len(getattr(labels, "columns", ())) > 1:

@@ -11,10 +11,11 @@ from google.protobuf.internal.enum_type_wrapper import EnumTypeWrapper
 from google.protobuf.message import Message
 
 from gosh._errors import InvalidArgumentError
-from gosh.v1 import options_pb2
+from gosh.v1 import data_pb2, options_pb2
 
 Metric: TypeAlias = Literal["cosine", "dot", "euclidean"]
 Scorer: TypeAlias = Literal["combined", "hadamard"]
+Direction: TypeAlias = Literal["out", "in"]
 # "left", "right", or the name of the graph's column.
 Side: TypeAlias = str
 
@@ -54,6 +55,9 @@ class ReadOptions(TypedDict, total=False):
     source_column: str | int | None
     target_column: str | int | None
     weight_column: str | int | None
+    time_column: str | int | Literal[False] | None
+    day_first: bool | None
+    relation_column: str | int | Literal[False] | None
     delimiter: str | None
     decimal: str | None
     header: bool | None
@@ -91,9 +95,36 @@ def read_message(options: Mapping[str, Any]) -> options_pb2.ReadOptions:
     for name, value in given(options, ReadOptions.__annotations__).items():
         if name == "missing" and not isinstance(value, str):
             message.missing = ",".join(value)
+        elif value is False and name in ("time_column", "relation_column"):
+            _set(message, name, "none")
         else:
             _set(message, name, str(value) if name.endswith("_column") else value)
     return message
+
+
+def question_message(
+    relation: str | None, direction: Direction | None, repeats: bool
+) -> data_pb2.Question:
+    if direction not in (None, "out", "in"):
+        raise InvalidArgumentError(f"direction must be out or in, not {direction!r}.")
+    named = None if relation is None else str(relation)
+    return data_pb2.Question(relation=named, inward=direction == "in", repeats=bool(repeats))
+
+
+def side_named(name: Side | None, source_column: str, target_column: str) -> data_pb2.Side:
+    """Returns the side that is called so, or whose column in the graph is."""
+    if name is None:
+        return data_pb2.SIDE_UNSPECIFIED
+    names = ["left", "right", source_column, target_column]
+    for at, known in enumerate(names):
+        if known and _plain(known) == _plain(name):
+            return data_pb2.SIDE_RIGHT if at % 2 else data_pb2.SIDE_LEFT
+    allowed = ", ".join(filter(None, names))
+    raise InvalidArgumentError(f"side must be one of {allowed}, not {name!r}.")
+
+
+def _plain(name: object) -> str:
+    return re.sub(r"[\s_]|id$", "", str(name).lower())
 
 
 def given(options: Mapping[str, Any], known: Iterable[str]) -> dict[str, Any]:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import concurrent.futures
+import itertools
 import operator
-import re
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -11,21 +12,26 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from gosh import _wire
+from gosh._attributes import attribute_chunks, field_names, values_of, where_message
 from gosh._columns import pair_columns
 from gosh._connection import Connection, Request
 from gosh._errors import AbortedError, InvalidArgumentError
 from gosh._objects import is_boxed_scalar, is_instance, is_list
-from gosh._options import Metric, Scorer, Side, enum_number
-from gosh._rankings import Rankings
+from gosh._options import Metric, Scorer, Side, enum_number, side_named
+from gosh._progress import progress_bar
+from gosh._rankings import Ranking, Rankings, single
 from gosh._wire import Floats, Id, IdArray, encode_ids, id_array, slices
 from gosh.v1 import data_pb2, embedding_pb2
 from gosh.v1 import query_service_pb2 as query_pb2
 from gosh.v1.data_pb2 import Ids
 from gosh.v1.embedding_service_pb2 import (
     FindUnknownIdsRequest,
+    GetAttributesRequest,
     GetEmbeddingRequest,
     GetVectorsRequest,
     GetVectorsResponse,
+    SetAttributesHeader,
+    SetAttributesRequest,
 )
 
 if TYPE_CHECKING:
@@ -50,6 +56,7 @@ class Queries:
     ) -> None:
         self._connection = connection
         self._message = message
+        self._has_answered = False
         self._name = message.name.removeprefix("embeddings/")
         # What requests name. Unless it is given, that is this one embedding and no later one.
         self._reference = reference or f"{self._name}@{message.lineage_uid or message.uid}"
@@ -101,12 +108,16 @@ class Queries:
         candidates: Iterable[Id] | None = None,
         exclude: Iterable[Id] | None = None,
         side: Side | None = None,
-    ) -> list[tuple[Id, float]]:
+        where: Mapping[str, Any] | None = None,
+        fields: Iterable[str] | None = None,
+        skip_unknown: bool = False,
+    ) -> Ranking:
         """Returns the k nearest (id, score) to a vertex, which is left out, or to a vector.
 
         The score is the cosine, the dot product or the Euclidean distance. `exact` scans every
         vector instead of asking the index. Only `candidates` are returned, and never `exclude`.
-        `side` keeps the answer to the "left" or "right" side of a two-sided graph.
+        `side` keeps the answer to the "left" or "right" side of a two-sided graph. `where`,
+        `fields` and `skip_unknown` are as for `recommend`.
 
         As in gensim, `positive` and `negative` are ids or vectors whose directions are added and
         subtracted to make the query. Their vertices are left out of the answer.
@@ -119,14 +130,14 @@ class Queries:
             exclude = [*(() if exclude is None else _flat(exclude)), *named]
         elif query is None:
             raise InvalidArgumentError("Give a query, or positive or negative.")
-        request = self._similarity(k, metric, exact, candidates, exclude, side)
+        request = self._similarity(k, metric, exact, candidates, exclude, side, where, fields)
+        request.skip_unknown = skip_unknown
         if isinstance(query, str | int) or not _is_vector(query):
             request.ids.texts.append(_wire.id_text(query))
         else:
             request.vectors.CopyFrom(_wire.encode_vectors(_wire.matrix(_one_vector(query))))
         answer = self._connection.read(self._connection.queries.FindSimilar, request)
-        rankings = answer.rankings
-        return _wire.decode_ranking(rankings.ids, rankings.scores)
+        return single(answer.rankings)
 
     def most_similar_batch(
         self,
@@ -138,6 +149,8 @@ class Queries:
         candidates: Iterable[Id] | None = None,
         exclude: Iterable[Id] | None = None,
         side: Side | None = None,
+        where: Mapping[str, Any] | None = None,
+        fields: Iterable[str] | None = None,
         skip_unknown: bool = False,
     ) -> Rankings:
         """Answers `most_similar` for each of many ids, or for each row of a matrix.
@@ -145,10 +158,10 @@ class Queries:
         With `skip_unknown`, an id that is no vertex gets an empty list, and is in the result's
         `unknown`.
         """
-        shared = self._similarity(k, metric, exact, candidates, exclude, side)
+        shared = self._similarity(k, metric, exact, candidates, exclude, side, where, fields)
         shared.skip_unknown = skip_unknown
         batch: Any = queries if hasattr(queries, "__len__") else list(queries)  # type: ignore[arg-type]
-        size = self._ranking_batch(k)
+        size = self._ranking_batch(k * (1 + 20 * len(shared.fields)))
         if getattr(batch, "ndim", 1) > 1 or _is_vector(next(iter(batch), None)):
             rows = _wire.matrix(batch)
             names = np.arange(len(rows))
@@ -168,14 +181,22 @@ class Queries:
         return Rankings(names, [answer.rankings for answer in answers])
 
     def score_links(
-        self, pairs: Any, *, scorer: Scorer | None = None, skip_unknown: bool = False
+        self,
+        pairs: Any,
+        *,
+        scorer: Scorer | None = None,
+        relation: str | None = None,
+        skip_unknown: bool = False,
     ) -> Floats:
         """Returns the probability of a link for each pair of an iterable, array or data frame.
 
         The `combined` scorer looks at the vectors and the graph, and is the default. `hadamard`
         is the paper's, which looks at the vectors alone. With `skip_unknown`, a pair with an id
-        that is no vertex scores NaN instead of raising.
+        that is no vertex scores NaN instead of raising. With a `relation`, a pair's score is what
+        `recommend` gives it.
         """
+        if scorer != "hadamard":
+            self._await_link_model()
         columns = pair_columns(self._connection, pairs, self._reference)
         chosen = enum_number(query_pb2.Scorer, "scorer", scorer)
         answers = self._ask(
@@ -186,6 +207,7 @@ class Queries:
                     sources=encode_ids(sources[part]),
                     targets=encode_ids(targets[part]),
                     scorer=chosen,
+                    relation=None if relation is None else str(relation),
                     skip_unknown=skip_unknown,
                 )
                 for sources, targets in columns
@@ -193,6 +215,54 @@ class Queries:
             ),
         )
         return _wire.decode_floats(b"".join(answer.probabilities for answer in answers)).copy()
+
+    def set_attributes(self, table: Any, *, side: Side | None = None) -> None:
+        """Describes vertices by titles, categories, lists, numbers and flags, with no retraining.
+
+        `table` has a row for each id: a file, a frame, records, or a dict of dicts. Its cells
+        replace those that the ids had in its columns. An id need not be a vertex yet. `side`
+        tells whose ids they are, if the table does not.
+        """
+        header = SetAttributesHeader(embedding=self._reference, side=self._side(side))
+        requests = itertools.chain(
+            [SetAttributesRequest(header=header)],
+            (SetAttributesRequest(chunk=chunk) for chunk in attribute_chunks(table)),
+        )
+        self._connection.upload(self._connection.embeddings.SetAttributes, requests)
+
+    def attributes(
+        self, ids: Iterable[Id], *, side: Side | None = None, skip_unknown: bool = False
+    ) -> list[dict[str, Any]]:
+        """Returns the attributes of each id, without those that it lacks."""
+        wanted, found = id_array(ids), []
+        for part in slices(len(wanted), min(self._connection.limits.batch_size, 4096)):
+            request = GetAttributesRequest(
+                embedding=self._reference,
+                ids=encode_ids(wanted[part]),
+                side=self._side(side),
+                skip_unknown=skip_unknown,
+            )
+            answer = self._connection.read(self._connection.embeddings.GetAttributes, request)
+            found += [values_of(row) for row in answer.attributes]
+        return found
+
+    def _await_link_model(self) -> None:
+        """Shows how far the link model has come, if the first answer has to wait for it."""
+        if self._has_answered or not self._connection.progress:
+            return
+        self._has_answered = True
+        if self._describe().link_model_state != embedding_pb2.BUILD_STATE_PENDING:
+            return
+        # A query starts the fitting at once, and ends with it.
+        request = query_pb2.ScoreLinksRequest(embedding=self._reference)
+        pool = concurrent.futures.ThreadPoolExecutor(1)
+        waiting = pool.submit(self._connection.read, self._connection.queries.ScoreLinks, request)
+        pool.shutdown(wait=False)
+        layout = "{l_bar}{bar}| {elapsed}"
+        with progress_bar("fit the link model", total=100, bar_format=layout) as bar:
+            while not concurrent.futures.wait([waiting], timeout=0.2).done:
+                bar.update(max(round(100 * self._describe().link_model_fraction) - bar.n, 0))
+            bar.update(100 - bar.n)
 
     def _known(self, ids: IdArray, side: Side | None) -> NDArray[np.bool_]:
         known = np.ones(len(ids), bool)
@@ -222,25 +292,22 @@ class Queries:
         candidates: Iterable[Id] | None,
         exclude: Iterable[Id] | None,
         side: Side | None,
+        where: Mapping[str, Any] | None,
+        fields: Iterable[str] | None,
     ) -> query_pb2.FindSimilarRequest:
         request = query_pb2.FindSimilarRequest(embedding=self._reference, k=self._checked(k))
         if metric != "cosine":
             request.metric = enum_number(query_pb2.Metric, "metric", metric)
+        if (matching := where_message(where)) is not None:
+            request.where.CopyFrom(matching)
+        request.fields.extend(field_names(fields))
         if exact:
             request.exact = True
         restrict(request, candidates, exclude, self._side(side))
         return request
 
     def _side(self, name: Side | None) -> data_pb2.Side:
-        """Returns the side that is called so, or whose column in the graph is."""
-        if name is None:
-            return data_pb2.SIDE_UNSPECIFIED
-        names = ["left", "right", self._message.source_column, self._message.target_column]
-        for at, known in enumerate(names):
-            if known and _plain(known) == _plain(name):
-                return data_pb2.SIDE_RIGHT if at % 2 else data_pb2.SIDE_LEFT
-        allowed = ", ".join(filter(None, names))
-        raise InvalidArgumentError(f"side must be one of {allowed}, not {name!r}.")
+        return side_named(name, self._message.source_column, self._message.target_column)
 
     def _checked(self, k: int) -> int:
         """Refuses a k that the message cannot hold. The server checks the others."""
@@ -311,10 +378,6 @@ def is_for_each(ids: Any) -> bool:
     if is_instance(ids, "pandas", "Series"):
         return ids.dtype == object and any(map(is_list, ids))
     return getattr(ids, "shape", ())[1:] > (1,)
-
-
-def _plain(name: object) -> str:
-    return re.sub(r"[\s_]|id$", "", str(name).lower())
 
 
 def _one_vector(query: Any) -> Floats:

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, overload
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gosh import _html, _wire
+from gosh._attributes import values_of
 from gosh._wire import Floats, Id, IdArray
 from gosh.v1 import query_service_pb2
 
@@ -19,12 +20,37 @@ _SHOWN_LISTS = 10
 _SHOWN_RANKS = 5
 
 
-class Rankings(Sequence[list[tuple[Id, float]]]):
+class Ranking(list[Any]):
+    """One list of (id, score), or with `fields` of (id, score, attributes), the best first.
+
+    `fallback` tells whether it is only what is popular.
+    """
+
+    fallback = False
+
+
+def single(message: query_service_pb2.Rankings) -> Ranking:
+    """Returns the one list of an answer."""
+    ranking = _with_fields(
+        _wire.decode_ranking(message.ids, message.scores), list(map(values_of, message.fields))
+    )
+    ranking.fallback = bool(message.fallback_positions)
+    return ranking
+
+
+def _with_fields(pairs: Iterable[tuple[Id, float]], fields: list[dict[str, Any]]) -> Ranking:
+    return Ranking(
+        [(*pair, row) for pair, row in zip(pairs, fields, strict=True)] if fields else pairs
+    )
+
+
+class Rankings(Sequence[Ranking]):
     """One list of (id, score) for each query, the best first.
 
     `ids` and `scores` hold all lists end to end, and `counts` their lengths. A list is shorter
     than k only if there were no more vertices to choose from. `unknown` holds the queries that
-    `skip_unknown` passed over, whose lists are empty.
+    `skip_unknown` passed over, whose lists are empty, and `fallbacks` those that got what is
+    popular.
     """
 
     def __init__(
@@ -37,10 +63,16 @@ class Rankings(Sequence[list[tuple[Id, float]]]):
             [np.array(part.counts[:], dtype=np.int64) for part in parts] or [np.empty(0, np.int64)]
         )
         self.unknown: list[Id] = []
+        self.fields: list[dict[str, Any]] = [
+            values_of(row) for part in parts for row in part.fields
+        ]
+        self._fell_back = np.zeros(len(self.counts), bool)
         start = 0
         for part in parts:
             self.unknown += queries[start:][part.unknown_positions[:]].tolist()
+            self._fell_back[start:][part.fallback_positions[:]] = True
             start += len(part.counts)
+        self.fallbacks: list[Id] = queries[self._fell_back].tolist()
         self.ids: IdArray = _wire.join_ids([_wire.decode_ids(part.ids) for part in parts])
         self.scores: Floats = _wire.decode_floats(b"".join(part.scores for part in parts)).copy()
         self._ends = np.cumsum(self.counts)
@@ -49,23 +81,26 @@ class Rankings(Sequence[list[tuple[Id, float]]]):
         return len(self.counts)
 
     @overload
-    def __getitem__(self, index: int) -> list[tuple[Id, float]]: ...
+    def __getitem__(self, index: int) -> Ranking: ...
     @overload
-    def __getitem__(self, index: slice) -> list[list[tuple[Id, float]]]: ...
-    def __getitem__(
-        self, index: int | slice
-    ) -> list[tuple[Id, float]] | list[list[tuple[Id, float]]]:
+    def __getitem__(self, index: slice) -> list[Ranking]: ...
+    def __getitem__(self, index: int | slice) -> Ranking | list[Ranking]:
         if isinstance(index, slice):
             return [self[each] for each in range(len(self))[index]]
         part = slice(self._ends[index] - self.counts[index], self._ends[index])
-        return list(zip(self.ids[part].tolist(), self.scores[part].tolist(), strict=True))
+        pairs = zip(self.ids[part].tolist(), self.scores[part].tolist(), strict=True)
+        ranking = _with_fields(pairs, self.fields[part])
+        ranking.fallback = bool(self._fell_back[index])
+        return ranking
 
     def to_pandas(self) -> pd.DataFrame:
-        """Returns the columns query (an id, or a vector's row), rank (from 1), id and score."""
+        """Returns the columns query (an id, or a vector's row), rank (from 1), id, score and any
+        fields.
+        """
         import pandas as pd
 
         starts = np.repeat(self._ends - self.counts, self.counts)
-        return pd.DataFrame(
+        frame = pd.DataFrame(
             {
                 "query": np.repeat(self._queries, self.counts),
                 "rank": np.arange(len(self.ids)) - starts + 1,
@@ -73,10 +108,11 @@ class Rankings(Sequence[list[tuple[Id, float]]]):
                 "score": self.scores,
             }
         )
+        return frame.join(pd.DataFrame(self.fields), rsuffix="_field") if self.fields else frame
 
     def _repr_html_(self) -> str:
         rows = (
-            [str(query), *(f"{vertex} ({score:.3f})" for vertex, score in found[:_SHOWN_RANKS])]
+            [str(query), *(f"{vertex} ({score:.3f})" for vertex, score, *_ in found[:_SHOWN_RANKS])]
             for query, found in zip(self._queries, self[:_SHOWN_LISTS], strict=False)
         )
         ranks = range(1, min(self.counts.max(initial=0), _SHOWN_RANKS) + 1)

@@ -1,65 +1,86 @@
-"""Recommendations for vertices, for visitors, and for everyone into a file."""
+"""Recommendations for vertices, for visitors, and for everyone into a file, and their reasons."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
 import numpy as np
 
 from gosh import _files, _wire
+from gosh._attributes import field_names, where_message
 from gosh._columns import joined_pairs
 from gosh._errors import InvalidArgumentError
-from gosh._options import Side
+from gosh._objects import is_instance
+from gosh._options import Direction, Side, given, question_message
 from gosh._progress import progress_bar
 from gosh._queries import Queries, is_for_each, restrict
-from gosh._rankings import Rankings
+from gosh._rankings import Ranking, Rankings, single
 from gosh._wire import Id, encode_ids, id_array, id_text, slices
-from gosh.v1.data_pb2 import SIDE_RIGHT, FileChunk
-from gosh.v1.query_service_pb2 import ExportRecommendationsRequest, RecommendLinksRequest
+from gosh.v1.data_pb2 import SIDE_LEFT, SIDE_RIGHT, FileChunk, Ids
+from gosh.v1.query_service_pb2 import (
+    ExplainLinkRequest,
+    ExportRecommendationsRequest,
+    RecommendLinksRequest,
+)
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+
+class ListOptions(TypedDict, total=False):
+    """What a list may hold. See `Embedding.recommend`."""
+
+    candidates: Iterable[Id] | None
+    exclude: Any
+    where: Mapping[str, Any] | None
+    side: Side | None
+    relation: str | None
+    direction: Direction | None
+    repeats: bool
+    skip_unknown: bool
+
+
+class AnswerOptions(ListOptions, total=False):
+    """Those, and what an answer carries."""
+
+    fields: Iterable[str] | None
+    fallback: Literal["popular"] | None
 
 
 class Recommendations(Queries):
     """The part of `Embedding` that recommends links."""
 
-    def recommend(
-        self,
-        vertex: Id,
-        k: int = 10,
-        *,
-        candidates: Iterable[Id] | None = None,
-        exclude: Iterable[Id] | None = None,
-        side: Side | None = None,
-    ) -> list[tuple[Id, float]]:
-        """Returns (id, score) for the k likeliest links that the vertex does not have yet.
+    def recommend(self, vertex: Id, k: int = 10, **options: Unpack[AnswerOptions]) -> Ranking:
+        """Returns (id, score) for the vertex's k likeliest next links.
 
-        Only `candidates` are returned, and never `exclude`. In a two-sided graph the answers come
-        from the other side. If the two sides share ids, the vertex is taken to be on the left,
-        unless `side` is "right" or the name of that column.
+        Only `candidates` and vertices whose attributes match `where` are returned, and never
+        `exclude`. With `fields`, each entry ends in a dict of those attributes. In a two-sided
+        graph the answers come from the other side. If the two sides share ids, the vertex is taken
+        to be on the left, unless `side` is "right" or the name of that column.
+
+        `relation` asks for links of one kind, and `direction="in"` for those that lead to the
+        vertex. With `repeats`, what it has already may come again.
+
+        `skip_unknown` ignores ids that are no vertex. `fallback="popular"` answers an unknown
+        vertex with what is popular, and the list's `fallback` then says so.
         """
-        lists = self.recommend_batch([vertex], k, candidates=candidates, exclude=exclude, side=side)
-        return lists[0]
+        request = self._request(RecommendLinksRequest, k, options, [id_text(vertex)])
+        request.ids.texts.append(id_text(vertex))
+        return self._one_list(request)
 
     def recommend_batch(
-        self,
-        vertices: Iterable[Id],
-        k: int = 10,
-        *,
-        candidates: Iterable[Id] | None = None,
-        exclude: Iterable[Id] | None = None,
-        side: Side | None = None,
-        skip_unknown: bool = False,
+        self, vertices: Iterable[Id], k: int = 10, **options: Unpack[AnswerOptions]
     ) -> Rankings:
         """Answers `recommend` for many ids. See `most_similar_batch` for `skip_unknown`.
 
         `exclude` may differ for each: give a dict of lists, or a frame of pairs.
         """
-        shared = RecommendLinksRequest(embedding=self._reference, k=self._checked(k))
-        excluded = self._excluded(exclude, side)
-        restrict(shared, candidates, exclude if excluded is None else None, self._side(side))
+        excluded = self._excluded(options)
+        for_all = options if excluded is None else {**options, "exclude": None}
+        shared = self._request(RecommendLinksRequest, k, for_all)
         names = id_array(vertices)
-        shared.skip_unknown = skip_unknown
 
         def request(part: slice) -> RecommendLinksRequest:
             message = RecommendLinksRequest(ids=encode_ids(names[part]))
@@ -68,55 +89,100 @@ class Recommendations(Queries):
                 _add_pairs(message, excluded, map(str, names[part].tolist()))
             return message
 
-        requests = map(request, slices(len(names), self._ranking_batch(k)))
-        answers = self._ask(self._connection.queries.RecommendLinks, requests)
+        size = self._ranking_batch(k * (1 + 20 * len(shared.fields)))
+        self._await_link_model()
+        answers = self._ask(
+            self._connection.queries.RecommendLinks, map(request, slices(len(names), size))
+        )
         return Rankings(names, [answer.rankings for answer in answers])
 
     def recommend_for(
+        self, items: Iterable[Id], k: int = 10, **options: Unpack[AnswerOptions]
+    ) -> Ranking:
+        """Answers `recommend` for a visitor who is not in the graph, and took `items` in this
+        order.
+
+        A dict, or a Series from value_counts, gives each item a weight.
+        """
+        request = self._request(RecommendLinksRequest, k, options)
+        weighted: Any = items
+        if is_instance(items, "pandas", "Series") and weighted.name in ("weight", "count"):
+            weighted = weighted.to_dict()
+        if isinstance(weighted, Mapping):
+            weights = [1 if isinstance(w, Mapping) else w for w in weighted.values()]
+            request.basket_weights.extend(_wire.float_array(weights, "weights").tolist())
+        request.baskets.append(encode_ids(id_array(weighted)))
+        return self._one_list(request)
+
+    def related(self, item: Id, k: int = 10, **options: Unpack[AnswerOptions]) -> Ranking:
+        """Returns what those who took an item also took. `side` is the item's: by default the
+        right.
+        """
+        return self.recommend_for([item], k, **self._turned(options))
+
+    def popular(self, k: int = 10, **options: Unpack[AnswerOptions]) -> Ranking:
+        """Returns what is popular, lately if there are times, each with its share of the links.
+
+        `side` is that of the answers: by default the right.
+        """
+        request = self._request(RecommendLinksRequest, k, self._turned(options))
+        request.popular_fallback = True
+        request.baskets.append(Ids())
+        return Ranking(self._one_list(request))
+
+    def explain(
         self,
-        items: Iterable[Id],
-        k: int = 10,
+        vertex: Id,
+        target: Id,
+        k: int = 3,
         *,
-        candidates: Iterable[Id] | None = None,
-        exclude: Iterable[Id] | None = None,
         side: Side | None = None,
-    ) -> list[tuple[Id, float]]:
-        """Answers `recommend` for a visitor who is not in the graph, and links to `items`."""
-        if isinstance(items, Mapping) and len(set(map(str, items.values()))) > 1:
-            raise InvalidArgumentError(
-                "A visitor's items all count alike, so their weights cannot be used. Give "
-                "list(items), or add the visitor with extend."
-            )
-        request = RecommendLinksRequest(
-            embedding=self._reference, baskets=[encode_ids(id_array(items))], k=self._checked(k)
+        relation: str | None = None,
+        direction: Direction | None = None,
+        repeats: bool = False,
+    ) -> list[tuple[Any, float]]:
+        """Tells why `target` is recommended for a vertex, in up to k reasons.
+
+        Each is one of the vertex's neighbours, with the share of the score that is lost without
+        it. With a `relation`, each is a path such as ("a", "treats", "b", "~causes", "c") with
+        how often one of its kind leads to an answer, unless there is none. ~ marks a step against
+        a fact.
+        """
+        request = ExplainLinkRequest(
+            embedding=self._reference,
+            source=id_text(vertex),
+            target=id_text(target),
+            k=self._checked(k),
+            side=self._side(side),
+            question=question_message(relation, direction, repeats),
         )
-        restrict(request, candidates, exclude, self._side(side))
-        (answer,) = self._ask(self._connection.queries.RecommendLinks, [request])
-        return _wire.decode_ranking(answer.rankings.ids, answer.rankings.scores)
+        answer = self._connection.read(self._connection.queries.ExplainLink, request)
+        paths = []
+        for path in answer.paths:
+            words: list[Any] = [None] * (2 * len(path.steps) + 1)
+            words[::2] = _wire.decode_ids(path.ids).tolist()
+            words[1::2] = ["~" * step.inward + step.relation for step in path.steps]
+            paths.append((tuple(words), path.confidence))
+        return paths or list(single(answer.reasons))
 
     def save_recommendations(
         self,
         path: _files.FilePath,
         k: int = 10,
         *,
-        candidates: Iterable[Id] | None = None,
-        exclude: Iterable[Id] | None = None,
-        side: Side | None = None,
         progress: bool | None = None,
+        **options: Unpack[ListOptions],
     ) -> None:
         """Writes every vertex's list as .csv, .tsv or .parquet: query, rank, id and score.
 
         In a two-sided graph that is every vertex of the left side, unless `side` is "right".
         """
         target = Path(path).expanduser()
-        request = ExportRecommendationsRequest(
-            embedding=self._reference, file_name=target.name, k=self._checked(k)
-        )
-        excluded = self._excluded(exclude, side)
-        restrict(request, candidates, exclude if excluded is None else None, self._side(side))
-        if excluded is not None:
-            _add_pairs(request, excluded, excluded)
+        request = self._request(ExportRecommendationsRequest, k, options)
+        request.file_name = target.name
         shown = self._connection.progress if progress is None else progress
+        if shown:
+            self._await_link_model()
 
         def chunks() -> Iterator[FileChunk]:
             method = self._connection.queries.ExportRecommendations
@@ -128,8 +194,49 @@ class Recommendations(Queries):
 
         _files.write_chunks(chunks(), target)
 
-    def _excluded(self, exclude: Any, side: Side | None) -> dict[str, list[Id]] | None:
+    def _one_list(self, request: RecommendLinksRequest) -> Ranking:
+        self._await_link_model()
+        answer = self._connection.read(self._connection.queries.RecommendLinks, request)
+        return single(answer.rankings)
+
+    def _request(
+        self, kind: Any, k: int, options: Mapping[str, Any], vertices: Iterable[str] | None = None
+    ) -> Any:
+        """Returns a request with all but whom it is for. Only `vertices` get their own
+        exclusions.
+        """
+        answers = kind is RecommendLinksRequest
+        chosen = given(options, (AnswerOptions if answers else ListOptions).__annotations__)
+        request = kind(
+            embedding=self._reference,
+            k=self._checked(k),
+            question=question_message(
+                chosen.get("relation"), chosen.get("direction"), chosen.get("repeats", False)
+            ),
+            where=where_message(chosen.get("where")),
+            skip_unknown=chosen.get("skip_unknown"),
+        )
+        if chosen.get("fallback", "popular") != "popular":
+            raise InvalidArgumentError(f"fallback must be popular, not {chosen['fallback']!r}.")
+        if answers:
+            request.popular_fallback = "fallback" in chosen
+            request.fields.extend(field_names(chosen.get("fields")))
+        excluded = self._excluded(chosen) if vertices or not answers else None
+        exclude = chosen.get("exclude") if excluded is None else None
+        restrict(request, chosen.get("candidates"), exclude, self._side(chosen.get("side")))
+        if excluded is not None:
+            _add_pairs(request, excluded, vertices or excluded)
+        return request
+
+    def _turned(self, options: Mapping[str, Any]) -> Any:
+        """Returns options that name the side of the answers as ones that name the side that asks.
+        """
+        sides = {SIDE_LEFT: "right", SIDE_RIGHT: "left"}
+        return {**options, "side": sides.get(self._side(options.get("side")))}
+
+    def _excluded(self, options: Mapping[str, Any]) -> dict[str, list[Id]] | None:
         """Returns exclusions by the text of each vertex, or None if they are one list for all."""
+        exclude: Any = options.get("exclude")
         if not is_for_each(exclude):
             return None
         if isinstance(exclude, Mapping) or len(exclude.shape) == 1:
@@ -138,7 +245,7 @@ class Recommendations(Queries):
                 for vertex, ids in exclude.items()
             }
         owners, others = joined_pairs(self._connection, exclude, self._reference)
-        if self._side(side) == SIDE_RIGHT:
+        if self._side(options.get("side")) == SIDE_RIGHT or options.get("direction") == "in":
             owners, others = others, owners
         excluded: dict[str, list[Id]] = {}
         for owner, other in zip(owners.tolist(), others.tolist(), strict=True):

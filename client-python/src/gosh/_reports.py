@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, fields
 
-from gosh import _html
 from gosh._errors import respell
 from gosh.v1 import embedding_pb2, graph_pb2, server_service_pb2, training_service_pb2
 
@@ -35,6 +34,8 @@ class ReadReport:
     summary: str = ""
     left_out: tuple[str, ...] = ()
     feature_columns: dict[str, str] = field(default_factory=dict, hash=False)
+    time_column: str = ""
+    relation_column: str = ""
 
     def __repr__(self) -> str:
         values = ((each.name, getattr(self, each.name)) for each in fields(self))
@@ -53,6 +54,8 @@ def read_report(message: graph_pb2.ReadReport) -> ReadReport:
         source_column=message.source_column,
         target_column=message.target_column,
         weight_column=message.weight_column,
+        time_column=message.time_column,
+        relation_column=message.relation_column,
         duplicates=message.duplicate_count,
         loops=message.loop_count,
         isolated_vertices=message.isolated_count,
@@ -66,101 +69,6 @@ def read_report(message: graph_pb2.ReadReport) -> ReadReport:
         summary=message.summary,
         left_out=tuple(message.left_out_columns),
         feature_columns={column.name: column.reading for column in message.feature_columns},
-    )
-
-
-@dataclass(frozen=True)
-class RankingQuality:
-    """How well lists find the held-out edges, as means over the vertices, in percent."""
-
-    recall: float
-    ndcg: float
-
-
-@dataclass(frozen=True, repr=False)
-class RankingEvaluation:
-    """Gosh's first `k` recommendations for some vertices, beside those of two baselines."""
-
-    k: int
-    queries: int
-    gosh: RankingQuality
-    popularity: RankingQuality
-    three_step_walk: RankingQuality
-
-    def __repr__(self) -> str:
-        rows = (
-            f"{name:<16}{quality.recall:7.2f}{quality.ndcg:7.2f}"
-            for name in ("gosh", "popularity", "three_step_walk")
-            for quality in [getattr(self, name)]
-        )
-        return "\n".join([f"{f'at {self.k}':<16} recall   ndcg", *rows])
-
-    def _repr_html_(self) -> str:
-        ways = {
-            "Gosh": self.gosh,
-            "popularity": self.popularity,
-            "three-step walk": self.three_step_walk,
-        }
-        rows = ((name, f"{way.recall:.2f}", f"{way.ndcg:.2f}") for name, way in ways.items())
-        return _html.table(f"{self.k} recommendations, in percent", rows, ["", "recall", "NDCG"])
-
-
-@dataclass(frozen=True, repr=False)
-class Evaluation:
-    """How good vectors are, in percent. A figure that was not measured is None."""
-
-    auc: float | None
-    two_hop_auc: float | None
-    micro_f1: float | None
-    macro_f1: float | None
-    train_edges: int
-    test_edges: int
-    ranking: RankingEvaluation | None = None
-    fitted_labels: int = 0
-    tested_labels: int = 0
-
-    def __repr__(self) -> str:
-        values = ((each.name, getattr(self, each.name)) for each in fields(self))
-        figures = (f"{name}={value:.2f}" for name, value in values if isinstance(value, float))
-        table = "" if self.ranking is None else f"\n{self.ranking}"
-        return f"<Evaluation: {', '.join(figures)}{self._protocol()}{table}>"
-
-    def _protocol(self) -> str:
-        counts = f" (F1 fitted to {self.fitted_labels:,} labels, tested on {self.tested_labels:,})"
-        return counts if self.fitted_labels else ""
-
-    def _repr_html_(self) -> str:
-        figures = {
-            "AUC": self.auc,
-            "two-hop AUC": self.two_hop_auc,
-            "micro-F1": self.micro_f1,
-            "macro-F1": self.macro_f1,
-        }
-        rows = ((name, f"{value:.2f}") for name, value in figures.items() if value is not None)
-        ranking = "" if self.ranking is None else self.ranking._repr_html_()
-        return _html.table(f"Evaluation, in percent{self._protocol()}", rows) + ranking
-
-
-def evaluation(message: embedding_pb2.Evaluation) -> Evaluation:
-    return Evaluation(
-        auc=message.auc if message.HasField("auc") else None,
-        two_hop_auc=message.two_hop_auc if message.HasField("two_hop_auc") else None,
-        micro_f1=message.micro_f1 if message.HasField("micro_f1") else None,
-        macro_f1=message.macro_f1 if message.HasField("macro_f1") else None,
-        train_edges=message.train_edge_count,
-        test_edges=message.test_edge_count,
-        fitted_labels=message.fitted_label_count,
-        tested_labels=message.tested_label_count,
-        ranking=_ranking(message.ranking) if message.HasField("ranking") else None,
-    )
-
-
-def _ranking(message: embedding_pb2.RankingEvaluation) -> RankingEvaluation:
-    qualities = (message.gosh, message.popularity, message.three_step_walk)
-    return RankingEvaluation(
-        message.k,
-        message.query_count,
-        *(RankingQuality(quality.recall, quality.ndcg) for quality in qualities),
     )
 
 

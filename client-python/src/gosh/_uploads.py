@@ -9,16 +9,17 @@ from typing import Any, TypeAlias
 from gosh import _files, _wire
 from gosh._columns import table_chunks
 from gosh._connection import Connection
-from gosh._edges import Edges, edge_columns, has_sides, is_directed, own_vertices, sided_ids
-from gosh._errors import InvalidArgumentError
+from gosh._downloads import Edges
+from gosh._edges import edge_columns, has_sides, is_directed, own_vertices, sided_ids
+from gosh._errors import InvalidArgumentError, warn
 from gosh._features import feature_chunks
 from gosh._objects import is_instance
 from gosh._options import ReadOptions, given, read_message
 from gosh._tables import Table, as_table, with_index
 from gosh._wire import Id, IdArray, encode_ids, id_array, slices
-from gosh.v1 import data_pb2, options_pb2
+from gosh.v1 import data_pb2, graph_pb2, options_pb2
 from gosh.v1.embedding_service_pb2 import ImportEmbeddingRequest
-from gosh.v1.graph_service_pb2 import GraphChunk
+from gosh.v1.graph_service_pb2 import GraphChunk, UploadGraphHeader, UploadGraphRequest
 
 Vertices: TypeAlias = Iterable[Id] | Mapping[str, Iterable[Id]]
 
@@ -30,8 +31,34 @@ _IN_MEMORY_OPTIONS = {
     "source_column",
     "target_column",
     "weight_column",
+    "time_column",
+    "day_first",
+    "relation_column",
     "matrix",
 }
+
+
+def upload(
+    connection: Connection,
+    header: UploadGraphHeader,
+    graph: Any,
+    vertices: Vertices | None,
+    options: ReadOptions,
+    features: Any = None,
+    like: str | None = None,
+) -> graph_pb2.Graph:
+    """Sends a graph, and warns of its notices. `like` is a graph whose columns it has."""
+    reading, chunks = graph_chunks(
+        connection, graph, vertices, options, features=features, added_to=like
+    )
+    header.read_options.CopyFrom(reading)
+    requests = itertools.chain(
+        [UploadGraphRequest(header=header)], (UploadGraphRequest(chunk=chunk) for chunk in chunks)
+    )
+    message = connection.upload(connection.graphs.UploadGraph, requests)
+    for notice in message.report.notices:
+        warn(notice)
+    return message
 
 
 def graph_chunks(
@@ -69,7 +96,9 @@ def _chunks(
     listed = None if vertices is None else _listed(vertices, bool(added_to or bipartite))
     if bipartite is None and added_to is None:
         bipartite = has_sides(graph)
-    reading = read_message({"directed": directed, "bipartite": bipartite})
+    reading = read_message(
+        {"directed": directed, "bipartite": bipartite, "day_first": options.get("day_first")}
+    )
     declared = _vertex_chunks([own_vertices(graph, options), listed])
     edges = edge_columns(graph, options)
     if isinstance(edges, Table):

@@ -15,7 +15,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x12gosh/v1/data.proto\x12\x07gosh.v1\"&\n\x03Ids\x12\r\n\x05texts\x18\x01 \x03(\t\x12\x10\n\x08integers\x18\x02 \x01(\x0c\",\n\x07Vectors\x12\x11\n\tdimension\x18\x01 \x01(\x05\x12\x0e\n\x06values\x18\x02 \x01(\x0c\"D\n\x04Rows\x12\x19\n\x03ids\x18\x01 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12!\n\x07vectors\x18\x02 \x01(\x0b\x32\x10.gosh.v1.Vectors\"V\n\x05\x45\x64ges\x12\x1d\n\x07sources\x18\x01 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1d\n\x07targets\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x0f\n\x07weights\x18\x03 \x01(\x0c\"<\n\x05Table\x12\x11\n\trow_count\x18\x01 \x01(\x05\x12 \n\x07\x63olumns\x18\x02 \x03(\x0b\x32\x0f.gosh.v1.Column\"u\n\x06\x43olumn\x12\x0c\n\x04name\x18\x01 \x01(\t\x12!\n\x04kind\x18\x02 \x01(\x0e\x32\x13.gosh.v1.ColumnKind\x12\x19\n\x03ids\x18\x03 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x0f\n\x07numbers\x18\x04 \x01(\x0c\x12\x0e\n\x06\x63ounts\x18\x05 \x01(\x0c\",\n\tFileChunk\x12\x11\n\tfile_name\x18\x01 \x01(\t\x12\x0c\n\x04\x64\x61ta\x18\x02 \x01(\x0c*;\n\x04Side\x12\x14\n\x10SIDE_UNSPECIFIED\x10\x00\x12\r\n\tSIDE_LEFT\x10\x01\x12\x0e\n\nSIDE_RIGHT\x10\x02*l\n\nColumnKind\x12\x1b\n\x17\x43OLUMN_KIND_UNSPECIFIED\x10\x00\x12\x14\n\x10\x43OLUMN_KIND_TIME\x10\x01\x12\x14\n\x10\x43OLUMN_KIND_LIST\x10\x02\x12\x15\n\x11\x43OLUMN_KIND_OTHER\x10\x03\x42\x16\n\x07gosh.v1B\tDataProtoP\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x12gosh/v1/data.proto\x12\x07gosh.v1\"&\n\x03Ids\x12\r\n\x05texts\x18\x01 \x03(\t\x12\x10\n\x08integers\x18\x02 \x01(\x0c\",\n\x07Vectors\x12\x11\n\tdimension\x18\x01 \x01(\x05\x12\x0e\n\x06values\x18\x02 \x01(\x0c\"D\n\x04Rows\x12\x19\n\x03ids\x18\x01 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12!\n\x07vectors\x18\x02 \x01(\x0b\x32\x10.gosh.v1.Vectors\"\x87\x01\n\x05\x45\x64ges\x12\x1d\n\x07sources\x18\x01 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1d\n\x07targets\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x0f\n\x07weights\x18\x03 \x01(\x0c\x12\r\n\x05times\x18\x04 \x01(\x0c\x12\r\n\x05\x64\x61tes\x18\x05 \x01(\x08\x12\x11\n\trelations\x18\x06 \x03(\t\"<\n\x05Table\x12\x11\n\trow_count\x18\x01 \x01(\x05\x12 \n\x07\x63olumns\x18\x02 \x03(\x0b\x32\x0f.gosh.v1.Column\"u\n\x06\x43olumn\x12\x0c\n\x04name\x18\x01 \x01(\t\x12!\n\x04kind\x18\x02 \x01(\x0e\x32\x13.gosh.v1.ColumnKind\x12\x19\n\x03ids\x18\x03 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x0f\n\x07numbers\x18\x04 \x01(\x0c\x12\x0e\n\x06\x63ounts\x18\x05 \x01(\x0c\",\n\tFileChunk\x12\x11\n\tfile_name\x18\x01 \x01(\t\x12\x0c\n\x04\x64\x61ta\x18\x02 \x01(\x0c\"O\n\x08Question\x12\x15\n\x08relation\x18\x01 \x01(\tH\x00\x88\x01\x01\x12\x0e\n\x06inward\x18\x02 \x01(\x08\x12\x0f\n\x07repeats\x18\x03 \x01(\x08\x42\x0b\n\t_relation*;\n\x04Side\x12\x14\n\x10SIDE_UNSPECIFIED\x10\x00\x12\r\n\tSIDE_LEFT\x10\x01\x12\x0e\n\nSIDE_RIGHT\x10\x02*l\n\nColumnKind\x12\x1b\n\x17\x43OLUMN_KIND_UNSPECIFIED\x10\x00\x12\x14\n\x10\x43OLUMN_KIND_TIME\x10\x01\x12\x14\n\x10\x43OLUMN_KIND_LIST\x10\x02\x12\x15\n\x11\x43OLUMN_KIND_OTHER\x10\x03\x42\x16\n\x07gosh.v1B\tDataProtoP\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -23,22 +23,24 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'gosh.v1.data_pb2', _globals
 if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'\n\007gosh.v1B\tDataProtoP\001'
-  _globals['_SIDE']._serialized_start=502
-  _globals['_SIDE']._serialized_end=561
-  _globals['_COLUMNKIND']._serialized_start=563
-  _globals['_COLUMNKIND']._serialized_end=671
+  _globals['_SIDE']._serialized_start=633
+  _globals['_SIDE']._serialized_end=692
+  _globals['_COLUMNKIND']._serialized_start=694
+  _globals['_COLUMNKIND']._serialized_end=802
   _globals['_IDS']._serialized_start=31
   _globals['_IDS']._serialized_end=69
   _globals['_VECTORS']._serialized_start=71
   _globals['_VECTORS']._serialized_end=115
   _globals['_ROWS']._serialized_start=117
   _globals['_ROWS']._serialized_end=185
-  _globals['_EDGES']._serialized_start=187
-  _globals['_EDGES']._serialized_end=273
-  _globals['_TABLE']._serialized_start=275
-  _globals['_TABLE']._serialized_end=335
-  _globals['_COLUMN']._serialized_start=337
-  _globals['_COLUMN']._serialized_end=454
-  _globals['_FILECHUNK']._serialized_start=456
-  _globals['_FILECHUNK']._serialized_end=500
+  _globals['_EDGES']._serialized_start=188
+  _globals['_EDGES']._serialized_end=323
+  _globals['_TABLE']._serialized_start=325
+  _globals['_TABLE']._serialized_end=385
+  _globals['_COLUMN']._serialized_start=387
+  _globals['_COLUMN']._serialized_end=504
+  _globals['_FILECHUNK']._serialized_start=506
+  _globals['_FILECHUNK']._serialized_end=550
+  _globals['_QUESTION']._serialized_start=552
+  _globals['_QUESTION']._serialized_end=631
 # @@protoc_insertion_point(module_scope)

@@ -52,14 +52,20 @@ class Rows(_message.Message):
     def __init__(self, ids: _Optional[_Union[Ids, _Mapping]] = ..., vectors: _Optional[_Union[Vectors, _Mapping]] = ...) -> None: ...
 
 class Edges(_message.Message):
-    __slots__ = ("sources", "targets", "weights")
+    __slots__ = ("sources", "targets", "weights", "times", "dates", "relations")
     SOURCES_FIELD_NUMBER: _ClassVar[int]
     TARGETS_FIELD_NUMBER: _ClassVar[int]
     WEIGHTS_FIELD_NUMBER: _ClassVar[int]
+    TIMES_FIELD_NUMBER: _ClassVar[int]
+    DATES_FIELD_NUMBER: _ClassVar[int]
+    RELATIONS_FIELD_NUMBER: _ClassVar[int]
     sources: Ids
     targets: Ids
     weights: bytes
-    def __init__(self, sources: _Optional[_Union[Ids, _Mapping]] = ..., targets: _Optional[_Union[Ids, _Mapping]] = ..., weights: _Optional[bytes] = ...) -> None: ...
+    times: bytes
+    dates: bool
+    relations: _containers.RepeatedScalarFieldContainer[str]
+    def __init__(self, sources: _Optional[_Union[Ids, _Mapping]] = ..., targets: _Optional[_Union[Ids, _Mapping]] = ..., weights: _Optional[bytes] = ..., times: _Optional[bytes] = ..., dates: _Optional[bool] = ..., relations: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Table(_message.Message):
     __slots__ = ("row_count", "columns")
@@ -90,3 +96,13 @@ class FileChunk(_message.Message):
     file_name: str
     data: bytes
     def __init__(self, file_name: _Optional[str] = ..., data: _Optional[bytes] = ...) -> None: ...
+
+class Question(_message.Message):
+    __slots__ = ("relation", "inward", "repeats")
+    RELATION_FIELD_NUMBER: _ClassVar[int]
+    INWARD_FIELD_NUMBER: _ClassVar[int]
+    REPEATS_FIELD_NUMBER: _ClassVar[int]
+    relation: str
+    inward: bool
+    repeats: bool
+    def __init__(self, relation: _Optional[str] = ..., inward: _Optional[bool] = ..., repeats: _Optional[bool] = ...) -> None: ...

@@ -14,11 +14,13 @@ _sym_db = _symbol_database.Default()
 
 
 from google.protobuf import empty_pb2 as google_dot_protobuf_dot_empty__pb2
+from google.protobuf import struct_pb2 as google_dot_protobuf_dot_struct__pb2
 from gosh.v1 import data_pb2 as gosh_dot_v1_dot_data__pb2
 from gosh.v1 import embedding_pb2 as gosh_dot_v1_dot_embedding__pb2
+from gosh.v1 import graph_service_pb2 as gosh_dot_v1_dot_graph__service__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1fgosh/v1/embedding_service.proto\x12\x07gosh.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a\x12gosh/v1/data.proto\x1a\x17gosh/v1/embedding.proto\"#\n\x13GetEmbeddingRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\">\n\x15ListEmbeddingsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"Y\n\x16ListEmbeddingsResponse\x12&\n\nembeddings\x18\x01 \x03(\x0b\x32\x12.gosh.v1.Embedding\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"&\n\x16\x44\x65leteEmbeddingRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"t\n\x11GetVectorsRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x19\n\x03ids\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1b\n\x04side\x18\x03 \x01(\x0e\x32\r.gosh.v1.Side\x12\x14\n\x0cskip_unknown\x18\x04 \x01(\x08\"i\n\x12GetVectorsResponse\x12!\n\x07vectors\x18\x01 \x01(\x0b\x32\x10.gosh.v1.Vectors\x12\x15\n\rembedding_uid\x18\x02 \x01(\t\x12\x19\n\x11\x65mbedding_version\x18\x03 \x01(\x03\"b\n\x15\x46indUnknownIdsRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x19\n\x03ids\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1b\n\x04side\x18\x03 \x01(\x0e\x32\r.gosh.v1.Side\"+\n\x16\x46indUnknownIdsResponse\x12\x11\n\tpositions\x18\x01 \x03(\x05\"\x98\x01\n\x11StreamRowsRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x14\n\x0comit_vectors\x18\x02 \x01(\x08\x12\x0e\n\x06layout\x18\x03 \x01(\x08\x12\x11\n\tfirst_row\x18\x04 \x01(\x03\x12\x14\n\x07\x65nd_row\x18\x05 \x01(\x03H\x00\x88\x01\x01\x12\x15\n\rembedding_uid\x18\x06 \x01(\tB\n\n\x08_end_row\"X\n\x12StreamRowsResponse\x12%\n\tembedding\x18\x01 \x01(\x0b\x32\x12.gosh.v1.Embedding\x12\x1b\n\x04rows\x18\x02 \x01(\x0b\x32\r.gosh.v1.Rows\"h\n\x16\x45xportEmbeddingRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x11\n\tfile_name\x18\x02 \x01(\t\x12(\n\rchanged_since\x18\x03 \x01(\x0b\x32\x11.gosh.v1.Baseline\"\xb9\x01\n\x16ImportEmbeddingRequest\x12\x30\n\x06header\x18\x01 \x01(\x0b\x32\x1e.gosh.v1.ImportEmbeddingHeaderH\x00\x12\"\n\x04\x66ile\x18\x02 \x01(\x0b\x32\x12.gosh.v1.FileChunkH\x00\x12\x1d\n\x04rows\x18\x03 \x01(\x0b\x32\r.gosh.v1.RowsH\x00\x12\x1f\n\x05table\x18\x04 \x01(\x0b\x32\x0e.gosh.v1.TableH\x00\x42\t\n\x07\x63ontent\"6\n\x15ImportEmbeddingHeader\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07replace\x18\x02 \x01(\x08\"P\n\x08\x42\x61seline\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x0b\n\x03uid\x18\x02 \x01(\t\x12\x16\n\ttolerance\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\x0c\n\n_tolerance\"K\n\x14StreamChangesRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12 \n\x05since\x18\x02 \x01(\x0b\x32\x11.gosh.v1.Baseline\"p\n\x15StreamChangesResponse\x12\x1b\n\x05\x61\x64\x64\x65\x64\x18\x01 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1d\n\x07removed\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1b\n\x05moved\x18\x03 \x01(\x0b\x32\x0c.gosh.v1.Ids2\xbc\x05\n\x10\x45mbeddingService\x12@\n\x0cGetEmbedding\x12\x1c.gosh.v1.GetEmbeddingRequest\x1a\x12.gosh.v1.Embedding\x12Q\n\x0eListEmbeddings\x12\x1e.gosh.v1.ListEmbeddingsRequest\x1a\x1f.gosh.v1.ListEmbeddingsResponse\x12J\n\x0f\x44\x65leteEmbedding\x12\x1f.gosh.v1.DeleteEmbeddingRequest\x1a\x16.google.protobuf.Empty\x12\x45\n\nGetVectors\x12\x1a.gosh.v1.GetVectorsRequest\x1a\x1b.gosh.v1.GetVectorsResponse\x12Q\n\x0e\x46indUnknownIds\x12\x1e.gosh.v1.FindUnknownIdsRequest\x1a\x1f.gosh.v1.FindUnknownIdsResponse\x12G\n\nStreamRows\x12\x1a.gosh.v1.StreamRowsRequest\x1a\x1b.gosh.v1.StreamRowsResponse0\x01\x12H\n\x0f\x45xportEmbedding\x12\x1f.gosh.v1.ExportEmbeddingRequest\x1a\x12.gosh.v1.FileChunk0\x01\x12H\n\x0fImportEmbedding\x12\x1f.gosh.v1.ImportEmbeddingRequest\x1a\x12.gosh.v1.Embedding(\x01\x12P\n\rStreamChanges\x12\x1d.gosh.v1.StreamChangesRequest\x1a\x1e.gosh.v1.StreamChangesResponse0\x01\x42\"\n\x07gosh.v1B\x15\x45mbeddingServiceProtoP\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1fgosh/v1/embedding_service.proto\x12\x07gosh.v1\x1a\x1bgoogle/protobuf/empty.proto\x1a\x1cgoogle/protobuf/struct.proto\x1a\x12gosh/v1/data.proto\x1a\x17gosh/v1/embedding.proto\x1a\x1bgosh/v1/graph_service.proto\"#\n\x13GetEmbeddingRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\">\n\x15ListEmbeddingsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"Y\n\x16ListEmbeddingsResponse\x12&\n\nembeddings\x18\x01 \x03(\x0b\x32\x12.gosh.v1.Embedding\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"&\n\x16\x44\x65leteEmbeddingRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"t\n\x11GetVectorsRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x19\n\x03ids\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1b\n\x04side\x18\x03 \x01(\x0e\x32\r.gosh.v1.Side\x12\x14\n\x0cskip_unknown\x18\x04 \x01(\x08\"i\n\x12GetVectorsResponse\x12!\n\x07vectors\x18\x01 \x01(\x0b\x32\x10.gosh.v1.Vectors\x12\x15\n\rembedding_uid\x18\x02 \x01(\t\x12\x19\n\x11\x65mbedding_version\x18\x03 \x01(\x03\"b\n\x15\x46indUnknownIdsRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x19\n\x03ids\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1b\n\x04side\x18\x03 \x01(\x0e\x32\r.gosh.v1.Side\"+\n\x16\x46indUnknownIdsResponse\x12\x11\n\tpositions\x18\x01 \x03(\x05\"\x98\x01\n\x11StreamRowsRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x14\n\x0comit_vectors\x18\x02 \x01(\x08\x12\x0e\n\x06layout\x18\x03 \x01(\x08\x12\x11\n\tfirst_row\x18\x04 \x01(\x03\x12\x14\n\x07\x65nd_row\x18\x05 \x01(\x03H\x00\x88\x01\x01\x12\x15\n\rembedding_uid\x18\x06 \x01(\tB\n\n\x08_end_row\"X\n\x12StreamRowsResponse\x12%\n\tembedding\x18\x01 \x01(\x0b\x32\x12.gosh.v1.Embedding\x12\x1b\n\x04rows\x18\x02 \x01(\x0b\x32\r.gosh.v1.Rows\"h\n\x16\x45xportEmbeddingRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x11\n\tfile_name\x18\x02 \x01(\t\x12(\n\rchanged_since\x18\x03 \x01(\x0b\x32\x11.gosh.v1.Baseline\"\xb9\x01\n\x16ImportEmbeddingRequest\x12\x30\n\x06header\x18\x01 \x01(\x0b\x32\x1e.gosh.v1.ImportEmbeddingHeaderH\x00\x12\"\n\x04\x66ile\x18\x02 \x01(\x0b\x32\x12.gosh.v1.FileChunkH\x00\x12\x1d\n\x04rows\x18\x03 \x01(\x0b\x32\r.gosh.v1.RowsH\x00\x12\x1f\n\x05table\x18\x04 \x01(\x0b\x32\x0e.gosh.v1.TableH\x00\x42\t\n\x07\x63ontent\"6\n\x15ImportEmbeddingHeader\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07replace\x18\x02 \x01(\x08\"P\n\x08\x42\x61seline\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x0b\n\x03uid\x18\x02 \x01(\t\x12\x16\n\ttolerance\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\x0c\n\n_tolerance\"K\n\x14StreamChangesRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12 \n\x05since\x18\x02 \x01(\x0b\x32\x11.gosh.v1.Baseline\"p\n\x15StreamChangesResponse\x12\x1b\n\x05\x61\x64\x64\x65\x64\x18\x01 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1d\n\x07removed\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1b\n\x05moved\x18\x03 \x01(\x0b\x32\x0c.gosh.v1.Ids\"j\n\x14SetAttributesRequest\x12,\n\x06header\x18\x01 \x01(\x0b\x32\x1c.gosh.v1.SetAttributesHeader\x12$\n\x05\x63hunk\x18\x02 \x01(\x0b\x32\x15.gosh.v1.FeatureChunk\"E\n\x13SetAttributesHeader\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x1b\n\x04side\x18\x02 \x01(\x0e\x32\r.gosh.v1.Side\"w\n\x14GetAttributesRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x19\n\x03ids\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1b\n\x04side\x18\x03 \x01(\x0e\x32\r.gosh.v1.Side\x12\x14\n\x0cskip_unknown\x18\x04 \x01(\x08\"D\n\x15GetAttributesResponse\x12+\n\nattributes\x18\x01 \x03(\x0b\x32\x17.google.protobuf.Struct2\xd2\x06\n\x10\x45mbeddingService\x12@\n\x0cGetEmbedding\x12\x1c.gosh.v1.GetEmbeddingRequest\x1a\x12.gosh.v1.Embedding\x12Q\n\x0eListEmbeddings\x12\x1e.gosh.v1.ListEmbeddingsRequest\x1a\x1f.gosh.v1.ListEmbeddingsResponse\x12J\n\x0f\x44\x65leteEmbedding\x12\x1f.gosh.v1.DeleteEmbeddingRequest\x1a\x16.google.protobuf.Empty\x12\x45\n\nGetVectors\x12\x1a.gosh.v1.GetVectorsRequest\x1a\x1b.gosh.v1.GetVectorsResponse\x12Q\n\x0e\x46indUnknownIds\x12\x1e.gosh.v1.FindUnknownIdsRequest\x1a\x1f.gosh.v1.FindUnknownIdsResponse\x12G\n\nStreamRows\x12\x1a.gosh.v1.StreamRowsRequest\x1a\x1b.gosh.v1.StreamRowsResponse0\x01\x12H\n\x0f\x45xportEmbedding\x12\x1f.gosh.v1.ExportEmbeddingRequest\x1a\x12.gosh.v1.FileChunk0\x01\x12H\n\x0fImportEmbedding\x12\x1f.gosh.v1.ImportEmbeddingRequest\x1a\x12.gosh.v1.Embedding(\x01\x12P\n\rStreamChanges\x12\x1d.gosh.v1.StreamChangesRequest\x1a\x1e.gosh.v1.StreamChangesResponse0\x01\x12\x44\n\rSetAttributes\x12\x1d.gosh.v1.SetAttributesRequest\x1a\x12.gosh.v1.Embedding(\x01\x12N\n\rGetAttributes\x12\x1d.gosh.v1.GetAttributesRequest\x1a\x1e.gosh.v1.GetAttributesResponseB\"\n\x07gosh.v1B\x15\x45mbeddingServiceProtoP\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -26,38 +28,46 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'gosh.v1.embedding_service_p
 if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'\n\007gosh.v1B\025EmbeddingServiceProtoP\001'
-  _globals['_GETEMBEDDINGREQUEST']._serialized_start=118
-  _globals['_GETEMBEDDINGREQUEST']._serialized_end=153
-  _globals['_LISTEMBEDDINGSREQUEST']._serialized_start=155
-  _globals['_LISTEMBEDDINGSREQUEST']._serialized_end=217
-  _globals['_LISTEMBEDDINGSRESPONSE']._serialized_start=219
-  _globals['_LISTEMBEDDINGSRESPONSE']._serialized_end=308
-  _globals['_DELETEEMBEDDINGREQUEST']._serialized_start=310
-  _globals['_DELETEEMBEDDINGREQUEST']._serialized_end=348
-  _globals['_GETVECTORSREQUEST']._serialized_start=350
-  _globals['_GETVECTORSREQUEST']._serialized_end=466
-  _globals['_GETVECTORSRESPONSE']._serialized_start=468
-  _globals['_GETVECTORSRESPONSE']._serialized_end=573
-  _globals['_FINDUNKNOWNIDSREQUEST']._serialized_start=575
-  _globals['_FINDUNKNOWNIDSREQUEST']._serialized_end=673
-  _globals['_FINDUNKNOWNIDSRESPONSE']._serialized_start=675
-  _globals['_FINDUNKNOWNIDSRESPONSE']._serialized_end=718
-  _globals['_STREAMROWSREQUEST']._serialized_start=721
-  _globals['_STREAMROWSREQUEST']._serialized_end=873
-  _globals['_STREAMROWSRESPONSE']._serialized_start=875
-  _globals['_STREAMROWSRESPONSE']._serialized_end=963
-  _globals['_EXPORTEMBEDDINGREQUEST']._serialized_start=965
-  _globals['_EXPORTEMBEDDINGREQUEST']._serialized_end=1069
-  _globals['_IMPORTEMBEDDINGREQUEST']._serialized_start=1072
-  _globals['_IMPORTEMBEDDINGREQUEST']._serialized_end=1257
-  _globals['_IMPORTEMBEDDINGHEADER']._serialized_start=1259
-  _globals['_IMPORTEMBEDDINGHEADER']._serialized_end=1313
-  _globals['_BASELINE']._serialized_start=1315
-  _globals['_BASELINE']._serialized_end=1395
-  _globals['_STREAMCHANGESREQUEST']._serialized_start=1397
-  _globals['_STREAMCHANGESREQUEST']._serialized_end=1472
-  _globals['_STREAMCHANGESRESPONSE']._serialized_start=1474
-  _globals['_STREAMCHANGESRESPONSE']._serialized_end=1586
-  _globals['_EMBEDDINGSERVICE']._serialized_start=1589
-  _globals['_EMBEDDINGSERVICE']._serialized_end=2289
+  _globals['_GETEMBEDDINGREQUEST']._serialized_start=177
+  _globals['_GETEMBEDDINGREQUEST']._serialized_end=212
+  _globals['_LISTEMBEDDINGSREQUEST']._serialized_start=214
+  _globals['_LISTEMBEDDINGSREQUEST']._serialized_end=276
+  _globals['_LISTEMBEDDINGSRESPONSE']._serialized_start=278
+  _globals['_LISTEMBEDDINGSRESPONSE']._serialized_end=367
+  _globals['_DELETEEMBEDDINGREQUEST']._serialized_start=369
+  _globals['_DELETEEMBEDDINGREQUEST']._serialized_end=407
+  _globals['_GETVECTORSREQUEST']._serialized_start=409
+  _globals['_GETVECTORSREQUEST']._serialized_end=525
+  _globals['_GETVECTORSRESPONSE']._serialized_start=527
+  _globals['_GETVECTORSRESPONSE']._serialized_end=632
+  _globals['_FINDUNKNOWNIDSREQUEST']._serialized_start=634
+  _globals['_FINDUNKNOWNIDSREQUEST']._serialized_end=732
+  _globals['_FINDUNKNOWNIDSRESPONSE']._serialized_start=734
+  _globals['_FINDUNKNOWNIDSRESPONSE']._serialized_end=777
+  _globals['_STREAMROWSREQUEST']._serialized_start=780
+  _globals['_STREAMROWSREQUEST']._serialized_end=932
+  _globals['_STREAMROWSRESPONSE']._serialized_start=934
+  _globals['_STREAMROWSRESPONSE']._serialized_end=1022
+  _globals['_EXPORTEMBEDDINGREQUEST']._serialized_start=1024
+  _globals['_EXPORTEMBEDDINGREQUEST']._serialized_end=1128
+  _globals['_IMPORTEMBEDDINGREQUEST']._serialized_start=1131
+  _globals['_IMPORTEMBEDDINGREQUEST']._serialized_end=1316
+  _globals['_IMPORTEMBEDDINGHEADER']._serialized_start=1318
+  _globals['_IMPORTEMBEDDINGHEADER']._serialized_end=1372
+  _globals['_BASELINE']._serialized_start=1374
+  _globals['_BASELINE']._serialized_end=1454
+  _globals['_STREAMCHANGESREQUEST']._serialized_start=1456
+  _globals['_STREAMCHANGESREQUEST']._serialized_end=1531
+  _globals['_STREAMCHANGESRESPONSE']._serialized_start=1533
+  _globals['_STREAMCHANGESRESPONSE']._serialized_end=1645
+  _globals['_SETATTRIBUTESREQUEST']._serialized_start=1647
+  _globals['_SETATTRIBUTESREQUEST']._serialized_end=1753
+  _globals['_SETATTRIBUTESHEADER']._serialized_start=1755
+  _globals['_SETATTRIBUTESHEADER']._serialized_end=1824
+  _globals['_GETATTRIBUTESREQUEST']._serialized_start=1826
+  _globals['_GETATTRIBUTESREQUEST']._serialized_end=1945
+  _globals['_GETATTRIBUTESRESPONSE']._serialized_start=1947
+  _globals['_GETATTRIBUTESRESPONSE']._serialized_end=2015
+  _globals['_EMBEDDINGSERVICE']._serialized_start=2018
+  _globals['_EMBEDDINGSERVICE']._serialized_end=2868
 # @@protoc_insertion_point(module_scope)

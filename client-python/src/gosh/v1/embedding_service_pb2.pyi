@@ -1,6 +1,8 @@
 from google.protobuf import empty_pb2 as _empty_pb2
+from google.protobuf import struct_pb2 as _struct_pb2
 from gosh.v1 import data_pb2 as _data_pb2
 from gosh.v1 import embedding_pb2 as _embedding_pb2
+from gosh.v1 import graph_service_pb2 as _graph_service_pb2
 from google.protobuf.internal import containers as _containers
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
@@ -156,3 +158,37 @@ class StreamChangesResponse(_message.Message):
     removed: _data_pb2.Ids
     moved: _data_pb2.Ids
     def __init__(self, added: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., removed: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., moved: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ...) -> None: ...
+
+class SetAttributesRequest(_message.Message):
+    __slots__ = ("header", "chunk")
+    HEADER_FIELD_NUMBER: _ClassVar[int]
+    CHUNK_FIELD_NUMBER: _ClassVar[int]
+    header: SetAttributesHeader
+    chunk: _graph_service_pb2.FeatureChunk
+    def __init__(self, header: _Optional[_Union[SetAttributesHeader, _Mapping]] = ..., chunk: _Optional[_Union[_graph_service_pb2.FeatureChunk, _Mapping]] = ...) -> None: ...
+
+class SetAttributesHeader(_message.Message):
+    __slots__ = ("embedding", "side")
+    EMBEDDING_FIELD_NUMBER: _ClassVar[int]
+    SIDE_FIELD_NUMBER: _ClassVar[int]
+    embedding: str
+    side: _data_pb2.Side
+    def __init__(self, embedding: _Optional[str] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ...) -> None: ...
+
+class GetAttributesRequest(_message.Message):
+    __slots__ = ("embedding", "ids", "side", "skip_unknown")
+    EMBEDDING_FIELD_NUMBER: _ClassVar[int]
+    IDS_FIELD_NUMBER: _ClassVar[int]
+    SIDE_FIELD_NUMBER: _ClassVar[int]
+    SKIP_UNKNOWN_FIELD_NUMBER: _ClassVar[int]
+    embedding: str
+    ids: _data_pb2.Ids
+    side: _data_pb2.Side
+    skip_unknown: bool
+    def __init__(self, embedding: _Optional[str] = ..., ids: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ..., skip_unknown: _Optional[bool] = ...) -> None: ...
+
+class GetAttributesResponse(_message.Message):
+    __slots__ = ("attributes",)
+    ATTRIBUTES_FIELD_NUMBER: _ClassVar[int]
+    attributes: _containers.RepeatedCompositeFieldContainer[_struct_pb2.Struct]
+    def __init__(self, attributes: _Optional[_Iterable[_Union[_struct_pb2.Struct, _Mapping]]] = ...) -> None: ...

@@ -56,6 +56,14 @@ class EmbeddingServiceStub:
                 '/gosh.v1.EmbeddingService/StreamChanges',
                 request_serializer=gosh_dot_v1_dot_embedding__service__pb2.StreamChangesRequest.SerializeToString,
                 response_deserializer=gosh_dot_v1_dot_embedding__service__pb2.StreamChangesResponse.FromString)
+        self.SetAttributes = channel.stream_unary(
+                '/gosh.v1.EmbeddingService/SetAttributes',
+                request_serializer=gosh_dot_v1_dot_embedding__service__pb2.SetAttributesRequest.SerializeToString,
+                response_deserializer=gosh_dot_v1_dot_embedding__pb2.Embedding.FromString)
+        self.GetAttributes = channel.unary_unary(
+                '/gosh.v1.EmbeddingService/GetAttributes',
+                request_serializer=gosh_dot_v1_dot_embedding__service__pb2.GetAttributesRequest.SerializeToString,
+                response_deserializer=gosh_dot_v1_dot_embedding__service__pb2.GetAttributesResponse.FromString)
 
 
 class EmbeddingServiceServicer:
@@ -126,6 +134,22 @@ class EmbeddingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def SetAttributes(self, request_iterator, context):
+        """Reads a table with a row for each of some ids from a header followed by chunks. Its cells
+        replace those that the ids had in its columns, and all others stay. An id need not be a vertex
+        yet. Attributes belong to the name, and last through whatever is stored under it.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetAttributes(self, request, context):
+        """Returns the attributes of some ids.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_EmbeddingServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -173,6 +197,16 @@ def add_EmbeddingServiceServicer_to_server(servicer, server):
                     servicer.StreamChanges,
                     request_deserializer=gosh_dot_v1_dot_embedding__service__pb2.StreamChangesRequest.FromString,
                     response_serializer=gosh_dot_v1_dot_embedding__service__pb2.StreamChangesResponse.SerializeToString,
+            ),
+            'SetAttributes': grpc.stream_unary_rpc_method_handler(
+                    servicer.SetAttributes,
+                    request_deserializer=gosh_dot_v1_dot_embedding__service__pb2.SetAttributesRequest.FromString,
+                    response_serializer=gosh_dot_v1_dot_embedding__pb2.Embedding.SerializeToString,
+            ),
+            'GetAttributes': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetAttributes,
+                    request_deserializer=gosh_dot_v1_dot_embedding__service__pb2.GetAttributesRequest.FromString,
+                    response_serializer=gosh_dot_v1_dot_embedding__service__pb2.GetAttributesResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -411,6 +445,58 @@ class EmbeddingService:
             '/gosh.v1.EmbeddingService/StreamChanges',
             gosh_dot_v1_dot_embedding__service__pb2.StreamChangesRequest.SerializeToString,
             gosh_dot_v1_dot_embedding__service__pb2.StreamChangesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata)
+
+    @staticmethod
+    def SetAttributes(request_iterator,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.stream_unary(
+            request_iterator,
+            target,
+            '/gosh.v1.EmbeddingService/SetAttributes',
+            gosh_dot_v1_dot_embedding__service__pb2.SetAttributesRequest.SerializeToString,
+            gosh_dot_v1_dot_embedding__pb2.Embedding.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata)
+
+    @staticmethod
+    def GetAttributes(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/gosh.v1.EmbeddingService/GetAttributes',
+            gosh_dot_v1_dot_embedding__service__pb2.GetAttributesRequest.SerializeToString,
+            gosh_dot_v1_dot_embedding__service__pb2.GetAttributesResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -39,6 +39,13 @@ class EmbeddingServiceStub:
     """
     StreamChanges: _grpc.UnaryStreamMultiCallable[_embedding_service_pb2.StreamChangesRequest, _embedding_service_pb2.StreamChangesResponse]
     """Sends the ids that were added, removed and moved from one embedding to another."""
+    SetAttributes: _grpc.StreamUnaryMultiCallable[_embedding_service_pb2.SetAttributesRequest, _embedding_pb2.Embedding]
+    """Reads a table with a row for each of some ids from a header followed by chunks. Its cells
+    replace those that the ids had in its columns, and all others stay. An id need not be a vertex
+    yet. Attributes belong to the name, and last through whatever is stored under it.
+    """
+    GetAttributes: _grpc.UnaryUnaryMultiCallable[_embedding_service_pb2.GetAttributesRequest, _embedding_service_pb2.GetAttributesResponse]
+    """Returns the attributes of some ids."""
 
 class EmbeddingServiceServicer(metaclass=_abc_1.ABCMeta):
     """Stores embeddings and hands out their vectors."""
@@ -116,5 +123,24 @@ class EmbeddingServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _grpc.ServicerContext,
     ) -> _abc.Iterator[_embedding_service_pb2.StreamChangesResponse]:
         """Sends the ids that were added, removed and moved from one embedding to another."""
+
+    @_abc_1.abstractmethod
+    def SetAttributes(
+        self,
+        request_iterator: _abc.Iterator[_embedding_service_pb2.SetAttributesRequest],
+        context: _grpc.ServicerContext,
+    ) -> _embedding_pb2.Embedding:
+        """Reads a table with a row for each of some ids from a header followed by chunks. Its cells
+        replace those that the ids had in its columns, and all others stay. An id need not be a vertex
+        yet. Attributes belong to the name, and last through whatever is stored under it.
+        """
+
+    @_abc_1.abstractmethod
+    def GetAttributes(
+        self,
+        request: _embedding_service_pb2.GetAttributesRequest,
+        context: _grpc.ServicerContext,
+    ) -> _embedding_service_pb2.GetAttributesResponse:
+        """Returns the attributes of some ids."""
 
 def add_EmbeddingServiceServicer_to_server(servicer: EmbeddingServiceServicer, server: _grpc.Server) -> None: ...

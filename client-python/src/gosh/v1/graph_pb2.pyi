@@ -10,7 +10,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Graph(_message.Message):
-    __slots__ = ("name", "uid", "create_time", "vertex_count", "edge_count", "directed", "weighted", "integer_ids", "report", "hierarchy", "described_vertex_count")
+    __slots__ = ("name", "uid", "create_time", "vertex_count", "edge_count", "directed", "weighted", "integer_ids", "report", "hierarchy", "described_vertex_count", "event_count", "relation_count")
     NAME_FIELD_NUMBER: _ClassVar[int]
     UID_FIELD_NUMBER: _ClassVar[int]
     CREATE_TIME_FIELD_NUMBER: _ClassVar[int]
@@ -22,6 +22,8 @@ class Graph(_message.Message):
     REPORT_FIELD_NUMBER: _ClassVar[int]
     HIERARCHY_FIELD_NUMBER: _ClassVar[int]
     DESCRIBED_VERTEX_COUNT_FIELD_NUMBER: _ClassVar[int]
+    EVENT_COUNT_FIELD_NUMBER: _ClassVar[int]
+    RELATION_COUNT_FIELD_NUMBER: _ClassVar[int]
     name: str
     uid: str
     create_time: _timestamp_pb2.Timestamp
@@ -33,10 +35,12 @@ class Graph(_message.Message):
     report: ReadReport
     hierarchy: Hierarchy
     described_vertex_count: int
-    def __init__(self, name: _Optional[str] = ..., uid: _Optional[str] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., vertex_count: _Optional[int] = ..., edge_count: _Optional[int] = ..., directed: _Optional[bool] = ..., weighted: _Optional[bool] = ..., integer_ids: _Optional[bool] = ..., report: _Optional[_Union[ReadReport, _Mapping]] = ..., hierarchy: _Optional[_Union[Hierarchy, _Mapping]] = ..., described_vertex_count: _Optional[int] = ...) -> None: ...
+    event_count: int
+    relation_count: int
+    def __init__(self, name: _Optional[str] = ..., uid: _Optional[str] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., vertex_count: _Optional[int] = ..., edge_count: _Optional[int] = ..., directed: _Optional[bool] = ..., weighted: _Optional[bool] = ..., integer_ids: _Optional[bool] = ..., report: _Optional[_Union[ReadReport, _Mapping]] = ..., hierarchy: _Optional[_Union[Hierarchy, _Mapping]] = ..., described_vertex_count: _Optional[int] = ..., event_count: _Optional[int] = ..., relation_count: _Optional[int] = ...) -> None: ...
 
 class ReadReport(_message.Message):
-    __slots__ = ("format", "compression", "encoding", "delimiter", "header", "columns", "duplicate_count", "loop_count", "isolated_count", "component_count", "notices", "source_column", "target_column", "weight_column", "largest_component_size", "max_degree", "bipartite", "left_count", "right_count", "summary", "left_out_columns", "feature_columns")
+    __slots__ = ("format", "compression", "encoding", "delimiter", "header", "columns", "duplicate_count", "loop_count", "isolated_count", "component_count", "notices", "source_column", "target_column", "weight_column", "largest_component_size", "max_degree", "bipartite", "left_count", "right_count", "summary", "left_out_columns", "feature_columns", "time_column", "relation_column")
     FORMAT_FIELD_NUMBER: _ClassVar[int]
     COMPRESSION_FIELD_NUMBER: _ClassVar[int]
     ENCODING_FIELD_NUMBER: _ClassVar[int]
@@ -59,6 +63,8 @@ class ReadReport(_message.Message):
     SUMMARY_FIELD_NUMBER: _ClassVar[int]
     LEFT_OUT_COLUMNS_FIELD_NUMBER: _ClassVar[int]
     FEATURE_COLUMNS_FIELD_NUMBER: _ClassVar[int]
+    TIME_COLUMN_FIELD_NUMBER: _ClassVar[int]
+    RELATION_COLUMN_FIELD_NUMBER: _ClassVar[int]
     format: str
     compression: str
     encoding: str
@@ -81,7 +87,9 @@ class ReadReport(_message.Message):
     summary: str
     left_out_columns: _containers.RepeatedScalarFieldContainer[str]
     feature_columns: _containers.RepeatedCompositeFieldContainer[FeatureColumn]
-    def __init__(self, format: _Optional[str] = ..., compression: _Optional[str] = ..., encoding: _Optional[str] = ..., delimiter: _Optional[str] = ..., header: _Optional[bool] = ..., columns: _Optional[_Iterable[str]] = ..., duplicate_count: _Optional[int] = ..., loop_count: _Optional[int] = ..., isolated_count: _Optional[int] = ..., component_count: _Optional[int] = ..., notices: _Optional[_Iterable[str]] = ..., source_column: _Optional[str] = ..., target_column: _Optional[str] = ..., weight_column: _Optional[str] = ..., largest_component_size: _Optional[int] = ..., max_degree: _Optional[int] = ..., bipartite: _Optional[bool] = ..., left_count: _Optional[int] = ..., right_count: _Optional[int] = ..., summary: _Optional[str] = ..., left_out_columns: _Optional[_Iterable[str]] = ..., feature_columns: _Optional[_Iterable[_Union[FeatureColumn, _Mapping]]] = ...) -> None: ...
+    time_column: str
+    relation_column: str
+    def __init__(self, format: _Optional[str] = ..., compression: _Optional[str] = ..., encoding: _Optional[str] = ..., delimiter: _Optional[str] = ..., header: _Optional[bool] = ..., columns: _Optional[_Iterable[str]] = ..., duplicate_count: _Optional[int] = ..., loop_count: _Optional[int] = ..., isolated_count: _Optional[int] = ..., component_count: _Optional[int] = ..., notices: _Optional[_Iterable[str]] = ..., source_column: _Optional[str] = ..., target_column: _Optional[str] = ..., weight_column: _Optional[str] = ..., largest_component_size: _Optional[int] = ..., max_degree: _Optional[int] = ..., bipartite: _Optional[bool] = ..., left_count: _Optional[int] = ..., right_count: _Optional[int] = ..., summary: _Optional[str] = ..., left_out_columns: _Optional[_Iterable[str]] = ..., feature_columns: _Optional[_Iterable[_Union[FeatureColumn, _Mapping]]] = ..., time_column: _Optional[str] = ..., relation_column: _Optional[str] = ...) -> None: ...
 
 class FeatureColumn(_message.Message):
     __slots__ = ("name", "reading")

@@ -20,12 +20,14 @@ class UploadGraphRequest(_message.Message):
     def __init__(self, header: _Optional[_Union[UploadGraphHeader, _Mapping]] = ..., chunk: _Optional[_Union[GraphChunk, _Mapping]] = ...) -> None: ...
 
 class UploadGraphHeader(_message.Message):
-    __slots__ = ("name", "read_options")
+    __slots__ = ("name", "read_options", "like_graph")
     NAME_FIELD_NUMBER: _ClassVar[int]
     READ_OPTIONS_FIELD_NUMBER: _ClassVar[int]
+    LIKE_GRAPH_FIELD_NUMBER: _ClassVar[int]
     name: str
     read_options: _options_pb2.ReadOptions
-    def __init__(self, name: _Optional[str] = ..., read_options: _Optional[_Union[_options_pb2.ReadOptions, _Mapping]] = ...) -> None: ...
+    like_graph: str
+    def __init__(self, name: _Optional[str] = ..., read_options: _Optional[_Union[_options_pb2.ReadOptions, _Mapping]] = ..., like_graph: _Optional[str] = ...) -> None: ...
 
 class GraphChunk(_message.Message):
     __slots__ = ("file", "edges", "vertices", "table", "features")
@@ -114,14 +116,16 @@ class CoarsenRequest(_message.Message):
     def __init__(self, graph: _Optional[str] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ...) -> None: ...
 
 class StreamEdgesRequest(_message.Message):
-    __slots__ = ("graph", "level", "embedding")
+    __slots__ = ("graph", "level", "embedding", "events")
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     LEVEL_FIELD_NUMBER: _ClassVar[int]
     EMBEDDING_FIELD_NUMBER: _ClassVar[int]
+    EVENTS_FIELD_NUMBER: _ClassVar[int]
     graph: str
     level: int
     embedding: str
-    def __init__(self, graph: _Optional[str] = ..., level: _Optional[int] = ..., embedding: _Optional[str] = ...) -> None: ...
+    events: bool
+    def __init__(self, graph: _Optional[str] = ..., level: _Optional[int] = ..., embedding: _Optional[str] = ..., events: _Optional[bool] = ...) -> None: ...
 
 class StreamMappingRequest(_message.Message):
     __slots__ = ("graph", "level")

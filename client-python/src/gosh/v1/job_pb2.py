@@ -15,11 +15,12 @@ _sym_db = _symbol_database.Default()
 
 from google.protobuf import duration_pb2 as google_dot_protobuf_dot_duration__pb2
 from google.protobuf import timestamp_pb2 as google_dot_protobuf_dot_timestamp__pb2
+from gosh.v1 import data_pb2 as gosh_dot_v1_dot_data__pb2
 from gosh.v1 import embedding_pb2 as gosh_dot_v1_dot_embedding__pb2
 from gosh.v1 import graph_pb2 as gosh_dot_v1_dot_graph__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x11gosh/v1/job.proto\x12\x07gosh.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x17gosh/v1/embedding.proto\x1a\x13gosh/v1/graph.proto\"\xd5\x03\n\x03Job\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x1e\n\x04kind\x18\x02 \x01(\x0e\x32\x10.gosh.v1.JobKind\x12\x0e\n\x06target\x18\x03 \x01(\t\x12 \n\x05state\x18\x04 \x01(\x0e\x32\x11.gosh.v1.JobState\x12#\n\x08progress\x18\x05 \x01(\x0b\x32\x11.gosh.v1.Progress\x12/\n\x0b\x63reate_time\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12.\n\nstart_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\"\n\x05\x65rror\x18\t \x01(\x0b\x32\x11.gosh.v1.JobErrorH\x00\x12\'\n\thierarchy\x18\n \x01(\x0b\x32\x12.gosh.v1.HierarchyH\x00\x12\'\n\tembedding\x18\x0b \x01(\x0b\x32\x12.gosh.v1.EmbeddingH\x00\x12)\n\nevaluation\x18\x0c \x01(\x0b\x32\x13.gosh.v1.EvaluationH\x00\x12\x0f\n\x07notices\x18\r \x03(\tB\x08\n\x06result\"\xc1\x01\n\x08Progress\x12\r\n\x05stage\x18\x01 \x01(\t\x12\x10\n\x08\x66raction\x18\x02 \x01(\x01\x12\r\n\x05level\x18\x03 \x01(\x05\x12\x13\n\x0blevel_count\x18\x04 \x01(\x05\x12\x0f\n\x07samples\x18\x05 \x01(\x03\x12\x15\n\rtotal_samples\x18\x06 \x01(\x03\x12\x1a\n\x12samples_per_second\x18\x07 \x01(\x01\x12,\n\ttime_left\x18\x08 \x01(\x0b\x32\x19.google.protobuf.Duration\")\n\x08JobError\x12\x0c\n\x04\x63ode\x18\x01 \x01(\x05\x12\x0f\n\x07message\x18\x02 \x01(\t\"\x1d\n\rGetJobRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"8\n\x0fListJobsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"G\n\x10ListJobsResponse\x12\x1a\n\x04jobs\x18\x01 \x03(\x0b\x32\x0c.gosh.v1.Job\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x1f\n\x0fWatchJobRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\" \n\x10\x43\x61ncelJobRequest\x12\x0c\n\x04name\x18\x01 \x01(\t*\x80\x02\n\x07JobKind\x12\x18\n\x14JOB_KIND_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_KIND_COARSEN\x10\x01\x12\x12\n\x0eJOB_KIND_EMBED\x10\x02\x12\x18\n\x14JOB_KIND_TRAIN_LEVEL\x10\x03\x12\x13\n\x0fJOB_KIND_EXTEND\x10\x04\x12\x15\n\x11JOB_KIND_EVALUATE\x10\x05\x12\x13\n\x0fJOB_KIND_REMOVE\x10\x06\x12\x14\n\x10JOB_KIND_RETRAIN\x10\x07\x12\x13\n\x0fJOB_KIND_LAYOUT\x10\x08\x12\x14\n\x10JOB_KIND_PROMOTE\x10\t\x12\x15\n\x11JOB_KIND_ROLLBACK\x10\n*\xb5\x01\n\x08JobState\x12\x19\n\x15JOB_STATE_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_STATE_QUEUED\x10\x01\x12\x15\n\x11JOB_STATE_RUNNING\x10\x02\x12\x17\n\x13JOB_STATE_SUCCEEDED\x10\x03\x12\x14\n\x10JOB_STATE_FAILED\x10\x04\x12\x17\n\x13JOB_STATE_CANCELLED\x10\x05\x12\x19\n\x15JOB_STATE_INTERRUPTED\x10\x06\x32\xe9\x01\n\nJobService\x12.\n\x06GetJob\x12\x16.gosh.v1.GetJobRequest\x1a\x0c.gosh.v1.Job\x12?\n\x08ListJobs\x12\x18.gosh.v1.ListJobsRequest\x1a\x19.gosh.v1.ListJobsResponse\x12\x34\n\x08WatchJob\x12\x18.gosh.v1.WatchJobRequest\x1a\x0c.gosh.v1.Job0\x01\x12\x34\n\tCancelJob\x12\x19.gosh.v1.CancelJobRequest\x1a\x0c.gosh.v1.JobB\x15\n\x07gosh.v1B\x08JobProtoP\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x11gosh/v1/job.proto\x12\x07gosh.v1\x1a\x1egoogle/protobuf/duration.proto\x1a\x1fgoogle/protobuf/timestamp.proto\x1a\x12gosh/v1/data.proto\x1a\x17gosh/v1/embedding.proto\x1a\x13gosh/v1/graph.proto\"\x97\x04\n\x03Job\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x1e\n\x04kind\x18\x02 \x01(\x0e\x32\x10.gosh.v1.JobKind\x12\x0e\n\x06target\x18\x03 \x01(\t\x12 \n\x05state\x18\x04 \x01(\x0e\x32\x11.gosh.v1.JobState\x12#\n\x08progress\x18\x05 \x01(\x0b\x32\x11.gosh.v1.Progress\x12/\n\x0b\x63reate_time\x18\x06 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12.\n\nstart_time\x18\x07 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12,\n\x08\x65nd_time\x18\x08 \x01(\x0b\x32\x1a.google.protobuf.Timestamp\x12\"\n\x05\x65rror\x18\t \x01(\x0b\x32\x11.gosh.v1.JobErrorH\x00\x12\'\n\thierarchy\x18\n \x01(\x0b\x32\x12.gosh.v1.HierarchyH\x00\x12\'\n\tembedding\x18\x0b \x01(\x0b\x32\x12.gosh.v1.EmbeddingH\x00\x12)\n\nevaluation\x18\x0c \x01(\x0b\x32\x13.gosh.v1.EvaluationH\x00\x12\x1f\n\x05graph\x18\x0e \x01(\x0b\x32\x0e.gosh.v1.GraphH\x00\x12\x1f\n\x05table\x18\x0f \x01(\x0b\x32\x0e.gosh.v1.TableH\x00\x12\x0f\n\x07notices\x18\r \x03(\tB\x08\n\x06result\"\xc1\x01\n\x08Progress\x12\r\n\x05stage\x18\x01 \x01(\t\x12\x10\n\x08\x66raction\x18\x02 \x01(\x01\x12\r\n\x05level\x18\x03 \x01(\x05\x12\x13\n\x0blevel_count\x18\x04 \x01(\x05\x12\x0f\n\x07samples\x18\x05 \x01(\x03\x12\x15\n\rtotal_samples\x18\x06 \x01(\x03\x12\x1a\n\x12samples_per_second\x18\x07 \x01(\x01\x12,\n\ttime_left\x18\x08 \x01(\x0b\x32\x19.google.protobuf.Duration\")\n\x08JobError\x12\x0c\n\x04\x63ode\x18\x01 \x01(\x05\x12\x0f\n\x07message\x18\x02 \x01(\t\"\x1d\n\rGetJobRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\"8\n\x0fListJobsRequest\x12\x11\n\tpage_size\x18\x01 \x01(\x05\x12\x12\n\npage_token\x18\x02 \x01(\t\"G\n\x10ListJobsResponse\x12\x1a\n\x04jobs\x18\x01 \x03(\x0b\x32\x0c.gosh.v1.Job\x12\x17\n\x0fnext_page_token\x18\x02 \x01(\t\"\x1f\n\x0fWatchJobRequest\x12\x0c\n\x04name\x18\x01 \x01(\t\" \n\x10\x43\x61ncelJobRequest\x12\x0c\n\x04name\x18\x01 \x01(\t*\xaa\x02\n\x07JobKind\x12\x18\n\x14JOB_KIND_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_KIND_COARSEN\x10\x01\x12\x12\n\x0eJOB_KIND_EMBED\x10\x02\x12\x18\n\x14JOB_KIND_TRAIN_LEVEL\x10\x03\x12\x13\n\x0fJOB_KIND_EXTEND\x10\x04\x12\x15\n\x11JOB_KIND_EVALUATE\x10\x05\x12\x13\n\x0fJOB_KIND_REMOVE\x10\x06\x12\x14\n\x10JOB_KIND_RETRAIN\x10\x07\x12\x13\n\x0fJOB_KIND_LAYOUT\x10\x08\x12\x14\n\x10JOB_KIND_PROMOTE\x10\t\x12\x15\n\x11JOB_KIND_ROLLBACK\x10\n\x12\x12\n\x0eJOB_KIND_ERASE\x10\x0b\x12\x14\n\x10JOB_KIND_ANALYSE\x10\x0c*\xb5\x01\n\x08JobState\x12\x19\n\x15JOB_STATE_UNSPECIFIED\x10\x00\x12\x14\n\x10JOB_STATE_QUEUED\x10\x01\x12\x15\n\x11JOB_STATE_RUNNING\x10\x02\x12\x17\n\x13JOB_STATE_SUCCEEDED\x10\x03\x12\x14\n\x10JOB_STATE_FAILED\x10\x04\x12\x17\n\x13JOB_STATE_CANCELLED\x10\x05\x12\x19\n\x15JOB_STATE_INTERRUPTED\x10\x06\x32\xe9\x01\n\nJobService\x12.\n\x06GetJob\x12\x16.gosh.v1.GetJobRequest\x1a\x0c.gosh.v1.Job\x12?\n\x08ListJobs\x12\x18.gosh.v1.ListJobsRequest\x1a\x19.gosh.v1.ListJobsResponse\x12\x34\n\x08WatchJob\x12\x18.gosh.v1.WatchJobRequest\x1a\x0c.gosh.v1.Job0\x01\x12\x34\n\tCancelJob\x12\x19.gosh.v1.CancelJobRequest\x1a\x0c.gosh.v1.JobB\x15\n\x07gosh.v1B\x08JobProtoP\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -27,26 +28,26 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'gosh.v1.job_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'\n\007gosh.v1B\010JobProtoP\001'
-  _globals['_JOBKIND']._serialized_start=1082
-  _globals['_JOBKIND']._serialized_end=1338
-  _globals['_JOBSTATE']._serialized_start=1341
-  _globals['_JOBSTATE']._serialized_end=1522
-  _globals['_JOB']._serialized_start=142
-  _globals['_JOB']._serialized_end=611
-  _globals['_PROGRESS']._serialized_start=614
-  _globals['_PROGRESS']._serialized_end=807
-  _globals['_JOBERROR']._serialized_start=809
-  _globals['_JOBERROR']._serialized_end=850
-  _globals['_GETJOBREQUEST']._serialized_start=852
-  _globals['_GETJOBREQUEST']._serialized_end=881
-  _globals['_LISTJOBSREQUEST']._serialized_start=883
-  _globals['_LISTJOBSREQUEST']._serialized_end=939
-  _globals['_LISTJOBSRESPONSE']._serialized_start=941
-  _globals['_LISTJOBSRESPONSE']._serialized_end=1012
-  _globals['_WATCHJOBREQUEST']._serialized_start=1014
-  _globals['_WATCHJOBREQUEST']._serialized_end=1045
-  _globals['_CANCELJOBREQUEST']._serialized_start=1047
-  _globals['_CANCELJOBREQUEST']._serialized_end=1079
-  _globals['_JOBSERVICE']._serialized_start=1525
-  _globals['_JOBSERVICE']._serialized_end=1758
+  _globals['_JOBKIND']._serialized_start=1168
+  _globals['_JOBKIND']._serialized_end=1466
+  _globals['_JOBSTATE']._serialized_start=1469
+  _globals['_JOBSTATE']._serialized_end=1650
+  _globals['_JOB']._serialized_start=162
+  _globals['_JOB']._serialized_end=697
+  _globals['_PROGRESS']._serialized_start=700
+  _globals['_PROGRESS']._serialized_end=893
+  _globals['_JOBERROR']._serialized_start=895
+  _globals['_JOBERROR']._serialized_end=936
+  _globals['_GETJOBREQUEST']._serialized_start=938
+  _globals['_GETJOBREQUEST']._serialized_end=967
+  _globals['_LISTJOBSREQUEST']._serialized_start=969
+  _globals['_LISTJOBSREQUEST']._serialized_end=1025
+  _globals['_LISTJOBSRESPONSE']._serialized_start=1027
+  _globals['_LISTJOBSRESPONSE']._serialized_end=1098
+  _globals['_WATCHJOBREQUEST']._serialized_start=1100
+  _globals['_WATCHJOBREQUEST']._serialized_end=1131
+  _globals['_CANCELJOBREQUEST']._serialized_start=1133
+  _globals['_CANCELJOBREQUEST']._serialized_end=1165
+  _globals['_JOBSERVICE']._serialized_start=1653
+  _globals['_JOBSERVICE']._serialized_end=1886
 # @@protoc_insertion_point(module_scope)

@@ -2,6 +2,7 @@ import datetime
 
 from google.protobuf import duration_pb2 as _duration_pb2
 from google.protobuf import timestamp_pb2 as _timestamp_pb2
+from gosh.v1 import data_pb2 as _data_pb2
 from gosh.v1 import embedding_pb2 as _embedding_pb2
 from gosh.v1 import graph_pb2 as _graph_pb2
 from google.protobuf.internal import containers as _containers
@@ -26,6 +27,8 @@ class JobKind(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     JOB_KIND_LAYOUT: _ClassVar[JobKind]
     JOB_KIND_PROMOTE: _ClassVar[JobKind]
     JOB_KIND_ROLLBACK: _ClassVar[JobKind]
+    JOB_KIND_ERASE: _ClassVar[JobKind]
+    JOB_KIND_ANALYSE: _ClassVar[JobKind]
 
 class JobState(int, metaclass=_enum_type_wrapper.EnumTypeWrapper):
     __slots__ = ()
@@ -47,6 +50,8 @@ JOB_KIND_RETRAIN: JobKind
 JOB_KIND_LAYOUT: JobKind
 JOB_KIND_PROMOTE: JobKind
 JOB_KIND_ROLLBACK: JobKind
+JOB_KIND_ERASE: JobKind
+JOB_KIND_ANALYSE: JobKind
 JOB_STATE_UNSPECIFIED: JobState
 JOB_STATE_QUEUED: JobState
 JOB_STATE_RUNNING: JobState
@@ -56,7 +61,7 @@ JOB_STATE_CANCELLED: JobState
 JOB_STATE_INTERRUPTED: JobState
 
 class Job(_message.Message):
-    __slots__ = ("name", "kind", "target", "state", "progress", "create_time", "start_time", "end_time", "error", "hierarchy", "embedding", "evaluation", "notices")
+    __slots__ = ("name", "kind", "target", "state", "progress", "create_time", "start_time", "end_time", "error", "hierarchy", "embedding", "evaluation", "graph", "table", "notices")
     NAME_FIELD_NUMBER: _ClassVar[int]
     KIND_FIELD_NUMBER: _ClassVar[int]
     TARGET_FIELD_NUMBER: _ClassVar[int]
@@ -69,6 +74,8 @@ class Job(_message.Message):
     HIERARCHY_FIELD_NUMBER: _ClassVar[int]
     EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     EVALUATION_FIELD_NUMBER: _ClassVar[int]
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    TABLE_FIELD_NUMBER: _ClassVar[int]
     NOTICES_FIELD_NUMBER: _ClassVar[int]
     name: str
     kind: JobKind
@@ -82,8 +89,10 @@ class Job(_message.Message):
     hierarchy: _graph_pb2.Hierarchy
     embedding: _embedding_pb2.Embedding
     evaluation: _embedding_pb2.Evaluation
+    graph: _graph_pb2.Graph
+    table: _data_pb2.Table
     notices: _containers.RepeatedScalarFieldContainer[str]
-    def __init__(self, name: _Optional[str] = ..., kind: _Optional[_Union[JobKind, str]] = ..., target: _Optional[str] = ..., state: _Optional[_Union[JobState, str]] = ..., progress: _Optional[_Union[Progress, _Mapping]] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., start_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., end_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., error: _Optional[_Union[JobError, _Mapping]] = ..., hierarchy: _Optional[_Union[_graph_pb2.Hierarchy, _Mapping]] = ..., embedding: _Optional[_Union[_embedding_pb2.Embedding, _Mapping]] = ..., evaluation: _Optional[_Union[_embedding_pb2.Evaluation, _Mapping]] = ..., notices: _Optional[_Iterable[str]] = ...) -> None: ...
+    def __init__(self, name: _Optional[str] = ..., kind: _Optional[_Union[JobKind, str]] = ..., target: _Optional[str] = ..., state: _Optional[_Union[JobState, str]] = ..., progress: _Optional[_Union[Progress, _Mapping]] = ..., create_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., start_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., end_time: _Optional[_Union[datetime.datetime, _timestamp_pb2.Timestamp, _Mapping]] = ..., error: _Optional[_Union[JobError, _Mapping]] = ..., hierarchy: _Optional[_Union[_graph_pb2.Hierarchy, _Mapping]] = ..., embedding: _Optional[_Union[_embedding_pb2.Embedding, _Mapping]] = ..., evaluation: _Optional[_Union[_embedding_pb2.Evaluation, _Mapping]] = ..., graph: _Optional[_Union[_graph_pb2.Graph, _Mapping]] = ..., table: _Optional[_Union[_data_pb2.Table, _Mapping]] = ..., notices: _Optional[_Iterable[str]] = ...) -> None: ...
 
 class Progress(_message.Message):
     __slots__ = ("stage", "fraction", "level", "level_count", "samples", "total_samples", "samples_per_second", "time_left")

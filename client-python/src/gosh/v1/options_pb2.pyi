@@ -61,7 +61,7 @@ class TrainingOptions(_message.Message):
     def __init__(self, preset: _Optional[str] = ..., dimension: _Optional[int] = ..., seed: _Optional[int] = ..., threads: _Optional[int] = ..., epochs: _Optional[int] = ..., epoch_unit: _Optional[_Union[EpochUnit, str]] = ..., learning_rate: _Optional[float] = ..., smoothing_ratio: _Optional[float] = ..., negative_samples: _Optional[int] = ..., alpha: _Optional[float] = ..., shrink: _Optional[float] = ..., coarsening_threshold: _Optional[int] = ..., max_levels: _Optional[int] = ..., no_coarsening: _Optional[bool] = ..., reproducible: _Optional[bool] = ..., device_memory_bytes: _Optional[int] = ..., resident_parts: _Optional[int] = ..., sample_pools: _Optional[int] = ..., batch_size: _Optional[int] = ..., coarse_alpha: _Optional[float] = ..., level_epochs: _Optional[int] = ...) -> None: ...
 
 class ReadOptions(_message.Message):
-    __slots__ = ("format", "directed", "weighted", "source_column", "target_column", "weight_column", "delimiter", "header", "encoding", "skip_lines", "bipartite", "label_ids", "decimal", "missing", "matrix", "sheet")
+    __slots__ = ("format", "directed", "weighted", "source_column", "target_column", "weight_column", "delimiter", "header", "encoding", "skip_lines", "bipartite", "label_ids", "decimal", "missing", "matrix", "sheet", "time_column", "day_first", "relation_column")
     FORMAT_FIELD_NUMBER: _ClassVar[int]
     DIRECTED_FIELD_NUMBER: _ClassVar[int]
     WEIGHTED_FIELD_NUMBER: _ClassVar[int]
@@ -78,6 +78,9 @@ class ReadOptions(_message.Message):
     MISSING_FIELD_NUMBER: _ClassVar[int]
     MATRIX_FIELD_NUMBER: _ClassVar[int]
     SHEET_FIELD_NUMBER: _ClassVar[int]
+    TIME_COLUMN_FIELD_NUMBER: _ClassVar[int]
+    DAY_FIRST_FIELD_NUMBER: _ClassVar[int]
+    RELATION_COLUMN_FIELD_NUMBER: _ClassVar[int]
     format: str
     directed: bool
     weighted: bool
@@ -94,4 +97,7 @@ class ReadOptions(_message.Message):
     missing: str
     matrix: bool
     sheet: str
-    def __init__(self, format: _Optional[str] = ..., directed: _Optional[bool] = ..., weighted: _Optional[bool] = ..., source_column: _Optional[str] = ..., target_column: _Optional[str] = ..., weight_column: _Optional[str] = ..., delimiter: _Optional[str] = ..., header: _Optional[bool] = ..., encoding: _Optional[str] = ..., skip_lines: _Optional[int] = ..., bipartite: _Optional[bool] = ..., label_ids: _Optional[bool] = ..., decimal: _Optional[str] = ..., missing: _Optional[str] = ..., matrix: _Optional[bool] = ..., sheet: _Optional[str] = ...) -> None: ...
+    time_column: str
+    day_first: bool
+    relation_column: str
+    def __init__(self, format: _Optional[str] = ..., directed: _Optional[bool] = ..., weighted: _Optional[bool] = ..., source_column: _Optional[str] = ..., target_column: _Optional[str] = ..., weight_column: _Optional[str] = ..., delimiter: _Optional[str] = ..., header: _Optional[bool] = ..., encoding: _Optional[str] = ..., skip_lines: _Optional[int] = ..., bipartite: _Optional[bool] = ..., label_ids: _Optional[bool] = ..., decimal: _Optional[str] = ..., missing: _Optional[str] = ..., matrix: _Optional[bool] = ..., sheet: _Optional[str] = ..., time_column: _Optional[str] = ..., day_first: _Optional[bool] = ..., relation_column: _Optional[str] = ...) -> None: ...

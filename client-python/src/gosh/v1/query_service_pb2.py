@@ -13,10 +13,11 @@ from google.protobuf.internal import builder as _builder
 _sym_db = _symbol_database.Default()
 
 
+from google.protobuf import struct_pb2 as google_dot_protobuf_dot_struct__pb2
 from gosh.v1 import data_pb2 as gosh_dot_v1_dot_data__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bgosh/v1/query_service.proto\x12\x07gosh.v1\x1a\x12gosh/v1/data.proto\"`\n\x08Rankings\x12\x0e\n\x06\x63ounts\x18\x01 \x03(\x05\x12\x19\n\x03ids\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x0e\n\x06scores\x18\x03 \x01(\x0c\x12\x19\n\x11unknown_positions\x18\x04 \x03(\x05\"\xb1\x02\n\x12\x46indSimilarRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x1b\n\x03ids\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.IdsH\x00\x12#\n\x07vectors\x18\x03 \x01(\x0b\x32\x10.gosh.v1.VectorsH\x00\x12\x0e\n\x01k\x18\x04 \x01(\x05H\x01\x88\x01\x01\x12\x1f\n\x06metric\x18\x05 \x01(\x0e\x32\x0f.gosh.v1.Metric\x12\r\n\x05\x65xact\x18\x06 \x01(\x08\x12 \n\ncandidates\x18\x07 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12 \n\nexclusions\x18\x08 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1b\n\x04side\x18\t \x01(\x0e\x32\r.gosh.v1.Side\x12\x14\n\x0cskip_unknown\x18\n \x01(\x08\x42\t\n\x07queriesB\x04\n\x02_k\"{\n\x13\x46indSimilarResponse\x12#\n\x08rankings\x18\x01 \x01(\x0b\x32\x11.gosh.v1.Rankings\x12\r\n\x05\x65xact\x18\x02 \x01(\x08\x12\x15\n\rembedding_uid\x18\x03 \x01(\t\x12\x19\n\x11\x65mbedding_version\x18\x04 \x01(\x03\"\x9b\x01\n\x11ScoreLinksRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x1d\n\x07sources\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1d\n\x07targets\x18\x03 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1f\n\x06scorer\x18\x04 \x01(\x0e\x32\x0f.gosh.v1.Scorer\x12\x14\n\x0cskip_unknown\x18\x05 \x01(\x08\"~\n\x12ScoreLinksResponse\x12\x15\n\rprobabilities\x18\x01 \x01(\x0c\x12\x1f\n\x06scorer\x18\x02 \x01(\x0e\x32\x0f.gosh.v1.Scorer\x12\x15\n\rembedding_uid\x18\x03 \x01(\t\x12\x19\n\x11\x65mbedding_version\x18\x04 \x01(\x03\"\x99\x02\n\x15RecommendLinksRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x19\n\x03ids\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x0e\n\x01k\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12 \n\ncandidates\x18\x04 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12 \n\nexclusions\x18\x05 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1b\n\x04side\x18\x06 \x01(\x0e\x32\r.gosh.v1.Side\x12\x1d\n\x07\x62\x61skets\x18\x07 \x03(\x0b\x32\x0c.gosh.v1.Ids\x12&\n\x0e\x65xcluded_pairs\x18\x08 \x01(\x0b\x32\x0e.gosh.v1.Edges\x12\x14\n\x0cskip_unknown\x18\t \x01(\x08\x42\x04\n\x02_k\"o\n\x16RecommendLinksResponse\x12#\n\x08rankings\x18\x01 \x01(\x0b\x32\x11.gosh.v1.Rankings\x12\x15\n\rembedding_uid\x18\x02 \x01(\t\x12\x19\n\x11\x65mbedding_version\x18\x03 \x01(\x03\"\xf9\x01\n\x1c\x45xportRecommendationsRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x11\n\tfile_name\x18\x02 \x01(\t\x12\x0e\n\x01k\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12 \n\ncandidates\x18\x04 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12 \n\nexclusions\x18\x05 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1b\n\x04side\x18\x06 \x01(\x0e\x32\r.gosh.v1.Side\x12&\n\x0e\x65xcluded_pairs\x18\x07 \x01(\x0b\x32\x0e.gosh.v1.Edges\x12\x14\n\x0cskip_unknown\x18\x08 \x01(\x08\x42\x04\n\x02_k\"j\n\x1d\x45xportRecommendationsResponse\x12 \n\x04\x66ile\x18\x01 \x01(\x0b\x32\x12.gosh.v1.FileChunk\x12\x12\n\ndone_count\x18\x02 \x01(\x03\x12\x13\n\x0btotal_count\x18\x03 \x01(\x03*Y\n\x06Metric\x12\x16\n\x12METRIC_UNSPECIFIED\x10\x00\x12\x11\n\rMETRIC_COSINE\x10\x01\x12\x0e\n\nMETRIC_DOT\x10\x02\x12\x14\n\x10METRIC_EUCLIDEAN\x10\x03*J\n\x06Scorer\x12\x16\n\x12SCORER_UNSPECIFIED\x10\x00\x12\x13\n\x0fSCORER_COMBINED\x10\x01\x12\x13\n\x0fSCORER_HADAMARD\x10\x02\x32\xad\x03\n\x0cQueryService\x12H\n\x0b\x46indSimilar\x12\x1b.gosh.v1.FindSimilarRequest\x1a\x1c.gosh.v1.FindSimilarResponse\x12\x45\n\nScoreLinks\x12\x1a.gosh.v1.ScoreLinksRequest\x1a\x1b.gosh.v1.ScoreLinksResponse\x12O\n\x10StreamLinkScores\x12\x1a.gosh.v1.ScoreLinksRequest\x1a\x1b.gosh.v1.ScoreLinksResponse(\x01\x30\x01\x12Q\n\x0eRecommendLinks\x12\x1e.gosh.v1.RecommendLinksRequest\x1a\x1f.gosh.v1.RecommendLinksResponse\x12h\n\x15\x45xportRecommendations\x12%.gosh.v1.ExportRecommendationsRequest\x1a&.gosh.v1.ExportRecommendationsResponse0\x01\x42\x1e\n\x07gosh.v1B\x11QueryServiceProtoP\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1bgosh/v1/query_service.proto\x12\x07gosh.v1\x1a\x1cgoogle/protobuf/struct.proto\x1a\x12gosh/v1/data.proto\"\xa5\x01\n\x08Rankings\x12\x0e\n\x06\x63ounts\x18\x01 \x03(\x05\x12\x19\n\x03ids\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x0e\n\x06scores\x18\x03 \x01(\x0c\x12\x19\n\x11unknown_positions\x18\x04 \x03(\x05\x12\'\n\x06\x66ields\x18\x05 \x03(\x0b\x32\x17.google.protobuf.Struct\x12\x1a\n\x12\x66\x61llback_positions\x18\x06 \x03(\x05\"\xe9\x02\n\x12\x46indSimilarRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x1b\n\x03ids\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.IdsH\x00\x12#\n\x07vectors\x18\x03 \x01(\x0b\x32\x10.gosh.v1.VectorsH\x00\x12\x0e\n\x01k\x18\x04 \x01(\x05H\x01\x88\x01\x01\x12\x1f\n\x06metric\x18\x05 \x01(\x0e\x32\x0f.gosh.v1.Metric\x12\r\n\x05\x65xact\x18\x06 \x01(\x08\x12 \n\ncandidates\x18\x07 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12 \n\nexclusions\x18\x08 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1b\n\x04side\x18\t \x01(\x0e\x32\r.gosh.v1.Side\x12\x14\n\x0cskip_unknown\x18\n \x01(\x08\x12&\n\x05where\x18\x0b \x01(\x0b\x32\x17.google.protobuf.Struct\x12\x0e\n\x06\x66ields\x18\x0c \x03(\tB\t\n\x07queriesB\x04\n\x02_k\"{\n\x13\x46indSimilarResponse\x12#\n\x08rankings\x18\x01 \x01(\x0b\x32\x11.gosh.v1.Rankings\x12\r\n\x05\x65xact\x18\x02 \x01(\x08\x12\x15\n\rembedding_uid\x18\x03 \x01(\t\x12\x19\n\x11\x65mbedding_version\x18\x04 \x01(\x03\"\xbf\x01\n\x11ScoreLinksRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x1d\n\x07sources\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1d\n\x07targets\x18\x03 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1f\n\x06scorer\x18\x04 \x01(\x0e\x32\x0f.gosh.v1.Scorer\x12\x14\n\x0cskip_unknown\x18\x05 \x01(\x08\x12\x15\n\x08relation\x18\x06 \x01(\tH\x00\x88\x01\x01\x42\x0b\n\t_relation\"~\n\x12ScoreLinksResponse\x12\x15\n\rprobabilities\x18\x01 \x01(\x0c\x12\x1f\n\x06scorer\x18\x02 \x01(\x0e\x32\x0f.gosh.v1.Scorer\x12\x15\n\rembedding_uid\x18\x03 \x01(\t\x12\x19\n\x11\x65mbedding_version\x18\x04 \x01(\x03\"\xa8\x03\n\x15RecommendLinksRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x19\n\x03ids\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x0e\n\x01k\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12 \n\ncandidates\x18\x04 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12 \n\nexclusions\x18\x05 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1b\n\x04side\x18\x06 \x01(\x0e\x32\r.gosh.v1.Side\x12\x1d\n\x07\x62\x61skets\x18\x07 \x03(\x0b\x32\x0c.gosh.v1.Ids\x12&\n\x0e\x65xcluded_pairs\x18\x08 \x01(\x0b\x32\x0e.gosh.v1.Edges\x12\x14\n\x0cskip_unknown\x18\t \x01(\x08\x12#\n\x08question\x18\n \x01(\x0b\x32\x11.gosh.v1.Question\x12&\n\x05where\x18\x0b \x01(\x0b\x32\x17.google.protobuf.Struct\x12\x0e\n\x06\x66ields\x18\x0c \x03(\t\x12\x18\n\x10popular_fallback\x18\r \x01(\x08\x12\x16\n\x0e\x62\x61sket_weights\x18\x0e \x03(\x02\x42\x04\n\x02_k\"o\n\x16RecommendLinksResponse\x12#\n\x08rankings\x18\x01 \x01(\x0b\x32\x11.gosh.v1.Rankings\x12\x15\n\rembedding_uid\x18\x02 \x01(\t\x12\x19\n\x11\x65mbedding_version\x18\x03 \x01(\x03\"\xc6\x02\n\x1c\x45xportRecommendationsRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x11\n\tfile_name\x18\x02 \x01(\t\x12\x0e\n\x01k\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12 \n\ncandidates\x18\x04 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12 \n\nexclusions\x18\x05 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1b\n\x04side\x18\x06 \x01(\x0e\x32\r.gosh.v1.Side\x12&\n\x0e\x65xcluded_pairs\x18\x07 \x01(\x0b\x32\x0e.gosh.v1.Edges\x12\x14\n\x0cskip_unknown\x18\x08 \x01(\x08\x12#\n\x08question\x18\t \x01(\x0b\x32\x11.gosh.v1.Question\x12&\n\x05where\x18\n \x01(\x0b\x32\x17.google.protobuf.StructB\x04\n\x02_k\"j\n\x1d\x45xportRecommendationsResponse\x12 \n\x04\x66ile\x18\x01 \x01(\x0b\x32\x12.gosh.v1.FileChunk\x12\x12\n\ndone_count\x18\x02 \x01(\x03\x12\x13\n\x0btotal_count\x18\x03 \x01(\x03\"\x9f\x01\n\x12\x45xplainLinkRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x0e\n\x06source\x18\x02 \x01(\t\x12\x0e\n\x06target\x18\x03 \x01(\t\x12\x1b\n\x04side\x18\x04 \x01(\x0e\x32\r.gosh.v1.Side\x12\x0e\n\x01k\x18\x05 \x01(\x05H\x00\x88\x01\x01\x12#\n\x08question\x18\x06 \x01(\x0b\x32\x11.gosh.v1.QuestionB\x04\n\x02_k\"\x89\x01\n\x13\x45xplainLinkResponse\x12\"\n\x07reasons\x18\x01 \x01(\x0b\x32\x11.gosh.v1.Rankings\x12\x1c\n\x05paths\x18\x02 \x03(\x0b\x32\r.gosh.v1.Path\x12\x15\n\rembedding_uid\x18\x03 \x01(\t\x12\x19\n\x11\x65mbedding_version\x18\x04 \x01(\x03\"W\n\x04Path\x12\x19\n\x03ids\x18\x01 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12 \n\x05steps\x18\x02 \x03(\x0b\x32\x11.gosh.v1.Question\x12\x12\n\nconfidence\x18\x03 \x01(\x02*Y\n\x06Metric\x12\x16\n\x12METRIC_UNSPECIFIED\x10\x00\x12\x11\n\rMETRIC_COSINE\x10\x01\x12\x0e\n\nMETRIC_DOT\x10\x02\x12\x14\n\x10METRIC_EUCLIDEAN\x10\x03*J\n\x06Scorer\x12\x16\n\x12SCORER_UNSPECIFIED\x10\x00\x12\x13\n\x0fSCORER_COMBINED\x10\x01\x12\x13\n\x0fSCORER_HADAMARD\x10\x02\x32\xf7\x03\n\x0cQueryService\x12H\n\x0b\x46indSimilar\x12\x1b.gosh.v1.FindSimilarRequest\x1a\x1c.gosh.v1.FindSimilarResponse\x12\x45\n\nScoreLinks\x12\x1a.gosh.v1.ScoreLinksRequest\x1a\x1b.gosh.v1.ScoreLinksResponse\x12O\n\x10StreamLinkScores\x12\x1a.gosh.v1.ScoreLinksRequest\x1a\x1b.gosh.v1.ScoreLinksResponse(\x01\x30\x01\x12Q\n\x0eRecommendLinks\x12\x1e.gosh.v1.RecommendLinksRequest\x1a\x1f.gosh.v1.RecommendLinksResponse\x12h\n\x15\x45xportRecommendations\x12%.gosh.v1.ExportRecommendationsRequest\x1a&.gosh.v1.ExportRecommendationsResponse0\x01\x12H\n\x0b\x45xplainLink\x12\x1b.gosh.v1.ExplainLinkRequest\x1a\x1c.gosh.v1.ExplainLinkResponseB\x1e\n\x07gosh.v1B\x11QueryServiceProtoP\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -24,28 +25,34 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'gosh.v1.query_service_pb2',
 if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'\n\007gosh.v1B\021QueryServiceProtoP\001'
-  _globals['_METRIC']._serialized_start=1634
-  _globals['_METRIC']._serialized_end=1723
-  _globals['_SCORER']._serialized_start=1725
-  _globals['_SCORER']._serialized_end=1799
-  _globals['_RANKINGS']._serialized_start=60
-  _globals['_RANKINGS']._serialized_end=156
-  _globals['_FINDSIMILARREQUEST']._serialized_start=159
-  _globals['_FINDSIMILARREQUEST']._serialized_end=464
-  _globals['_FINDSIMILARRESPONSE']._serialized_start=466
-  _globals['_FINDSIMILARRESPONSE']._serialized_end=589
-  _globals['_SCORELINKSREQUEST']._serialized_start=592
-  _globals['_SCORELINKSREQUEST']._serialized_end=747
-  _globals['_SCORELINKSRESPONSE']._serialized_start=749
-  _globals['_SCORELINKSRESPONSE']._serialized_end=875
-  _globals['_RECOMMENDLINKSREQUEST']._serialized_start=878
-  _globals['_RECOMMENDLINKSREQUEST']._serialized_end=1159
-  _globals['_RECOMMENDLINKSRESPONSE']._serialized_start=1161
-  _globals['_RECOMMENDLINKSRESPONSE']._serialized_end=1272
-  _globals['_EXPORTRECOMMENDATIONSREQUEST']._serialized_start=1275
-  _globals['_EXPORTRECOMMENDATIONSREQUEST']._serialized_end=1524
-  _globals['_EXPORTRECOMMENDATIONSRESPONSE']._serialized_start=1526
-  _globals['_EXPORTRECOMMENDATIONSRESPONSE']._serialized_end=1632
-  _globals['_QUERYSERVICE']._serialized_start=1802
-  _globals['_QUERYSERVICE']._serialized_end=2231
+  _globals['_METRIC']._serialized_start=2437
+  _globals['_METRIC']._serialized_end=2526
+  _globals['_SCORER']._serialized_start=2528
+  _globals['_SCORER']._serialized_end=2602
+  _globals['_RANKINGS']._serialized_start=91
+  _globals['_RANKINGS']._serialized_end=256
+  _globals['_FINDSIMILARREQUEST']._serialized_start=259
+  _globals['_FINDSIMILARREQUEST']._serialized_end=620
+  _globals['_FINDSIMILARRESPONSE']._serialized_start=622
+  _globals['_FINDSIMILARRESPONSE']._serialized_end=745
+  _globals['_SCORELINKSREQUEST']._serialized_start=748
+  _globals['_SCORELINKSREQUEST']._serialized_end=939
+  _globals['_SCORELINKSRESPONSE']._serialized_start=941
+  _globals['_SCORELINKSRESPONSE']._serialized_end=1067
+  _globals['_RECOMMENDLINKSREQUEST']._serialized_start=1070
+  _globals['_RECOMMENDLINKSREQUEST']._serialized_end=1494
+  _globals['_RECOMMENDLINKSRESPONSE']._serialized_start=1496
+  _globals['_RECOMMENDLINKSRESPONSE']._serialized_end=1607
+  _globals['_EXPORTRECOMMENDATIONSREQUEST']._serialized_start=1610
+  _globals['_EXPORTRECOMMENDATIONSREQUEST']._serialized_end=1936
+  _globals['_EXPORTRECOMMENDATIONSRESPONSE']._serialized_start=1938
+  _globals['_EXPORTRECOMMENDATIONSRESPONSE']._serialized_end=2044
+  _globals['_EXPLAINLINKREQUEST']._serialized_start=2047
+  _globals['_EXPLAINLINKREQUEST']._serialized_end=2206
+  _globals['_EXPLAINLINKRESPONSE']._serialized_start=2209
+  _globals['_EXPLAINLINKRESPONSE']._serialized_end=2346
+  _globals['_PATH']._serialized_start=2348
+  _globals['_PATH']._serialized_end=2435
+  _globals['_QUERYSERVICE']._serialized_start=2605
+  _globals['_QUERYSERVICE']._serialized_end=3108
 # @@protoc_insertion_point(module_scope)

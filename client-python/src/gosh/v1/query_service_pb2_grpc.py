@@ -38,6 +38,10 @@ class QueryServiceStub:
                 '/gosh.v1.QueryService/ExportRecommendations',
                 request_serializer=gosh_dot_v1_dot_query__service__pb2.ExportRecommendationsRequest.SerializeToString,
                 response_deserializer=gosh_dot_v1_dot_query__service__pb2.ExportRecommendationsResponse.FromString)
+        self.ExplainLink = channel.unary_unary(
+                '/gosh.v1.QueryService/ExplainLink',
+                request_serializer=gosh_dot_v1_dot_query__service__pb2.ExplainLinkRequest.SerializeToString,
+                response_deserializer=gosh_dot_v1_dot_query__service__pb2.ExplainLinkResponse.FromString)
 
 
 class QueryServiceServicer:
@@ -84,6 +88,13 @@ class QueryServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ExplainLink(self, request, context):
+        """Tells why a target is recommended for a source.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_QueryServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -111,6 +122,11 @@ def add_QueryServiceServicer_to_server(servicer, server):
                     servicer.ExportRecommendations,
                     request_deserializer=gosh_dot_v1_dot_query__service__pb2.ExportRecommendationsRequest.FromString,
                     response_serializer=gosh_dot_v1_dot_query__service__pb2.ExportRecommendationsResponse.SerializeToString,
+            ),
+            'ExplainLink': grpc.unary_unary_rpc_method_handler(
+                    servicer.ExplainLink,
+                    request_deserializer=gosh_dot_v1_dot_query__service__pb2.ExplainLinkRequest.FromString,
+                    response_serializer=gosh_dot_v1_dot_query__service__pb2.ExplainLinkResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -246,6 +262,32 @@ class QueryService:
             '/gosh.v1.QueryService/ExportRecommendations',
             gosh_dot_v1_dot_query__service__pb2.ExportRecommendationsRequest.SerializeToString,
             gosh_dot_v1_dot_query__service__pb2.ExportRecommendationsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata)
+
+    @staticmethod
+    def ExplainLink(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/gosh.v1.QueryService/ExplainLink',
+            gosh_dot_v1_dot_query__service__pb2.ExplainLinkRequest.SerializeToString,
+            gosh_dot_v1_dot_query__service__pb2.ExplainLinkResponse.FromString,
             options,
             channel_credentials,
             insecure,

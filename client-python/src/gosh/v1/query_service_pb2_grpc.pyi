@@ -35,6 +35,8 @@ class QueryServiceStub:
     """Sends what RecommendLinks gives for every vertex, or every vertex of one side, as a file with
     the columns query, rank, id and score.
     """
+    ExplainLink: _grpc.UnaryUnaryMultiCallable[_query_service_pb2.ExplainLinkRequest, _query_service_pb2.ExplainLinkResponse]
+    """Tells why a target is recommended for a source."""
 
 class QueryServiceServicer(metaclass=_abc_1.ABCMeta):
     """Answers questions about an embedding. One version answers a whole request. An unknown id fails the
@@ -87,5 +89,13 @@ class QueryServiceServicer(metaclass=_abc_1.ABCMeta):
         """Sends what RecommendLinks gives for every vertex, or every vertex of one side, as a file with
         the columns query, rank, id and score.
         """
+
+    @_abc_1.abstractmethod
+    def ExplainLink(
+        self,
+        request: _query_service_pb2.ExplainLinkRequest,
+        context: _grpc.ServicerContext,
+    ) -> _query_service_pb2.ExplainLinkResponse:
+        """Tells why a target is recommended for a source."""
 
 def add_QueryServiceServicer_to_server(servicer: QueryServiceServicer, server: _grpc.Server) -> None: ...

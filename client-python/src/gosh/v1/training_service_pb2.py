@@ -19,7 +19,7 @@ from gosh.v1 import job_pb2 as gosh_dot_v1_dot_job__pb2
 from gosh.v1 import options_pb2 as gosh_dot_v1_dot_options__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1egosh/v1/training_service.proto\x12\x07gosh.v1\x1a\x12gosh/v1/data.proto\x1a\x1bgosh/v1/graph_service.proto\x1a\x11gosh/v1/job.proto\x1a\x15gosh/v1/options.proto\"l\n\x0c\x45mbedRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x11\n\tembedding\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12\x0f\n\x07replace\x18\x04 \x01(\x08\"\x91\x01\n\x11TrainLevelRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x11\n\tembedding\x18\x02 \x01(\t\x12\r\n\x05level\x18\x03 \x01(\x05\x12)\n\x07options\x18\x04 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12\x0f\n\x07restart\x18\x05 \x01(\x08\x12\x0f\n\x07replace\x18\x06 \x01(\x08\"i\n\rExtendRequest\x12\'\n\x06header\x18\x01 \x01(\x0b\x32\x15.gosh.v1.ExtendHeaderH\x00\x12$\n\x05\x63hunk\x18\x02 \x01(\x0b\x32\x13.gosh.v1.GraphChunkH\x00\x42\t\n\x07\x63ontent\"\xb6\x01\n\x0c\x45xtendHeader\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x18\n\x10output_embedding\x18\x02 \x01(\t\x12*\n\x0cread_options\x18\x03 \x01(\x0b\x32\x14.gosh.v1.ReadOptions\x12)\n\x07options\x18\x04 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12\x11\n\tfine_tune\x18\x05 \x01(\x08\x12\x0f\n\x07replace\x18\x06 \x01(\x08\"\x9d\x01\n\rRemoveRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x1e\n\x08vertices\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1b\n\x04side\x18\x03 \x01(\x0e\x32\r.gosh.v1.Side\x12\x1d\n\x07sources\x18\x04 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1d\n\x07targets\x18\x05 \x01(\x0b\x32\x0c.gosh.v1.Ids\"\x97\x01\n\x0eRetrainRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x18\n\x10output_embedding\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12\x0f\n\x07replace\x18\x04 \x01(\x08\x12\r\n\x05graph\x18\x05 \x01(\t\x12\r\n\x05\x66resh\x18\x06 \x01(\x08\"\xa4\x01\n\x0f\x45valuateRequest\x12\x0f\n\x05graph\x18\x01 \x01(\tH\x00\x12\x13\n\tembedding\x18\x02 \x01(\tH\x00\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12\x1f\n\x06labels\x18\x04 \x01(\x0b\x32\x0f.gosh.v1.Labels\x12\x0e\n\x01k\x18\x05 \x01(\x05H\x01\x88\x01\x01\x42\t\n\x07subjectB\x04\n\x02_k\"S\n\x06Labels\x12\x19\n\x03ids\x18\x01 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x0f\n\x07\x63lasses\x18\x02 \x03(\t\x12\x1d\n\x05table\x18\x03 \x01(\x0b\x32\x0e.gosh.v1.Table\"C\n\rLayoutRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x1f\n\x06labels\x18\x02 \x01(\x0b\x32\x0f.gosh.v1.Labels\"|\n\x0f\x45stimateRequest\x12\x0f\n\x05graph\x18\x01 \x01(\tH\x00\x12\"\n\x04size\x18\x02 \x01(\x0b\x32\x12.gosh.v1.GraphSizeH\x00\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.gosh.v1.TrainingOptionsB\t\n\x07subject\"Y\n\tGraphSize\x12\x14\n\x0cvertex_count\x18\x01 \x01(\x03\x12\x12\n\nedge_count\x18\x02 \x01(\x03\x12\x10\n\x08\x64irected\x18\x03 \x01(\x08\x12\x10\n\x08weighted\x18\x04 \x01(\x08\"\x8c\x01\n\x10\x45stimateResponse\x12\x12\n\nhost_bytes\x18\x01 \x01(\x03\x12\x14\n\x0c\x64\x65vice_bytes\x18\x02 \x01(\x03\x12\x12\n\npart_count\x18\x03 \x01(\x05\x12\x18\n\x10host_limit_bytes\x18\x04 \x01(\x03\x12\x0c\n\x04\x66its\x18\x05 \x01(\x08\x12\x12\n\ndisk_bytes\x18\x06 \x01(\x03\"N\n\x0ePromoteRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x18\n\x10output_embedding\x18\x02 \x01(\t\x12\x0f\n\x07replace\x18\x03 \x01(\x08\"5\n\x0fRollbackRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x0f\n\x07replace\x18\x02 \x01(\x08\x32\x96\x04\n\x0fTrainingService\x12,\n\x05\x45mbed\x12\x15.gosh.v1.EmbedRequest\x1a\x0c.gosh.v1.Job\x12\x36\n\nTrainLevel\x12\x1a.gosh.v1.TrainLevelRequest\x1a\x0c.gosh.v1.Job\x12\x30\n\x06\x45xtend\x12\x16.gosh.v1.ExtendRequest\x1a\x0c.gosh.v1.Job(\x01\x12.\n\x06Remove\x12\x16.gosh.v1.RemoveRequest\x1a\x0c.gosh.v1.Job\x12\x30\n\x07Retrain\x12\x17.gosh.v1.RetrainRequest\x1a\x0c.gosh.v1.Job\x12\x32\n\x08\x45valuate\x12\x18.gosh.v1.EvaluateRequest\x1a\x0c.gosh.v1.Job\x12.\n\x06Layout\x12\x16.gosh.v1.LayoutRequest\x1a\x0c.gosh.v1.Job\x12?\n\x08\x45stimate\x12\x18.gosh.v1.EstimateRequest\x1a\x19.gosh.v1.EstimateResponse\x12\x30\n\x07Promote\x12\x17.gosh.v1.PromoteRequest\x1a\x0c.gosh.v1.Job\x12\x32\n\x08Rollback\x12\x18.gosh.v1.RollbackRequest\x1a\x0c.gosh.v1.JobB!\n\x07gosh.v1B\x14TrainingServiceProtoP\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1egosh/v1/training_service.proto\x12\x07gosh.v1\x1a\x12gosh/v1/data.proto\x1a\x1bgosh/v1/graph_service.proto\x1a\x11gosh/v1/job.proto\x1a\x15gosh/v1/options.proto\"l\n\x0c\x45mbedRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x11\n\tembedding\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12\x0f\n\x07replace\x18\x04 \x01(\x08\"\x91\x01\n\x11TrainLevelRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x11\n\tembedding\x18\x02 \x01(\t\x12\r\n\x05level\x18\x03 \x01(\x05\x12)\n\x07options\x18\x04 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12\x0f\n\x07restart\x18\x05 \x01(\x08\x12\x0f\n\x07replace\x18\x06 \x01(\x08\"i\n\rExtendRequest\x12\'\n\x06header\x18\x01 \x01(\x0b\x32\x15.gosh.v1.ExtendHeaderH\x00\x12$\n\x05\x63hunk\x18\x02 \x01(\x0b\x32\x13.gosh.v1.GraphChunkH\x00\x42\t\n\x07\x63ontent\"\xb6\x01\n\x0c\x45xtendHeader\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x18\n\x10output_embedding\x18\x02 \x01(\t\x12*\n\x0cread_options\x18\x03 \x01(\x0b\x32\x14.gosh.v1.ReadOptions\x12)\n\x07options\x18\x04 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12\x11\n\tfine_tune\x18\x05 \x01(\x08\x12\x0f\n\x07replace\x18\x06 \x01(\x08\"\xc1\x01\n\rRemoveRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x1e\n\x08vertices\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1b\n\x04side\x18\x03 \x01(\x0e\x32\r.gosh.v1.Side\x12\x1d\n\x07sources\x18\x04 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1d\n\x07targets\x18\x05 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x15\n\x08relation\x18\x06 \x01(\tH\x00\x88\x01\x01\x42\x0b\n\t_relation\"\x97\x01\n\x0eRetrainRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x18\n\x10output_embedding\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12\x0f\n\x07replace\x18\x04 \x01(\x08\x12\r\n\x05graph\x18\x05 \x01(\t\x12\r\n\x05\x66resh\x18\x06 \x01(\x08\"\x8b\x02\n\x0f\x45valuateRequest\x12\x0f\n\x05graph\x18\x01 \x01(\tH\x00\x12\x13\n\tembedding\x18\x02 \x01(\tH\x00\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.gosh.v1.TrainingOptions\x12\x1f\n\x06labels\x18\x04 \x01(\x0b\x32\x0f.gosh.v1.Labels\x12\x0e\n\x01k\x18\x05 \x01(\x05H\x01\x88\x01\x01\x12\x0f\n\x07holdout\x18\x06 \x01(\t\x12\x12\n\ntest_graph\x18\x07 \x01(\t\x12\x1b\n\x04side\x18\x08 \x01(\x0e\x32\r.gosh.v1.Side\x12#\n\x08question\x18\t \x01(\x0b\x32\x11.gosh.v1.QuestionB\t\n\x07subjectB\x04\n\x02_k\"u\n\x06Labels\x12\x19\n\x03ids\x18\x01 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x0f\n\x07\x63lasses\x18\x02 \x03(\t\x12\x1d\n\x05table\x18\x03 \x01(\x0b\x32\x0e.gosh.v1.Table\x12 \n\x04\x66ile\x18\x04 \x01(\x0b\x32\x12.gosh.v1.FileChunk\"C\n\rLayoutRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x1f\n\x06labels\x18\x02 \x01(\x0b\x32\x0f.gosh.v1.Labels\"|\n\x0f\x45stimateRequest\x12\x0f\n\x05graph\x18\x01 \x01(\tH\x00\x12\"\n\x04size\x18\x02 \x01(\x0b\x32\x12.gosh.v1.GraphSizeH\x00\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.gosh.v1.TrainingOptionsB\t\n\x07subject\"Y\n\tGraphSize\x12\x14\n\x0cvertex_count\x18\x01 \x01(\x03\x12\x12\n\nedge_count\x18\x02 \x01(\x03\x12\x10\n\x08\x64irected\x18\x03 \x01(\x08\x12\x10\n\x08weighted\x18\x04 \x01(\x08\"\x8c\x01\n\x10\x45stimateResponse\x12\x12\n\nhost_bytes\x18\x01 \x01(\x03\x12\x14\n\x0c\x64\x65vice_bytes\x18\x02 \x01(\x03\x12\x12\n\npart_count\x18\x03 \x01(\x05\x12\x18\n\x10host_limit_bytes\x18\x04 \x01(\x03\x12\x0c\n\x04\x66its\x18\x05 \x01(\x08\x12\x12\n\ndisk_bytes\x18\x06 \x01(\x03\"N\n\x0ePromoteRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x18\n\x10output_embedding\x18\x02 \x01(\t\x12\x0f\n\x07replace\x18\x03 \x01(\x08\"5\n\x0fRollbackRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12\x0f\n\x07replace\x18\x02 \x01(\x08\"Z\n\x0c\x45raseRequest\x12\r\n\x05graph\x18\x01 \x01(\t\x12\x1e\n\x08vertices\x18\x02 \x01(\x0b\x32\x0c.gosh.v1.Ids\x12\x1b\n\x04side\x18\x03 \x01(\x0e\x32\r.gosh.v1.Side\"\x9c\x01\n\x0e\x41nalyseRequest\x12\x11\n\tembedding\x18\x01 \x01(\t\x12#\n\x08\x63lassify\x18\x02 \x01(\x0b\x32\x0f.gosh.v1.LabelsH\x00\x12\x15\n\x0b\x63ommunities\x18\x03 \x01(\x01H\x00\x12\x13\n\todd_edges\x18\x04 \x01(\x05H\x00\x12\x11\n\x04seed\x18\x05 \x01(\x03H\x01\x88\x01\x01\x42\n\n\x08\x61nalysisB\x07\n\x05_seed\"\xb2\x01\n\x0f\x41nalyseResponse\x12\x19\n\x03job\x18\x01 \x01(\x0b\x32\x0c.gosh.v1.Job\x12\x1c\n\x04rows\x18\x02 \x01(\x0b\x32\x0e.gosh.v1.Table\x12\x36\n\x07\x66igures\x18\x03 \x03(\x0b\x32%.gosh.v1.AnalyseResponse.FiguresEntry\x1a.\n\x0c\x46iguresEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x32\x84\x05\n\x0fTrainingService\x12,\n\x05\x45mbed\x12\x15.gosh.v1.EmbedRequest\x1a\x0c.gosh.v1.Job\x12\x36\n\nTrainLevel\x12\x1a.gosh.v1.TrainLevelRequest\x1a\x0c.gosh.v1.Job\x12\x30\n\x06\x45xtend\x12\x16.gosh.v1.ExtendRequest\x1a\x0c.gosh.v1.Job(\x01\x12.\n\x06Remove\x12\x16.gosh.v1.RemoveRequest\x1a\x0c.gosh.v1.Job\x12\x30\n\x07Retrain\x12\x17.gosh.v1.RetrainRequest\x1a\x0c.gosh.v1.Job\x12\x32\n\x08\x45valuate\x12\x18.gosh.v1.EvaluateRequest\x1a\x0c.gosh.v1.Job\x12.\n\x06Layout\x12\x16.gosh.v1.LayoutRequest\x1a\x0c.gosh.v1.Job\x12?\n\x08\x45stimate\x12\x18.gosh.v1.EstimateRequest\x1a\x19.gosh.v1.EstimateResponse\x12\x30\n\x07Promote\x12\x17.gosh.v1.PromoteRequest\x1a\x0c.gosh.v1.Job\x12\x32\n\x08Rollback\x12\x18.gosh.v1.RollbackRequest\x1a\x0c.gosh.v1.Job\x12,\n\x05\x45rase\x12\x15.gosh.v1.EraseRequest\x1a\x0c.gosh.v1.Job\x12>\n\x07\x41nalyse\x12\x17.gosh.v1.AnalyseRequest\x1a\x18.gosh.v1.AnalyseResponse0\x01\x42!\n\x07gosh.v1B\x14TrainingServiceProtoP\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -27,6 +27,8 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'gosh.v1.training_service_pb
 if not _descriptor._USE_C_DESCRIPTORS:
   _globals['DESCRIPTOR']._loaded_options = None
   _globals['DESCRIPTOR']._serialized_options = b'\n\007gosh.v1B\024TrainingServiceProtoP\001'
+  _globals['_ANALYSERESPONSE_FIGURESENTRY']._loaded_options = None
+  _globals['_ANALYSERESPONSE_FIGURESENTRY']._serialized_options = b'8\001'
   _globals['_EMBEDREQUEST']._serialized_start=134
   _globals['_EMBEDREQUEST']._serialized_end=242
   _globals['_TRAINLEVELREQUEST']._serialized_start=245
@@ -36,25 +38,33 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_EXTENDHEADER']._serialized_start=500
   _globals['_EXTENDHEADER']._serialized_end=682
   _globals['_REMOVEREQUEST']._serialized_start=685
-  _globals['_REMOVEREQUEST']._serialized_end=842
-  _globals['_RETRAINREQUEST']._serialized_start=845
-  _globals['_RETRAINREQUEST']._serialized_end=996
-  _globals['_EVALUATEREQUEST']._serialized_start=999
-  _globals['_EVALUATEREQUEST']._serialized_end=1163
-  _globals['_LABELS']._serialized_start=1165
-  _globals['_LABELS']._serialized_end=1248
-  _globals['_LAYOUTREQUEST']._serialized_start=1250
-  _globals['_LAYOUTREQUEST']._serialized_end=1317
-  _globals['_ESTIMATEREQUEST']._serialized_start=1319
-  _globals['_ESTIMATEREQUEST']._serialized_end=1443
-  _globals['_GRAPHSIZE']._serialized_start=1445
-  _globals['_GRAPHSIZE']._serialized_end=1534
-  _globals['_ESTIMATERESPONSE']._serialized_start=1537
-  _globals['_ESTIMATERESPONSE']._serialized_end=1677
-  _globals['_PROMOTEREQUEST']._serialized_start=1679
-  _globals['_PROMOTEREQUEST']._serialized_end=1757
-  _globals['_ROLLBACKREQUEST']._serialized_start=1759
-  _globals['_ROLLBACKREQUEST']._serialized_end=1812
-  _globals['_TRAININGSERVICE']._serialized_start=1815
-  _globals['_TRAININGSERVICE']._serialized_end=2349
+  _globals['_REMOVEREQUEST']._serialized_end=878
+  _globals['_RETRAINREQUEST']._serialized_start=881
+  _globals['_RETRAINREQUEST']._serialized_end=1032
+  _globals['_EVALUATEREQUEST']._serialized_start=1035
+  _globals['_EVALUATEREQUEST']._serialized_end=1302
+  _globals['_LABELS']._serialized_start=1304
+  _globals['_LABELS']._serialized_end=1421
+  _globals['_LAYOUTREQUEST']._serialized_start=1423
+  _globals['_LAYOUTREQUEST']._serialized_end=1490
+  _globals['_ESTIMATEREQUEST']._serialized_start=1492
+  _globals['_ESTIMATEREQUEST']._serialized_end=1616
+  _globals['_GRAPHSIZE']._serialized_start=1618
+  _globals['_GRAPHSIZE']._serialized_end=1707
+  _globals['_ESTIMATERESPONSE']._serialized_start=1710
+  _globals['_ESTIMATERESPONSE']._serialized_end=1850
+  _globals['_PROMOTEREQUEST']._serialized_start=1852
+  _globals['_PROMOTEREQUEST']._serialized_end=1930
+  _globals['_ROLLBACKREQUEST']._serialized_start=1932
+  _globals['_ROLLBACKREQUEST']._serialized_end=1985
+  _globals['_ERASEREQUEST']._serialized_start=1987
+  _globals['_ERASEREQUEST']._serialized_end=2077
+  _globals['_ANALYSEREQUEST']._serialized_start=2080
+  _globals['_ANALYSEREQUEST']._serialized_end=2236
+  _globals['_ANALYSERESPONSE']._serialized_start=2239
+  _globals['_ANALYSERESPONSE']._serialized_end=2417
+  _globals['_ANALYSERESPONSE_FIGURESENTRY']._serialized_start=2371
+  _globals['_ANALYSERESPONSE_FIGURESENTRY']._serialized_end=2417
+  _globals['_TRAININGSERVICE']._serialized_start=2420
+  _globals['_TRAININGSERVICE']._serialized_end=3064
 # @@protoc_insertion_point(module_scope)

@@ -63,18 +63,20 @@ class ExtendHeader(_message.Message):
     def __init__(self, embedding: _Optional[str] = ..., output_embedding: _Optional[str] = ..., read_options: _Optional[_Union[_options_pb2.ReadOptions, _Mapping]] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., fine_tune: _Optional[bool] = ..., replace: _Optional[bool] = ...) -> None: ...
 
 class RemoveRequest(_message.Message):
-    __slots__ = ("embedding", "vertices", "side", "sources", "targets")
+    __slots__ = ("embedding", "vertices", "side", "sources", "targets", "relation")
     EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     VERTICES_FIELD_NUMBER: _ClassVar[int]
     SIDE_FIELD_NUMBER: _ClassVar[int]
     SOURCES_FIELD_NUMBER: _ClassVar[int]
     TARGETS_FIELD_NUMBER: _ClassVar[int]
+    RELATION_FIELD_NUMBER: _ClassVar[int]
     embedding: str
     vertices: _data_pb2.Ids
     side: _data_pb2.Side
     sources: _data_pb2.Ids
     targets: _data_pb2.Ids
-    def __init__(self, embedding: _Optional[str] = ..., vertices: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ..., sources: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., targets: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ...) -> None: ...
+    relation: str
+    def __init__(self, embedding: _Optional[str] = ..., vertices: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ..., sources: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., targets: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., relation: _Optional[str] = ...) -> None: ...
 
 class RetrainRequest(_message.Message):
     __slots__ = ("embedding", "output_embedding", "options", "replace", "graph", "fresh")
@@ -93,28 +95,38 @@ class RetrainRequest(_message.Message):
     def __init__(self, embedding: _Optional[str] = ..., output_embedding: _Optional[str] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., replace: _Optional[bool] = ..., graph: _Optional[str] = ..., fresh: _Optional[bool] = ...) -> None: ...
 
 class EvaluateRequest(_message.Message):
-    __slots__ = ("graph", "embedding", "options", "labels", "k")
+    __slots__ = ("graph", "embedding", "options", "labels", "k", "holdout", "test_graph", "side", "question")
     GRAPH_FIELD_NUMBER: _ClassVar[int]
     EMBEDDING_FIELD_NUMBER: _ClassVar[int]
     OPTIONS_FIELD_NUMBER: _ClassVar[int]
     LABELS_FIELD_NUMBER: _ClassVar[int]
     K_FIELD_NUMBER: _ClassVar[int]
+    HOLDOUT_FIELD_NUMBER: _ClassVar[int]
+    TEST_GRAPH_FIELD_NUMBER: _ClassVar[int]
+    SIDE_FIELD_NUMBER: _ClassVar[int]
+    QUESTION_FIELD_NUMBER: _ClassVar[int]
     graph: str
     embedding: str
     options: _options_pb2.TrainingOptions
     labels: Labels
     k: int
-    def __init__(self, graph: _Optional[str] = ..., embedding: _Optional[str] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., labels: _Optional[_Union[Labels, _Mapping]] = ..., k: _Optional[int] = ...) -> None: ...
+    holdout: str
+    test_graph: str
+    side: _data_pb2.Side
+    question: _data_pb2.Question
+    def __init__(self, graph: _Optional[str] = ..., embedding: _Optional[str] = ..., options: _Optional[_Union[_options_pb2.TrainingOptions, _Mapping]] = ..., labels: _Optional[_Union[Labels, _Mapping]] = ..., k: _Optional[int] = ..., holdout: _Optional[str] = ..., test_graph: _Optional[str] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ..., question: _Optional[_Union[_data_pb2.Question, _Mapping]] = ...) -> None: ...
 
 class Labels(_message.Message):
-    __slots__ = ("ids", "classes", "table")
+    __slots__ = ("ids", "classes", "table", "file")
     IDS_FIELD_NUMBER: _ClassVar[int]
     CLASSES_FIELD_NUMBER: _ClassVar[int]
     TABLE_FIELD_NUMBER: _ClassVar[int]
+    FILE_FIELD_NUMBER: _ClassVar[int]
     ids: _data_pb2.Ids
     classes: _containers.RepeatedScalarFieldContainer[str]
     table: _data_pb2.Table
-    def __init__(self, ids: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., classes: _Optional[_Iterable[str]] = ..., table: _Optional[_Union[_data_pb2.Table, _Mapping]] = ...) -> None: ...
+    file: _data_pb2.FileChunk
+    def __init__(self, ids: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., classes: _Optional[_Iterable[str]] = ..., table: _Optional[_Union[_data_pb2.Table, _Mapping]] = ..., file: _Optional[_Union[_data_pb2.FileChunk, _Mapping]] = ...) -> None: ...
 
 class LayoutRequest(_message.Message):
     __slots__ = ("embedding", "labels")
@@ -179,3 +191,44 @@ class RollbackRequest(_message.Message):
     embedding: str
     replace: bool
     def __init__(self, embedding: _Optional[str] = ..., replace: _Optional[bool] = ...) -> None: ...
+
+class EraseRequest(_message.Message):
+    __slots__ = ("graph", "vertices", "side")
+    GRAPH_FIELD_NUMBER: _ClassVar[int]
+    VERTICES_FIELD_NUMBER: _ClassVar[int]
+    SIDE_FIELD_NUMBER: _ClassVar[int]
+    graph: str
+    vertices: _data_pb2.Ids
+    side: _data_pb2.Side
+    def __init__(self, graph: _Optional[str] = ..., vertices: _Optional[_Union[_data_pb2.Ids, _Mapping]] = ..., side: _Optional[_Union[_data_pb2.Side, str]] = ...) -> None: ...
+
+class AnalyseRequest(_message.Message):
+    __slots__ = ("embedding", "classify", "communities", "odd_edges", "seed")
+    EMBEDDING_FIELD_NUMBER: _ClassVar[int]
+    CLASSIFY_FIELD_NUMBER: _ClassVar[int]
+    COMMUNITIES_FIELD_NUMBER: _ClassVar[int]
+    ODD_EDGES_FIELD_NUMBER: _ClassVar[int]
+    SEED_FIELD_NUMBER: _ClassVar[int]
+    embedding: str
+    classify: Labels
+    communities: float
+    odd_edges: int
+    seed: int
+    def __init__(self, embedding: _Optional[str] = ..., classify: _Optional[_Union[Labels, _Mapping]] = ..., communities: _Optional[float] = ..., odd_edges: _Optional[int] = ..., seed: _Optional[int] = ...) -> None: ...
+
+class AnalyseResponse(_message.Message):
+    __slots__ = ("job", "rows", "figures")
+    class FiguresEntry(_message.Message):
+        __slots__ = ("key", "value")
+        KEY_FIELD_NUMBER: _ClassVar[int]
+        VALUE_FIELD_NUMBER: _ClassVar[int]
+        key: str
+        value: float
+        def __init__(self, key: _Optional[str] = ..., value: _Optional[float] = ...) -> None: ...
+    JOB_FIELD_NUMBER: _ClassVar[int]
+    ROWS_FIELD_NUMBER: _ClassVar[int]
+    FIGURES_FIELD_NUMBER: _ClassVar[int]
+    job: _job_pb2.Job
+    rows: _data_pb2.Table
+    figures: _containers.ScalarMap[str, float]
+    def __init__(self, job: _Optional[_Union[_job_pb2.Job, _Mapping]] = ..., rows: _Optional[_Union[_data_pb2.Table, _Mapping]] = ..., figures: _Optional[_Mapping[str, float]] = ...) -> None: ...

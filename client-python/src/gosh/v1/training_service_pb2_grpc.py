@@ -59,6 +59,14 @@ class TrainingServiceStub:
                 '/gosh.v1.TrainingService/Rollback',
                 request_serializer=gosh_dot_v1_dot_training__service__pb2.RollbackRequest.SerializeToString,
                 response_deserializer=gosh_dot_v1_dot_job__pb2.Job.FromString)
+        self.Erase = channel.unary_unary(
+                '/gosh.v1.TrainingService/Erase',
+                request_serializer=gosh_dot_v1_dot_training__service__pb2.EraseRequest.SerializeToString,
+                response_deserializer=gosh_dot_v1_dot_job__pb2.Job.FromString)
+        self.Analyse = channel.unary_stream(
+                '/gosh.v1.TrainingService/Analyse',
+                request_serializer=gosh_dot_v1_dot_training__service__pb2.AnalyseRequest.SerializeToString,
+                response_deserializer=gosh_dot_v1_dot_training__service__pb2.AnalyseResponse.FromString)
 
 
 class TrainingServiceServicer:
@@ -144,6 +152,22 @@ class TrainingServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def Erase(self, request, context):
+        """Starts a job that removes vertices from a stored graph, and from every embedding that was
+        trained on a graph of that name. Its result is the graph.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def Analyse(self, request, context):
+        """Runs a job that answers a question about a whole embedding. It sends the job as that changes,
+        and then the answer as a table. The job is cancelled if the call is, and stores nothing.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_TrainingServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -196,6 +220,16 @@ def add_TrainingServiceServicer_to_server(servicer, server):
                     servicer.Rollback,
                     request_deserializer=gosh_dot_v1_dot_training__service__pb2.RollbackRequest.FromString,
                     response_serializer=gosh_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'Erase': grpc.unary_unary_rpc_method_handler(
+                    servicer.Erase,
+                    request_deserializer=gosh_dot_v1_dot_training__service__pb2.EraseRequest.FromString,
+                    response_serializer=gosh_dot_v1_dot_job__pb2.Job.SerializeToString,
+            ),
+            'Analyse': grpc.unary_stream_rpc_method_handler(
+                    servicer.Analyse,
+                    request_deserializer=gosh_dot_v1_dot_training__service__pb2.AnalyseRequest.FromString,
+                    response_serializer=gosh_dot_v1_dot_training__service__pb2.AnalyseResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -461,6 +495,58 @@ class TrainingService:
             '/gosh.v1.TrainingService/Rollback',
             gosh_dot_v1_dot_training__service__pb2.RollbackRequest.SerializeToString,
             gosh_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata)
+
+    @staticmethod
+    def Erase(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/gosh.v1.TrainingService/Erase',
+            gosh_dot_v1_dot_training__service__pb2.EraseRequest.SerializeToString,
+            gosh_dot_v1_dot_job__pb2.Job.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata)
+
+    @staticmethod
+    def Analyse(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_stream(
+            request,
+            target,
+            '/gosh.v1.TrainingService/Analyse',
+            gosh_dot_v1_dot_training__service__pb2.AnalyseRequest.SerializeToString,
+            gosh_dot_v1_dot_training__service__pb2.AnalyseResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -54,6 +54,14 @@ class TrainingServiceStub:
     """
     Rollback: _grpc.UnaryUnaryMultiCallable[_training_service_pb2.RollbackRequest, _job_pb2.Job]
     """Starts a job that swaps an embedding with the version that is kept for it."""
+    Erase: _grpc.UnaryUnaryMultiCallable[_training_service_pb2.EraseRequest, _job_pb2.Job]
+    """Starts a job that removes vertices from a stored graph, and from every embedding that was
+    trained on a graph of that name. Its result is the graph.
+    """
+    Analyse: _grpc.UnaryStreamMultiCallable[_training_service_pb2.AnalyseRequest, _training_service_pb2.AnalyseResponse]
+    """Runs a job that answers a question about a whole embedding. It sends the job as that changes,
+    and then the answer as a table. The job is cancelled if the call is, and stores nothing.
+    """
 
 class TrainingServiceServicer(metaclass=_abc_1.ABCMeta):
     """Trains embeddings. Names and options are checked before a job is accepted. A job that cannot fit
@@ -154,5 +162,25 @@ class TrainingServiceServicer(metaclass=_abc_1.ABCMeta):
         context: _grpc.ServicerContext,
     ) -> _job_pb2.Job:
         """Starts a job that swaps an embedding with the version that is kept for it."""
+
+    @_abc_1.abstractmethod
+    def Erase(
+        self,
+        request: _training_service_pb2.EraseRequest,
+        context: _grpc.ServicerContext,
+    ) -> _job_pb2.Job:
+        """Starts a job that removes vertices from a stored graph, and from every embedding that was
+        trained on a graph of that name. Its result is the graph.
+        """
+
+    @_abc_1.abstractmethod
+    def Analyse(
+        self,
+        request: _training_service_pb2.AnalyseRequest,
+        context: _grpc.ServicerContext,
+    ) -> _abc.Iterator[_training_service_pb2.AnalyseResponse]:
+        """Runs a job that answers a question about a whole embedding. It sends the job as that changes,
+        and then the answer as a table. The job is cancelled if the call is, and stores nothing.
+        """
 
 def add_TrainingServiceServicer_to_server(servicer: TrainingServiceServicer, server: _grpc.Server) -> None: ...

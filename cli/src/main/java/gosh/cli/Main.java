@@ -1,5 +1,12 @@
 package gosh.cli;
 
+import gosh.cli.remote.AttributesCommand;
+import gosh.cli.remote.ClassifyCommand;
+import gosh.cli.remote.CommunitiesCommand;
+import gosh.cli.remote.EraseCommand;
+import gosh.cli.remote.ExplainCommand;
+import gosh.cli.remote.OddEdgesCommand;
+
 import gosh.cli.remote.ChangesCommand;
 import gosh.cli.remote.DescribeCommand;
 import gosh.cli.remote.PromoteCommand;
@@ -76,7 +83,7 @@ public final class Main {
           Map.entry("similarity", SimilarityCommand.class),
           Map.entry("score", ScoreCommand.class),
           Map.entry("recommend", RecommendCommand.class),
-          Map.entry("import", ImportCommand.class),
+          Map.entry("explain", ExplainCommand.class), Map.entry("attributes", AttributesCommand.class), Map.entry("classify", ClassifyCommand.class), Map.entry("communities", CommunitiesCommand.class), Map.entry("odd-edges", OddEdgesCommand.class), Map.entry("erase", EraseCommand.class), Map.entry("import", ImportCommand.class),
           Map.entry("export", ExportCommand.class),
           Map.entry("delete", DeleteCommand.class),
           Map.entry("cancel", CancelCommand.class),

@@ -1,5 +1,9 @@
 package gosh.client;
 
+import java.util.Collection;
+import gosh.v1.EraseRequest;
+import gosh.v1.Side;
+
 import io.grpc.Channel;
 import io.grpc.ClientInterceptor;
 import io.grpc.ClientInterceptors;
@@ -90,18 +94,13 @@ private GoshClient(@Nullable ManagedChannel channel, Calls calls) { this.channel
 /** Starts describing a client on the caller's channel, whose encryption it takes as it is, and which it never closes. */
 public static Builder builder(Channel channel) { return new Builder(null, channel); }
 
-  /** Stores a graph in place of any of that name. If reading it fails, nothing is stored. */
-  public RemoteGraph upload(String name, GraphSource source) throws IOException {
-    UploadGraphHeader header =
-        UploadGraphHeader.newBuilder().setName(name).setReadOptions(source.options()).build();
-    Graph graph =
-        calls.upload(
-            GraphServiceGrpc.getUploadGraphMethod(),
-            UploadGraphRequest.newBuilder().setHeader(header).build(),
-            source.chunks(),
-            chunk -> UploadGraphRequest.newBuilder().setChunk(chunk).build());
-    return new RemoteGraph(calls, graph);
-  }
+/** Stores a graph in place of any of that name. If reading it fails, nothing is stored. */
+public RemoteGraph upload(String name, GraphSource source) throws IOException { return new RemoteGraph(calls, upload(calls, UploadGraphHeader.newBuilder().setName(name), source)); }
+
+static Graph upload(Calls calls, UploadGraphHeader.Builder header, GraphSource source) throws IOException { return calls.upload(GraphServiceGrpc.getUploadGraphMethod(), UploadGraphRequest.newBuilder().setHeader(header.setReadOptions(source.options())).build(), source.chunks(), chunk -> UploadGraphRequest.newBuilder().setChunk(chunk).build()); }
+
+/** Starts to remove vertices from a stored graph, which may have been deleted, and from all its embeddings. */
+public RemoteJob<Graph> erase(String graph, Collection<String> vertices, Side side) { return new RemoteJob<>(calls, calls.write(TrainingServiceGrpc.getEraseMethod(), EraseRequest.newBuilder().setGraph(graph).setVertices(Wire.ids(vertices)).setSide(side).build()), Job::getGraph); }
 
   /** Opens an upload that is sent in parts, from any number of threads or machines. */
   public PartedUpload beginUpload(String name, ReadOptions options) {

@@ -1,5 +1,8 @@
 package gosh.client;
 
+import gosh.v1.AnalyseRequest;
+import gosh.v1.ExplainLinkRequest;
+
 import java.util.concurrent.atomic.AtomicReference;
 import gosh.v1.Baseline;
 import gosh.v1.BuildState;
@@ -247,9 +250,12 @@ public RemoteEmbedding awaitReady(Duration timeout) {
   }
 
   /** Like {@link #scoreLinks(List, Scorer)}, without blocking. */
-  public CompletableFuture<float[]> scoreLinksAsync(List<Link> links, Scorer scorer) {
-    ScoreLinksRequest.Builder request =
-        ScoreLinksRequest.newBuilder().setEmbedding(name).setScorer(scorer).setSkipUnknown(skipsUnknown);
+  public CompletableFuture<float[]> scoreLinksAsync(List<Link> links, Scorer scorer) { return score(links, ScoreLinksRequest.newBuilder().setScorer(scorer)); }
+
+/** Returns the score that {@code recommend} gives each link by one relation, or 1 if it is a fact. */
+public float[] scoreFacts(List<Link> links, String relation) { return Calls.await(score(links, ScoreLinksRequest.newBuilder().setRelation(relation))); }
+
+private CompletableFuture<float[]> score(List<Link> links, ScoreLinksRequest.Builder request) { request.setEmbedding(name).setSkipUnknown(skipsUnknown);
     for (Link link : links) {
       request.getSourcesBuilder().addTexts(link.source());
       request.getTargetsBuilder().addTexts(link.target());
@@ -286,12 +292,31 @@ public RemoteEmbedding awaitReady(Duration timeout) {
     return links(recommendation.request().setIds(Wire.ids(ids)));
   }
 
-  /** Recommends for a visitor who is not in the graph, and links to the vertices of a basket. */
+  /** Recommends for a visitor who is not in the graph, and links to the vertices of a basket in their order. */
   public List<Neighbor> recommendFor(Collection<String> basket, Recommendation recommendation) {
     return Calls.await(recommendForAsync(List.of(basket), recommendation)).get(0);
   }
 
-  /** Like {@link #recommendFor}, for any number of visitors and without blocking. */
+  /** Likewise, for a basket whose vertices have weights above 0. */
+public List<Neighbor> recommendFor(Map<String, Float> basket, Recommendation recommendation) { return Calls.await(links(recommendation.request().addBaskets(Wire.ids(basket.keySet())).addAllBasketWeights(basket.values()))).get(0); }
+
+/** Returns what those who took an item also took. */
+public List<Neighbor> related(String item, Recommendation recommendation) { return recommendFor(List.of(item), recommendation); }
+
+/** Returns what is popular, lately if there are times, each with its share of the links. */
+public List<Neighbor> popular(Recommendation recommendation) { return recommendFor(List.of(), recommendation.orPopular()); }
+
+/** Tells why a target is recommended for a source. The recommendation gives the kind of link, and how many reasons. */
+public Explanation explain(String source, String target, Recommendation recommendation) { RecommendLinksRequest.Builder asked = recommendation.request();
+ return Calls.await(calls.read(QueryServiceGrpc.getExplainLinkMethod(), ExplainLinkRequest.newBuilder().setEmbedding(name).setSource(source).setTarget(target).setK(asked.getK()).setSide(asked.getSide()).setQuestion(asked.getQuestion()).build(), response -> { onAnswer.accept(response.getEmbeddingUid(), response.getEmbeddingVersion()); return Explanation.of(response); })); }
+
+/** Returns the way to its vertices' attributes. */
+public RemoteAttributes attributes() { return new RemoteAttributes(calls, name, skipsUnknown); }
+
+/** Returns the way to its classes, communities and odd edges. */
+public RemoteAnalyses analyses() { return new RemoteAnalyses(calls, AnalyseRequest.newBuilder().setEmbedding(name), progress -> {}); }
+
+/** Like {@link #recommendFor(Collection, Recommendation)}, for any number of visitors and without blocking. */
   public CompletableFuture<List<List<Neighbor>>> recommendForAsync(
       List<? extends Collection<String>> baskets, Recommendation recommendation) {
     RecommendLinksRequest.Builder request = recommendation.request();
@@ -394,6 +419,9 @@ public void changes(@Nullable RemoteEmbedding since, double tolerance, BiConsume
 /** Streams its edges with all edits, an undirected one once. */
 public void forEachEdge(Consumer<Edge> action) { RemoteGraph.forEachEdge(calls, StreamEdgesRequest.newBuilder().setEmbedding(name), action); }
 
+/** Streams the rows behind its edges with all edits, in order of time. */
+public void forEachEvent(Consumer<Event> action) { RemoteGraph.forEachEvent(calls, StreamEdgesRequest.newBuilder().setEmbedding(name).setEvents(true), action); }
+
 /**
  * Starts to store this embedding under a served name too, once its index and link model are ready. What had the name is kept for {@link #rollback}.
  *
@@ -455,12 +483,12 @@ public RemoteJob<RemoteEmbedding> rollback() { return rollback(false); }
    * @param side whose ids the vertices are, in a graph whose two sides share ids
    */
   public RemoteJob<RemoteEmbedding> remove(
-      Collection<String> vertices, Side side, Collection<Link> edges) {
-    RemoveRequest request =
-        RemoveRequest.newBuilder()
-            .setEmbedding(name)
-            .setVertices(Wire.ids(vertices))
-            .setSide(side)
+      Collection<String> vertices, Side side, Collection<Link> edges) { return remove(RemoveRequest.newBuilder().setVertices(Wire.ids(vertices)).setSide(side), edges); }
+
+/** Likewise, for only the facts of one relation between some pairs. */
+public RemoteJob<RemoteEmbedding> removeFacts(Collection<Link> edges, String relation) { return remove(RemoveRequest.newBuilder().setRelation(relation), edges); }
+
+private RemoteJob<RemoteEmbedding> remove(RemoveRequest.Builder chosen, Collection<Link> edges) { RemoveRequest request = chosen.setEmbedding(name)
             .setSources(Wire.ids(edges.stream().map(Link::source).toList()))
             .setTargets(Wire.ids(edges.stream().map(Link::target).toList()))
             .build();

@@ -1,5 +1,9 @@
 package gosh.client;
 
+import java.util.Map;
+
+import gosh.v1.Structs;
+
 import gosh.v1.FindSimilarRequest;
 import gosh.v1.Metric;
 import gosh.v1.Side;
@@ -43,7 +47,13 @@ public final class Similarity {
     return new Similarity(request().setSide(side));
   }
 
-  FindSimilarRequest.Builder request() {
+  /** Returns only vertices whose attributes match. See {@link Recommendation#where}. */
+public Similarity where(Map<String, ?> filter) { return new Similarity(request().setWhere(Structs.write(filter))); }
+
+/** Has each {@link Neighbor} carry these attributes. */
+public Similarity fields(Collection<String> names) { return new Similarity(request().clearFields().addAllFields(names)); }
+
+FindSimilarRequest.Builder request() {
     return request.toBuilder();
   }
 }

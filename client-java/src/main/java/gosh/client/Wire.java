@@ -1,5 +1,13 @@
 package gosh.client;
 
+import gosh.v1.Column;
+import gosh.v1.ColumnKind;
+import java.time.Instant;
+import java.util.Set;
+import gosh.v1.Table;
+
+import gosh.v1.Structs;
+
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import com.google.protobuf.ByteString;
@@ -77,11 +85,10 @@ final class Wire {
     List<String> ids = ids(message.getIds());
     float[] scores = floats(message.getScores());
     List<List<Neighbor>> rankings = new ArrayList<>(message.getCountsCount());
-    int next = 0;
-    for (int count : message.getCountsList()) {
+    Set<Integer> fallbacks = Set.copyOf(message.getFallbackPositionsList()); int next = 0; for (int count : message.getCountsList()) {
       List<Neighbor> ranking = new ArrayList<>(count);
       for (int end = next + count; next < end; next++) {
-        ranking.add(new Neighbor(ids.get(next), scores[next]));
+        ranking.add(new Neighbor(ids.get(next), scores[next], message.getFieldsCount() == 0 ? Map.of() : Structs.read(message.getFields(next)), fallbacks.contains(rankings.size())));
       }
       rankings.add(ranking);
     }
@@ -99,7 +106,19 @@ final class Wire {
     return labels.build();
   }
 
-  private static ByteBuffer buffer(ByteString bytes) {
+  /** Returns rows as a table of text, in which a collection is a list and null is missing. */
+static Table table(List<String> names, List<? extends List<?>> rows) {
+ Table.Builder table = Table.newBuilder().setRowCount(rows.size());
+ for (int at = 0; at < names.size(); at++) { Column.Builder column = table.addColumnsBuilder().setName(names.get(at));
+  ByteBuffer counts = ByteBuffer.allocate(rows.size() * Integer.BYTES).order(LITTLE_ENDIAN);
+  for (List<?> row : rows) { Object cell = row.get(at);
+   Collection<?> items = cell instanceof Collection<?> list ? list : cell == null ? List.of() : List.of(cell);
+   items.forEach(item -> column.getIdsBuilder().addTexts(item.toString())); counts.putInt(items.size());
+   if (cell instanceof Collection || cell instanceof Instant) { column.setKind(cell instanceof Instant ? ColumnKind.COLUMN_KIND_TIME : ColumnKind.COLUMN_KIND_LIST); } }
+  column.setCounts(ByteString.copyFrom(counts.array())); }
+ return table.build(); }
+
+static ByteBuffer buffer(ByteString bytes) {
     return bytes.asReadOnlyByteBuffer().order(LITTLE_ENDIAN);
   }
 }

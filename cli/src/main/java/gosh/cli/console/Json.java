@@ -1,5 +1,12 @@
 package gosh.cli.console;
 
+import gosh.engine.GoshException;
+import java.util.Optional;
+import gosh.engine.io.Problems;
+
+import com.google.gson.JsonParseException;
+import com.google.gson.reflect.TypeToken;
+
 import com.google.gson.FormattingStyle;
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
@@ -27,7 +34,10 @@ public final class Json {
     return this;
   }
 
-  /** Returns {@code value} rounded to a number of decimal places. */
+  /** Returns the object that a flag gives. */
+public static Map<String, ?> parse(String flag, String text) { try { return text.equals("{}") ? Map.of() : Optional.ofNullable(Writer.GSON.fromJson(text, new TypeToken<Map<String, Object>>() {})).orElseThrow(() -> new JsonParseException("empty")); } catch (JsonParseException e) { throw new GoshException(GoshException.Kind.BAD_OPTION, flag + " must be a JSON object, but is " + Problems.quote(text), e); } }
+
+/** Returns {@code value} rounded to a number of decimal places. */
   public static double round(double value, int places) {
     double scale = Math.pow(10, places);
     return Math.rint(value * scale) / scale;

@@ -41,7 +41,10 @@ public final class ReadFlags extends OptionFlags {
     super(ReadOptions.ALL);
   }
 
-  public List<Path> features() {
+  /** Returns whether any of these flags was given. */
+public boolean isGiven() { return !features.isEmpty() || ReadOptions.ALL.stream().anyMatch(option -> settings().given(option) != null); }
+
+public List<Path> features() {
     return featureFiles().stream().map(FeatureFile::path).toList();
   }
 
@@ -67,6 +70,9 @@ public final class ReadFlags extends OptionFlags {
 
 /** Likewise, for vectors alone, which depend on neither times nor relations. */
 public LoadedGraph readEdges(Path input, Workers workers) { return read(input, new ReadOptions(settings()).withoutEvents(true, true), workers); }
+
+/** Reads the test edges of a graph that has been read. Its columns are found by the names that the graph's had. */
+public LoadedGraph readTest(Path input, LoadedGraph graph, Workers workers) { return GraphReader.read(input, optionsFor(graph).forAdditionsTo(graph.graph(), graph.ids()), workers); }
 
 private LoadedGraph read(Path input, ReadOptions options, Workers workers) {
     LoadedGraph graph =

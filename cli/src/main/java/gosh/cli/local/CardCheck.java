@@ -1,5 +1,7 @@
 package gosh.cli.local;
 
+import gosh.engine.evaluate.Exam;
+
 import static gosh.engine.train.TrainingOptions.ALPHA;
 import static gosh.engine.train.TrainingOptions.DEVICE_MEMORY;
 import static gosh.engine.train.TrainingOptions.DIMENSION;
@@ -151,12 +153,8 @@ final class CardCheck {
     TrainingOptions run =
         options.with(EPOCHS, 120).with(LEARNING_RATE, 0.14).with(ALPHA, 0.65).with(SEED, seed);
     Evaluation scores =
-        Evaluator.evaluate(
-            graph,
-            new Pipeline(run, Resources.unlimited(device), workers),
-            null,
-            Progress.Listener.NONE);
-    return Objects.requireNonNull(scores.twoHopAuc());
+        Evaluator.evaluate(graph, Exam.of(graph, null), new Pipeline(run, Resources.unlimited(device), workers), Progress.Listener.NONE, _ -> {});
+    return Objects.requireNonNull(Objects.requireNonNull(scores.pairs()).twoHopAuc());
   }
 
   private Graph generateSites() {

@@ -1,5 +1,15 @@
 package gosh.cli.local;
 
+import gosh.engine.evaluate.Exam;
+import gosh.engine.evaluate.Holdout;
+import gosh.engine.io.Problems;
+import gosh.cli.flags.QuestionFlags;
+import gosh.engine.io.table.VertexColumn;
+
+import gosh.engine.graph.Graph;
+import gosh.engine.graph.Side;
+import gosh.engine.link.Question;
+
 import gosh.cli.console.Json;
 import gosh.cli.console.ProgressPrinter;
 import gosh.cli.console.Subcommand;
@@ -12,7 +22,6 @@ import gosh.engine.evaluate.Evaluator;
 import gosh.engine.evaluate.F1;
 import gosh.engine.evaluate.LabelFile;
 import gosh.engine.evaluate.Labels;
-import gosh.engine.evaluate.RankingEvaluation;
 import gosh.engine.evaluate.RankingEvaluator;
 import gosh.engine.io.Notices;
 import gosh.engine.io.graph.LoadedGraph;
@@ -28,9 +37,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Holds out a fifth of the edges, and tells how well the vectors predict them. */
+/** Holds out the latest edges or a random fifth, and tells how well they are predicted. */
 @Command(
-    description = "Holds out a fifth of the edges, and tells how well the vectors predict them.")
+    description = "Holds out the latest edges or a random fifth, and tells how well they are predicted.")
 public final class EvaluateCommand extends Subcommand {
 
   @Parameters(
@@ -57,32 +66,36 @@ public final class EvaluateCommand extends Subcommand {
   @Option(
       names = {"-k", "--k"},
       paramLabel = "N",
-      description = "Also tells the recall and NDCG of N recommendations, beside two baselines.")
+      description = "Also tells the recall and NDCG of N recommendations, beside baselines.")
   private @Nullable Integer k;
 
   @Option(names = "--json", description = "Prints the result as JSON.")
   private boolean json;
 
-  @Mixin private ReadFlags reading;
+  @Option(names = "--holdout", paramLabel = "WHICH", description = "random, last for each vertex's last event, or the latest of a duration such as 7d.") private String holdout = "";
+
+@Option(names = "--test", paramLabel = "FILE", description = "In place of --holdout: your own test edges.") private @Nullable Path testPath;
+
+@Option(names = "--side", paramLabel = "SIDE", description = "left (the default), right or the name of its column: whom the lists are for.") private @Nullable String side;
+
+@Mixin private QuestionFlags question; @Mixin private ReadFlags reading;
   @Mixin private TrainingFlags training;
   @Mixin private MachineFlags machine;
 
   @Override
   public void run() {
     TrainingOptions options = training.toOptions();
-    if (k != null) {
-      RankingEvaluator.check(k);
-    }
+    if (testPath != null && !holdout.isEmpty()) { throw new GoshException(GoshException.Kind.BAD_OPTION, "give either --holdout or --test"); }
     long memory = machine.memoryLimit();
     Workers workers =
         new Workers(options.threads())
             .within(MachineFlags.space(memory, Path.of(System.getProperty("java.io.tmpdir"))));
     Evaluation evaluation;
-    RankingEvaluation ranking = null;
+    
     try (var _ = MachineFlags.watch(memory);
         Device device = machine.openDevice(err());
         LoadedGraph loaded = reading.read(input, workers);
-        ProgressPrinter progress = new ProgressPrinter(err())) {
+        LoadedGraph test = testPath == null ? null : reading.readTest(testPath, loaded, workers); ProgressPrinter progress = new ProgressPrinter(err())) {
       err().println(loaded.report().summary());
       loaded.report().notices().forEach(this::notice);
       Labels labels = labelPath == null ? null : readLabels(labelPath, loaded, workers);
@@ -94,15 +107,15 @@ public final class EvaluateCommand extends Subcommand {
                   memory,
                   MachineFlags.heldIds(loaded.ids().bytes() + loaded.graph().bytes(), memory)),
               workers);
-      evaluation = Evaluator.evaluate(loaded.graph(), pipeline, labels, progress);
-      if (k != null) {
-        progress.close();
-        err().println("recommending, which trains again and fits the link model");
-        ranking = RankingEvaluator.evaluate(loaded.graph(), k, pipeline);
-      }
-    }
-    print(evaluation, ranking);
-  }
+      Graph graph = loaded.graph();
+Exam exam = new Exam(test == null ? Holdout.of(graph, holdout) : Holdout.ofTest(graph, loaded.ids(), test.graph(), test.ids()), k, askingSide(loaded), Question.of(graph, question.relation, question.isInward(), question.repeats), labels);
+evaluation = Evaluator.evaluate(graph, exam, pipeline, progress, stage -> { progress.close(); err().println(stage); }); }
+if (json) { new EvaluationPrinter(out()).printJson(evaluation); } else { new EvaluationPrinter(out()).printText(evaluation); } }
+
+private Side askingSide(LoadedGraph graph) { if (side == null) { return question.isInward() ? Side.RIGHT : Side.LEFT; }
+ Side named = VertexColumn.sideNamed(side, reading.optionsFor(graph).graphColumns);
+ if (named == null || graph.graph().sides() == null) { throw new GoshException(GoshException.Kind.BAD_OPTION, "the graph has no side " + Problems.quote(side)); }
+ return named; }
 
   private Labels readLabels(Path file, LoadedGraph graph, Workers workers) {
     Notices notices = new Notices();
@@ -123,72 +136,13 @@ public final class EvaluateCommand extends Subcommand {
     }
   }
 
-  private void print(Evaluation result, @Nullable RankingEvaluation ranking) {
-    Double twoHopAuc = result.twoHopAuc();
-    F1 f1 = result.f1();
-    if (json) {
-      Json object =
-          new Json()
-              .put("auc", Json.round(result.auc(), 2))
-              .put("two_hop_auc", twoHopAuc == null ? null : Json.round(twoHopAuc, 2));
-      if (f1 != null) {
-        object
-            .put("micro_f1", Json.round(f1.micro(), 2))
-            .put("macro_f1", Json.round(f1.macro(), 2))
-            .put("fitted_labels", f1.fitted())
-            .put("tested_labels", f1.tested());
-      }
-      if (ranking != null) {
-        object.put("ranking", json(ranking));
-      }
-      out()
-          .println(
-              object.put("train_edges", result.trainEdges()).put("test_edges", result.testEdges()));
-      return;
-    }
-    out().println("trained on " + result.trainEdges() + " edges, tested on " + result.testEdges());
-    printRow("AUC", result.auc(), "against random non-edges");
-    if (twoHopAuc != null) {
-      printRow("two-hop AUC", twoHopAuc, "against non-edges two hops apart");
-    }
-    if (f1 != null) {
-      printRow(
-          "micro-F1",
-          f1.micro(),
-          "of the classes, fitted to " + f1.fitted() + " vertices and tested on " + f1.tested());
-      printRow("macro-F1", f1.macro(), "of the classes, each counting alike");
-    }
-    if (ranking != null) {
-      out()
-          .printf(
-              "%nthe first %s recommendations for %s vertices%n", ranking.k(), ranking.queries());
-      out().printf("%-16s %6s %6s%n", "", "recall", "NDCG");
-      printRow("Gosh", ranking.gosh());
-      printRow("popularity", ranking.popularity());
-      printRow("three-step walk", ranking.threeStepWalk());
-    }
-  }
 
-  private static Json json(RankingEvaluation ranking) {
-    return new Json()
-        .put("k", ranking.k())
-        .put("queries", ranking.queries())
-        .put("gosh", json(ranking.gosh()))
-        .put("popularity", json(ranking.popularity()))
-        .put("three_step_walk", json(ranking.threeStepWalk()));
-  }
 
-  private static Json json(RankingEvaluation.Quality quality) {
-    return new Json()
-        .put("recall", Json.round(quality.recall(), 2))
-        .put("ndcg", Json.round(quality.ndcg(), 2));
-  }
 
-  private void printRow(String name, RankingEvaluation.Quality quality) {
-    out().printf(Locale.ROOT, "%-16s %6.2f %6.2f%n", name, quality.recall(), quality.ndcg());
-  }
 
-  private void printRow(String name, double percent, String meaning) {
-    out().printf(Locale.ROOT, "%-12s %6.2f  %s%n", name, percent, meaning);
-  }
+
+
+
+
+
 }

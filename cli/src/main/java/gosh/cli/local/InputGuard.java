@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Keeps a command's output from replacing what the command reads. */
-final class InputGuard {
+public final class InputGuard {
   private InputGuard() {}
 
   /** Refuses to write the vectors of a graph, and of any features, over one of their files. */
@@ -40,7 +40,10 @@ final class InputGuard {
     }
   }
 
-  private static boolean isPipe(Path input) {
+  /** Refuses to write a table over one of the files that are read. */
+public static void check(Path output, List<Path> inputs) throws IOException { for (Path input : inputs) { if (Files.isRegularFile(output) && isAmong(output, input)) { throw refusal(output, "would replace what is read"); } } }
+
+private static boolean isPipe(Path input) {
     return FileArguments.isStandardInput(input)
         || (Files.exists(input) && !Files.isRegularFile(input) && !Files.isDirectory(input));
   }

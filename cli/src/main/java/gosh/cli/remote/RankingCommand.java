@@ -1,5 +1,8 @@
 package gosh.cli.remote;
 
+import java.util.stream.Collectors;
+import java.util.Map;
+
 import gosh.cli.console.Json;
 import gosh.client.GoshClient;
 import gosh.client.Neighbor;
@@ -19,10 +22,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** A command that prints the k best vertices for each of some ids, as: query, id, score. */
-abstract class RankingCommand extends RemoteCommand {
-
-  @Parameters(index = "0", paramLabel = "EMBEDDING", description = "The embedding's name.")
-  private String name;
+abstract class RankingCommand extends EmbeddingCommand {
 
   @Parameters(index = "1..*", paramLabel = "ID", description = "The vertices to ask about.")
   private List<String> ids = new ArrayList<>();
@@ -58,11 +58,17 @@ abstract class RankingCommand extends RemoteCommand {
           "left, right or the name of its column, in a two-sided graph. For similar: the side of the results. For recommend: the side of the ids, by default left.")
   private @Nullable String side;
 
-  abstract List<List<Neighbor>> rank(RemoteEmbedding embedding, List<String> batch);
+  @Option(names = "--where", paramLabel = "JSON", description = "Returns only vertices whose attributes match, as in {\"year\": {\"$$lt\": 1990}}.") private String where = "{}";
+
+@Option(names = "--field", paramLabel = "NAME", description = "Prints this attribute too. Repeat it for each.") List<String> fields = new ArrayList<>();
+
+@Option(names = "--skip-unknown", description = "Passes over ids that are no vertex, instead of failing.") private boolean skipUnknown;
+
+abstract List<List<Neighbor>> rank(RemoteEmbedding embedding, List<String> batch);
 
   @Override
   void run(GoshClient client) throws IOException {
-    RemoteEmbedding embedding = embedding(client);
+    RemoteEmbedding embedding = asked(client);
     List<String> queries = queries(embedding, side(embedding));
     Limits limits = client.info().getLimits();
     int size = Math.clamp(limits.getResultCount() / Math.max(k, 1), 1, limits.getBatchSize());
@@ -74,30 +80,32 @@ abstract class RankingCommand extends RemoteCommand {
     }
   }
 
-  final RemoteEmbedding embedding(GoshClient client) {
-    return client.embedding(name);
-  }
 
-  final Side side(RemoteEmbedding embedding) {
+
+  final RemoteEmbedding asked(GoshClient client) { return skipUnknown ? embedding(client).skippingUnknown() : embedding(client); }
+
+final Map<String, ?> where() { return Json.parse("--where", where); }
+
+final Side side(RemoteEmbedding embedding) {
     return sideOf(side, embedding);
   }
 
   final boolean hasQueries() {
-    return !ids.isEmpty() || file != null;
+    return !operands(ids).isEmpty() || file != null;
   }
 
   final List<String> queries(RemoteEmbedding embedding, Side of) {
     if (!hasQueries()) {
       throw new GoshException(Kind.BAD_OPTION, "give one or more ids, or --from FILE");
     }
-    return readIds(ids, file, embedding, of);
+    return readIds(operands(ids), file, embedding, of);
   }
 
   final void printRanking(String query, List<Neighbor> ranking) {
     if (json) {
       List<Json> results =
-          ranking.stream().map(n -> new Json().put("id", n.id()).put("score", n.score())).toList();
-      out().println(new Json().put("query", query).put("results", results));
+          ranking.stream().map(n -> fields.isEmpty() ? scored(n) : scored(n).put("fields", n.fields())).toList();
+      Json line = new Json().put("query", query).put("results", results); out().println(ranking.stream().anyMatch(Neighbor::popular) ? line.put("popular", true) : line);
     } else {
       ranking.forEach(
           n ->
@@ -107,8 +115,7 @@ abstract class RankingCommand extends RemoteCommand {
                           + "\t"
                           + SafeText.column(n.id())
                           + "\t"
-                          + n.score()
-                          + "\n"));
-    }
-  }
+                          + n.score() + fields.stream().map(name -> "\t" + SafeText.column(AttributesCommand.text(n.fields().get(name)))).collect(Collectors.joining()) + "\n")); } }
+
+private static Json scored(Neighbor neighbor) { return new Json().put("id", neighbor.id()).put("score", neighbor.score()); }
 }

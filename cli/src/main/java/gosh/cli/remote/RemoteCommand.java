@@ -38,9 +38,7 @@ abstract class RemoteCommand extends Subcommand {
 
   @Override
   public final void run() {
-    try (GoshClient client = server.connect()) {
-      run(client);
-    } catch (IOException e) {
+    try { connectAndRun(); } catch (IOException e) {
       throw FileArguments.fileError(e);
     } catch (GoshClientException e) {
       Status.Code code = e.code();
@@ -55,7 +53,9 @@ abstract class RemoteCommand extends Subcommand {
     }
   }
 
-  /** Returns some ids, and then those in a file. With a side, its column is sought first. */
+  void connectAndRun() throws IOException { try (GoshClient client = server.connect()) { run(client); } }
+
+/** Returns some ids, and then those in a file. With a side, its column is sought first. */
   final List<String> readIds(
       List<String> given, @Nullable Path file, RemoteEmbedding owner, Side side) {
     if (file == null) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A cluster's degree is not known beforehand, so each thread writes whole chunks of clusters to
  * wherever it finds room in a staging area, and the chunks are then copied into order.
  */
-final class Contraction {
+public final class Contraction {
   private static final int CHUNK = 256;
   private static final int BATCH = 2048;
 
@@ -36,26 +36,29 @@ final class Contraction {
   private long staged;
 
   private Contraction(
-      Graph fine, Ints parents, Longs offsets, int threads, Arena scratch, Arena staging) {
+      Graph fine, Ints parents, Longs offsets, boolean weighted, int threads, Arena scratch, Arena staging) {
     int clusters = (int) offsets.length() - 1;
     this.parents = parents;
     this.offsets = offsets;
     this.firstMembers = Ints.allocate(scratch, clusters);
     this.nextMembers = Ints.allocate(scratch, fine.vertexCount());
     this.stagedTargets = Ints.allocate(staging, fine.arcCount());
-    this.stagedWeights = fine.isWeighted() ? Floats.allocate(staging, fine.arcCount()) : null;
+    this.stagedWeights = weighted ? Floats.allocate(staging, fine.arcCount()) : null;
     this.stagedChunks = new long[Math.ceilDiv(clusters, CHUNK)];
     this.stagers = new Stager[threads];
-    Arrays.setAll(stagers, _ -> new Stager(new ArcMerger(clusters, fine.isWeighted())));
+    Arrays.setAll(stagers, _ -> new Stager(new ArcMerger(clusters, weighted)));
   }
 
   /** Returns the coarse graph, whose arrays {@code owner} holds. */
-  static Graph contract(Graph fine, Ints parents, int clusters, Arena owner, Workers workers) {
+  static Graph contract(Graph fine, Ints parents, int clusters, Arena owner, Workers workers) { return contract(fine, parents, clusters, fine.isWeighted(), owner, workers); }
+
+/** Likewise. With {@code weighted}, a coarse edge of a graph without weights counts the edges behind it. */
+public static Graph contract(Graph fine, Ints parents, int clusters, boolean weighted, Arena owner, Workers workers) {
     try (Arena scratch = workers.space().atRandom();
         Arena staging = workers.space().briefly(fine.bytes())) {
       Longs offsets = Longs.allocate(owner, clusters + 1L);
       Contraction work =
-          new Contraction(fine, parents, offsets, workers.threads(), scratch, staging);
+          new Contraction(fine, parents, offsets, weighted, workers.threads(), scratch, staging);
       work.linkMembers();
       RowWindows.forEach(
           fine,
@@ -69,7 +72,7 @@ final class Contraction {
                   (worker, i, _) -> work.stagers[worker].stage(rows, first + (int) i)));
       offsets.accumulate();
       Ints targets = Ints.allocate(owner, offsets.get(clusters));
-      Floats weights = fine.isWeighted() ? Floats.allocate(owner, targets.length()) : null;
+      Floats weights = weighted ? Floats.allocate(owner, targets.length()) : null;
       workers.forEach(clusters, CHUNK, (_, from, to) -> work.place(from, to, targets, weights));
       return new Graph(offsets, targets, weights, fine.isDirected(), owner);
     }

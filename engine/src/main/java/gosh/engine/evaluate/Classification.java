@@ -1,5 +1,8 @@
 package gosh.engine.evaluate;
 
+import java.lang.foreign.Arena;
+import java.util.Arrays;
+
 import gosh.engine.learn.LogisticRegression;
 import gosh.engine.search.Metric;
 import gosh.engine.search.TopK;
@@ -24,7 +27,7 @@ public final class Classification {
   private static final int MOST_FITTED = 50_000;
   private static final int MOST_TESTED = 500_000;
   private static final int ENOUGH_TESTED = 2000;
-  private static final double TOLERANCE = 1e-4;
+  
 
   private final Matrix matrix;
   private final Labels labels;
@@ -32,7 +35,7 @@ public final class Classification {
   // Indexes into the labels, shuffled: first those to fit to, and then those to test.
   private final int[] order;
   private final int fitted;
-  private final float[] biases;
+  
   // For each class, how often it was guessed rightly, and how often it was guessed or due.
   private final AtomicIntegerArray hits;
   private final AtomicIntegerArray mentions;
@@ -51,7 +54,7 @@ public final class Classification {
     }
     int fewest = Math.min(count / 2, FEWEST_PER_CLASS * labels.classCount);
     this.fitted = Math.clamp(Math.min(matrix.rows() / 10, 9L * count / 10), fewest, MOST_FITTED);
-    this.biases = new float[labels.classCount];
+    
     this.hits = new AtomicIntegerArray(labels.classCount);
     this.mentions = new AtomicIntegerArray(labels.classCount);
   }
@@ -72,9 +75,7 @@ public final class Classification {
   private F1 run() {
     int fold = Math.min(order.length - fitted, MOST_TESTED);
     int tested = 0;
-    try (Matrix weights = Matrix.allocate(labels.classCount, matrix.dimension(), workers.space())) {
-      do {
-        fit(weights);
+    try (Arena scratch = workers.space().arena()) { do { OneAgainstRest weights = new OneAgainstRest(matrix, 1, labels, Arrays.copyOf(order, fitted), scratch, workers);
         workers.forEach(
             fold, 256, (_, from, to) -> test(weights, fitted + (int) from, fitted + (int) to));
         tested += fold;
@@ -92,38 +93,15 @@ public final class Classification {
         tested);
   }
 
-  private void fit(Matrix weights) {
-    try (Matrix features = Matrix.allocate(fitted, matrix.dimension(), workers.space())) {
-      for (int i = 0; i < fitted; i++) {
-        features.write(i, unitVector(order[i]));
-      }
-      workers.forEach(labels.classCount, 1, (_, label, _) -> fit(features, (int) label, weights));
-    }
-  }
 
-  private void fit(Matrix features, int label, Matrix weights) {
-    double[] solution =
-        LogisticRegression.fit(
-            features, i -> labels.has(order[i], label), TOLERANCE, workers.withThreads(1));
-    float[] row = new float[matrix.dimension()];
-    for (int i = 0; i < row.length; i++) {
-      row[i] = (float) solution[i];
-    }
-    weights.write(label, row);
-    biases[label] = (float) solution[row.length];
-  }
 
-  private void test(Matrix weights, int from, int to) {
-    int[] classes = IntStream.range(0, labels.classCount).toArray();
-    float[] dots = new float[classes.length];
-    float[] squares = new float[classes.length];
-    for (int i = from; i < to; i++) {
+
+
+  private void test(OneAgainstRest weights, int from, int to) { for (int i = from; i < to; i++) {
       int[] due = labels.classes[order[i]];
-      ScanKernel.best().dots(weights, classes, classes.length, unitVector(order[i]), dots, squares);
+      float[] logOdds = weights.logOdds(matrix, labels.vertices[order[i]]);
       TopK guesses = new TopK(due.length);
-      for (int label : classes) {
-        guesses.offer(label, dots[label] + biases[label]);
-      }
+      for (int label = 0; label < logOdds.length; label++) { guesses.offer(label, logOdds[label]); }
       for (int rank = 0; rank < due.length; rank++) {
         mentions.incrementAndGet(due[rank]);
         mentions.incrementAndGet(guesses.item(rank));
@@ -134,10 +112,5 @@ public final class Classification {
     }
   }
 
-  private float[] unitVector(int index) {
-    float[] vector = new float[Matrix.stride(matrix.dimension())];
-    matrix.read(labels.vertices[index], vector);
-    Metric.normalise(vector);
-    return vector;
-  }
+
 }

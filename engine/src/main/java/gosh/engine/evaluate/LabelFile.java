@@ -1,5 +1,7 @@
 package gosh.engine.evaluate;
 
+import java.io.InputStream;
+
 import gosh.engine.GoshException;
 import gosh.engine.graph.Side;
 import gosh.engine.ids.VertexIds;
@@ -76,7 +78,12 @@ public final class LabelFile {
     }
   }
 
-  /** Reads a table that a program handed over. */
+  /** Reads a file that a program handed over. */
+public static Pairs read(InputStream in, String fileName, VertexIds ids, ReadOptions ofGraph, Workers workers) { LabelFile file = new LabelFile(ids, ofGraph.forCompanion(), new Notices());
+ TableFiles tables = new TableFiles(file.chosen, new Notices(), workers, file::add); tables.unpacker(tables::read).read(in, fileName);
+ return new Pairs(file.vertices.build().toArray(), file.classes); }
+
+/** Reads a table that a program handed over. */
   public static Pairs read(Table table, VertexIds ids, ReadOptions ofGraph) {
     LabelFile file = new LabelFile(ids, ofGraph.forCompanion(), new Notices());
     file.add(table);

@@ -1,5 +1,7 @@
 package gosh.engine.evaluate;
 
+import java.util.LinkedHashMap;
+
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
 import gosh.engine.io.Problems;
@@ -19,14 +21,17 @@ public final class Labels {
   private static final Set<String> UNLABELLED = Set.of("-1", "-1.0");
 
   // The labelled vertices, and for each the sorted numbers of its classes.
-  final int[] vertices;
-  final int[][] classes;
-  final int classCount;
+  public final int[] vertices;
+  public final int[][] classes;
+  public final int classCount;
 
-  private Labels(int[] vertices, int[][] classes, int classCount) {
+/** The name of each class. */
+ public final List<String> names;
+
+  private Labels(int[] vertices, int[][] classes, List<String> names) { this.names = names;
     this.vertices = vertices;
     this.classes = classes;
-    this.classCount = classCount;
+    this.classCount = names.size();
   }
 
   /**
@@ -52,7 +57,7 @@ public final class Labels {
           IntStream.of(kept).map(i -> vertices[i]).toArray(),
           IntStream.of(kept).mapToObj(classes::get).toList());
     }
-    Map<String, Integer> numbers = new HashMap<>();
+    Map<String, Integer> numbers = new LinkedHashMap<>();
     long[] all = new long[vertices.length];
     for (int i = 0; i < all.length; i++) {
       numbers.putIfAbsent(classes.get(i), numbers.size());
@@ -80,7 +85,7 @@ public final class Labels {
       }
       owned[i] = Arrays.stream(pairs, start, end).mapToInt(pair -> (int) pair).toArray();
     }
-    return new Labels(labelled, owned, numbers.size());
+    return new Labels(labelled, owned, List.copyOf(numbers.keySet()));
   }
 
   /** Returns whether the labelled vertex at {@code index} is of a class. */

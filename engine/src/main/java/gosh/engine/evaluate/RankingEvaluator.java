@@ -1,130 +1,167 @@
 package gosh.engine.evaluate;
 
-import gosh.engine.GoshException;
-import gosh.engine.evaluate.RankingEvaluation.Quality;
-import gosh.engine.graph.Graph;
-import gosh.engine.graph.Side;
-import gosh.engine.graph.Sides;
-import gosh.engine.link.Baselines;
-import gosh.engine.link.EdgeSplit;
-import gosh.engine.link.LinkModel;
-import gosh.engine.link.Recommender;
-import gosh.engine.search.Rankings;
-import gosh.engine.search.TopK;
-import gosh.engine.search.VertexFilter;
-import gosh.engine.train.Pipeline;
-import gosh.engine.train.Progress;
-import gosh.kernels.memory.Matrix;
-import gosh.kernels.parallel.Workers;
-import gosh.kernels.sample.SplitMix;
-import java.lang.foreign.Arena;
+import java.util.ArrayList;
 import java.util.Arrays;
+import gosh.engine.link.Baselines;
 import java.util.BitSet;
+import java.util.EnumMap;
+import gosh.engine.link.Facts;
+import java.util.HashMap;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
+import gosh.engine.link.Links;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import gosh.engine.link.Question;
+import gosh.engine.search.Rankings;
+import gosh.engine.link.Recommender;
+import gosh.engine.graph.Side;
+import gosh.kernels.sample.SplitMix;
+import java.util.stream.Stream;
+import gosh.engine.search.TopK;
+import java.util.TreeMap;
+import gosh.engine.search.VertexFilter;
+import gosh.kernels.parallel.Workers;
 
-/**
- * Holds out a fifth of the edges, does with the rest all that a server would, and counts the
- * held-out edges that are recommended. Only edges whose ends both keep another count. In a
- * two-sided graph, the left side is recommended for.
- */
+
+/** Counts the hidden edges in a recommender's lists, and in those of the baselines. */
 public final class RankingEvaluator {
   private static final int MOST_QUERIES = 3000;
+  private static final int MOST_FACT_QUERIES = 30_000;
 
-  private final Graph graph;
-  private final Graph kept;
-  private final BitSet linked;
-  private final int k;
+  /** An answer below this rank counts as never found. */
+  private static final int DEPTH = 100;
 
-  private RankingEvaluator(Graph graph, Graph kept, int k) {
-    this.graph = graph;
-    this.kept = kept;
-    this.linked = kept.linkedVertices();
-    this.k = k;
+  private final Recommender recommender;
+  private final Links kept;
+  private final Links hidden;
+  private final BitSet known;
+  private final Side side;
+  private final long seed;
+  private final Workers workers;
+
+  /** The vertices that have kept an edge are {@code known}, and those of one side are asked about. */
+  RankingEvaluator(Recommender recommender, Links hidden, BitSet known, Side side, long seed, Workers workers) {
+    this.recommender = recommender;
+    this.kept = recommender.evidence().links();
+    this.hidden = hidden;
+    this.known = known;
+    this.side = side;
+    this.seed = seed;
+    this.workers = workers;
   }
 
-  /** Refuses a length of lists that makes no sense, before any work is done. */
-  public static void check(int k) {
-    if (k < 1) {
-      throw new GoshException(GoshException.Kind.BAD_OPTION, "k must be at least 1, but is " + k);
-    }
-  }
-
-  public static RankingEvaluation evaluate(Graph graph, int k, Pipeline pipeline) {
-    Workers workers = pipeline.workers();
-    check(k);
-    // The link model hides edges by the same seed, and must not draw the same ones.
-    long seed = SplitMix.at(pipeline.options().seed(), 1);
-    try (Graph kept = EdgeSplit.ofEdges(graph, Evaluator.HELD_OUT, seed).kept(workers)) {
-      RankingEvaluator evaluator = new RankingEvaluator(graph, kept, k);
-      int[] queries = evaluator.drawQueries(seed);
-      if (queries.length == 0) {
-        throw Evaluator.unsupported("no edge could be held out with both ends still linked");
-      }
-      try (Matrix matrix = pipeline.embed(kept, Progress.Listener.NONE);
-          Arena scratch = workers.space().arena();
-          LinkModel model = LinkModel.suits(kept) ? LinkModel.fit(kept, matrix, pipeline) : null) {
-        return evaluator.compare(
-            model == null
-                ? Recommender.ofWalks(kept, matrix, scratch, workers)
-                : model.recommender(),
-            queries,
-            workers);
-      }
-    }
-  }
-
-  private RankingEvaluation compare(Recommender recommender, int[] queries, Workers workers) {
-    Baselines baselines = recommender.baselines();
-    int length = Math.min(k, graph.vertexCount());
-    return new RankingEvaluation(
-        k,
-        queries.length,
-        judge(queries, recommender.recommend(queries, length, VertexFilter.NONE, workers)),
-        judge(queries, baselines.popular(queries, length)),
-        judge(queries, baselines.threeStepWalk(queries, length, workers)));
-  }
-
-  private int[] drawQueries(long seed) {
-    Sides sides = graph.sides();
+  Evaluation.OfLists ofLists(Question question, int k) {
     TopK drawn = new TopK(MOST_QUERIES);
-    for (int vertex = linked.nextSetBit(0); vertex >= 0; vertex = linked.nextSetBit(vertex + 1)) {
-      float lot = SplitMix.fraction(SplitMix.at(~seed, vertex));
-      if (lot >= drawn.floor()
-          && (sides == null || sides.of(vertex) == Side.LEFT)
-          && heldOut(vertex).length > 0) {
-        drawn.offer(vertex, lot);
+    askers().forEach(vertex -> {
+      if (lot(vertex) >= drawn.floor() && truth(vertex, question).length > 0) {
+        drawn.offer(vertex, lot(vertex));
       }
+    });
+    int[] queries = IntStream.range(0, drawn.size()).map(drawn::item).sorted().toArray();
+    if (queries.length == 0) {
+      throw Evaluator.unsupported("no hidden edge of that kind joins two vertices that have others");
     }
-    return IntStream.range(0, drawn.size()).map(drawn::item).sorted().toArray();
+    int length = Math.min(k, known.length());
+    Baselines baselines = recommender.baselines();
+    Map<Evaluation.Method, Rankings> lists = new EnumMap<>(Evaluation.Method.class);
+    lists.put(Evaluation.Method.GOSH, recommender.recommend(queries, side, question, length, VertexFilter.NONE, Map.of(), workers));
+    lists.put(Evaluation.Method.POPULARITY, baselines.popular(queries, question, length));
+    lists.put(Evaluation.Method.THREE_STEP_WALK, baselines.threeStepWalk(queries, question, length, workers));
+    if (recommender.evidence().timeline() != null) {
+      lists.put(Evaluation.Method.POPULAR_LATELY, baselines.popularLately(queries, question, length));
+    }
+    if (question.repeats()) {
+      lists.put(Evaluation.Method.OWN_HISTORY, baselines.ownHistory(queries, question, length));
+    }
+    Map<Evaluation.Method, Evaluation.Quality> methods = new EnumMap<>(Evaluation.Method.class);
+    lists.forEach((method, found) -> methods.put(method, judge(queries, question, k, found)));
+    return new Evaluation.OfLists(k, queries.length, methods);
   }
 
-  /** Returns the other ends of a vertex's held-out edges, in ascending order. */
-  private int[] heldOut(int vertex) {
-    return LongStream.range(graph.start(vertex), graph.end(vertex))
-        .mapToInt(graph::target)
-        .filter(target -> linked.get(target) && !kept.hasArc(vertex, target))
-        .toArray();
+  /** Returns the figures of all relations together and then of each, or nothing if there are none. */
+  List<Evaluation.OfFacts> ofFacts() {
+    Facts facts = kept.facts();
+    if (facts == null) {
+      return List.of();
+    }
+    double share = (double) MOST_FACT_QUERIES / askers().map(vertex -> hidden.questions(vertex).size()).sum();
+    Map<Question, IntStream.Builder> asked = new HashMap<>();
+    askers().filter(vertex -> lot(vertex) < share).forEach(vertex -> hidden.questions(vertex).forEach(question -> asked.computeIfAbsent(question, _ -> IntStream.builder()).add(vertex)));
+    // For each relation, the ranks of its answers by Gosh and by the commonest ends.
+    Map<Integer, List<int[]>> ranks = new TreeMap<>();
+    asked.forEach((question, vertices) -> {
+      int[] queries = vertices.build().toArray();
+      int depth = DEPTH + Math.min(Arrays.stream(queries).map(vertex -> truth(vertex, question).length).max().orElse(0), DEPTH);
+      int[] gosh = ranks(queries, question, recommender.recommend(queries, side, question, depth, VertexFilter.NONE, Map.of(), workers));
+      int[] commonest = ranks(queries, question, recommender.baselines().popular(queries, question, depth));
+      for (int i = 0; i < gosh.length; i++) {
+        ranks.computeIfAbsent(question.relation(), _ -> new ArrayList<>()).add(new int[] {gosh[i], commonest[i]});
+      }
+    });
+    if (ranks.isEmpty()) {
+      throw Evaluator.unsupported("no hidden fact joins two vertices that have others");
+    }
+    return Stream.concat(Stream.of(summary(null, ranks.values().stream().flatMap(List::stream).toList())),
+        ranks.entrySet().stream().map(of -> summary(facts.relations().get(of.getKey()), of.getValue()))).toList();
   }
 
-  private Quality judge(int[] queries, Rankings lists) {
-    double recall = 0;
+  private IntStream askers() { return known.stream().filter(vertex -> kept.targetSide(vertex) != side); }
+
+  private float lot(int vertex) { return SplitMix.fraction(SplitMix.at(~seed, vertex)); }
+
+  /** Returns a vertex's hidden answers that count, in ascending order. */
+  private int[] truth(int vertex, Question question) {
+    return Arrays.stream(hidden.answers(vertex, question)).filter(answer -> known.get(answer) && (question.repeats() || !kept.has(vertex, question, answer))).toArray();
+  }
+
+  private Evaluation.Quality judge(int[] queries, Question question, int k, Rankings lists) {
+    double[] recalls = new double[queries.length];
     double ndcg = 0;
     for (int query = 0, start = 0; query < queries.length; start += lists.counts()[query++]) {
-      int[] truth = heldOut(queries[query]);
-      double ideal =
-          IntStream.range(0, Math.min(k, truth.length)).mapToDouble(RankingEvaluator::gain).sum();
+      int[] truth = truth(queries[query], question);
+      double ideal = IntStream.range(0, Math.min(k, truth.length)).mapToDouble(RankingEvaluator::gain).sum();
       for (int rank = 0; rank < lists.counts()[query]; rank++) {
         if (Arrays.binarySearch(truth, lists.vertices()[start + rank]) >= 0) {
-          recall += 1.0 / truth.length;
+          recalls[query] += 1.0 / truth.length;
           ndcg += gain(rank) / ideal;
         }
       }
     }
-    return new Quality(100 * recall / queries.length, 100 * ndcg / queries.length);
+    return new Evaluation.Quality(percent(recalls), error(recalls), 100 * ndcg / queries.length);
   }
 
-  private static double gain(int rank) {
-    return 1 / Math.log(rank + 2.0);
+  /** Returns the rank of each hidden answer among the wrong ones, from 1, or the largest int. */
+  private int[] ranks(int[] queries, Question question, Rankings lists) {
+    IntStream.Builder all = IntStream.builder();
+    for (int query = 0, start = 0; query < queries.length; start += lists.counts()[query++]) {
+      int[] truth = truth(queries[query], question);
+      int found = 0;
+      for (int rank = 0; rank < lists.counts()[query] && rank - found < DEPTH; rank++) {
+        if (Arrays.binarySearch(truth, lists.vertices()[start + rank]) >= 0) {
+          all.add(1 + rank - found++);
+        }
+      }
+      IntStream.range(found, truth.length).forEach(_ -> all.add(Integer.MAX_VALUE));
+    }
+    return all.build().toArray();
   }
+
+  private static Evaluation.OfFacts summary(@Nullable String relation, List<int[]> ranks) {
+    IntFunction<Evaluation.Ranks> of = method -> {
+      double[] reciprocals = ranks.stream().mapToDouble(rank -> 1.0 / rank[method]).toArray();
+      return new Evaluation.Ranks(percent(reciprocals), error(reciprocals), 100.0 * ranks.stream().filter(rank -> rank[method] == 1).count() / ranks.size(), 100.0 * ranks.stream().filter(rank -> rank[method] <= 10).count() / ranks.size());
+    };
+    return new Evaluation.OfFacts(relation, ranks.size(), of.apply(0), of.apply(1));
+  }
+
+  private static double percent(double[] shares) { return 100 * Arrays.stream(shares).sum() / shares.length; }
+
+  private static double error(double[] shares) {
+    double mean = percent(shares) / 100;
+    return 100 * Math.sqrt(Arrays.stream(shares).map(share -> (share - mean) * (share - mean)).sum() / Math.max(shares.length - 1, 1) / shares.length);
+  }
+
+  private static double gain(int rank) { return 1 / Math.log(rank + 2.0); }
 }

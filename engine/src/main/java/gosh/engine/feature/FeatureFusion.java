@@ -62,7 +62,11 @@ public final class FeatureFusion {
     }
   }
 
-  private void smooth(Matrix rows, Agreement agreement) {
+  /** Returns the features' principal components for each vertex. The caller closes them. */
+public static Matrix components(Graph links, Features features, long seed, Workers workers) {
+ try (PrincipalComponents components = PrincipalComponents.of(features, _ -> true, seed, workers)) { return components.rows(links.vertexCount(), vertex -> features.has(vertex) ? vertex : -1, workers); } }
+
+private void smooth(Matrix rows, Agreement agreement) {
     float[] weights = new float[rows.dimension()];
     IntStream.range(0, weights.length).forEach(i -> weights[i] = agreement.weight(i));
     float[] row = new float[weights.length];
@@ -74,13 +78,12 @@ public final class FeatureFusion {
       rows.write(vertex, row);
     }
     try (Matrix once = Matrix.allocate(rows.rows(), rows.dimension(), workers.space())) {
-      average(rows, once);
-      average(once, rows);
+      average(links, rows, once, workers); average(links, once, rows, workers);
     }
   }
 
   /** One step of a graph convolution: a vertex and its neighbours, with hubs counting less. */
-  private void average(Matrix from, Matrix into) {
+  public static void average(Graph links, Matrix from, Matrix into, Workers workers) {
     RowMath math = new RowMath(from.dimension());
     workers.forEach(
         from.rows(),
@@ -91,12 +94,12 @@ public final class FeatureFusion {
             for (long arc = links.start(vertex); arc < links.end(vertex); arc++) {
               total += links.weight(arc);
             }
-            double own = discount(vertex);
+            double own = discount(links, vertex);
             math.mix(into, vertex, (float) (own * own), from, vertex, 0, from, vertex);
             for (long arc = links.start(vertex); arc < links.end(vertex); arc++) {
               double factor =
                   own
-                      * discount(links.target(arc))
+                      * discount(links, links.target(arc))
                       * links.weight(arc)
                       / total
                       * links.degree(vertex);
@@ -106,7 +109,7 @@ public final class FeatureFusion {
         });
   }
 
-  private double discount(int vertex) {
+  private static double discount(Graph links, int vertex) {
     return 1 / Math.sqrt(links.degree(vertex) + 1.0);
   }
 

@@ -1,115 +1,130 @@
 package gosh.engine.learn;
 
-import gosh.engine.learn.Forest.Tree;
-import gosh.engine.learn.TreeGrower.Split;
-import gosh.kernels.parallel.Workers;
-import gosh.kernels.sample.SplitMix;
+import java.util.stream.Collectors;
+import java.util.Map;
+
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
 import java.util.List;
+import gosh.kernels.sample.SplitMix;
+import gosh.kernels.parallel.Workers;
+
+import gosh.engine.learn.Forest.Tree;
+import gosh.engine.learn.TreeGrower.Split;
+
 
 /**
- * Fits a {@link Forest} to log-loss by gradient boosting. Some examples are set aside, and decide
- * when to stop. The result does not depend on the number of threads.
+ * Fits a {@link Forest} by gradient boosting. Some examples are set aside, and decide when to stop.
+ * The result does not depend on the number of threads.
  */
 public final class Boosting {
-  private static final int MOST_TREES = 150;
-  private static final int PATIENCE = 12;
-  private static final double LEARNING_RATE = 0.2;
-  private static final float RIDGE = 10;
+  private static final int PATIENCE = Integer.getInteger("pat", 20);
+  
+  private static final float RIDGE = Integer.getInteger("ridge", 10);
   private static final int SET_ASIDE_EVERY = 8;
+
   // Each tree's questions are chosen from about this many examples, and from a share of features.
   private static final int SAMPLE_SIZE = 25_000;
-  private static final double FEATURE_SHARE = 0.5;
-  private static final int CHUNK_EXAMPLES = 8192;
+  private static final double FEATURE_SHARE = Integer.getInteger("fs", 50) / 100.0;
+  private static final int CHUNKS = 32;
   private static final double LARGEST_STEP = 4;
 
-  // The examples that are learnt from come first, and then those that are set aside.
+  private final Loss loss;
+  private final Loss.State state;
+
+  // Where each group starts. Those that are learnt from come first, and then those set aside.
+  private final int[] starts;
   private final int learning;
   private final BinnedFeatures bins;
   private final int[] varying;
   private final TreeGrower grower;
   private final Workers workers;
-  private final float[] labels;
-  private final float[] weights;
-  private final float[] predictions;
-  private final float[] gradients;
-  private final float[] curvatures;
-  private final byte[] leaves;
+  private final byte[] leaves; private final double rate;
 
-  private Boosting(List<Example> examples, int learning, float bias, Workers workers) {
-    int count = examples.size();
-    this.learning = learning;
-    this.bins = new BinnedFeatures(examples, workers);
+  private Boosting(List<Examples.Group> groups, int features, Loss loss, Workers workers) {
+    this.loss = loss;
+// Few groups are learnt from in smaller steps, which evens out their noise.
+this.rate = loss == Loss.LOGISTIC ? 0.2 : Math.clamp(groups.size() / 35_000.0, 0.1, Integer.getInteger("lr", 25) / 100.0);
+    this.starts = new int[groups.size() + 1];
+    Arrays.setAll(starts, group -> group == 0 ? 0 : starts[group - 1] + groups.get(group - 1).size());
+    int count = starts[groups.size()];
+    this.state = new Loss.State(count);
+    for (int group = 0; group < groups.size(); group++) {
+      groups.get(group).weights().read(0, state.weights, starts[group], groups.get(group).size());
+    }
+    this.learning = starts[(int) groups.stream().filter(group -> !isSetAside(group)).count()];
+    this.bins = new BinnedFeatures(groups, features, count, workers);
     this.varying = bins.varying();
-    this.grower =
-        new TreeGrower(bins, examples.getFirst().values().length, learning, RIDGE, workers);
+    this.grower = new TreeGrower(bins, features, learning, RIDGE, workers);
     this.workers = workers;
-    this.labels = new float[count];
-    this.weights = new float[count];
-    this.predictions = new float[count];
-    this.gradients = new float[count];
-    this.curvatures = new float[count];
     this.leaves = new byte[count];
-    Arrays.fill(predictions, bias);
-    for (int i = 0; i < count; i++) {
-      labels[i] = examples.get(i).positive() ? 1 : 0;
-      weights[i] = examples.get(i).weight();
-    }
   }
 
-  /** Returns a forest that predicts the log-odds of being positive. */
-  public static Forest fit(List<Example> examples, Workers workers) {
-    List<Example> ordered = new ArrayList<>();
-    List<Example> aside = new ArrayList<>();
-    // Half an example of each kind keeps the odds finite.
-    double positive = 0.5;
-    double negative = 0.5;
-    for (Example example : examples) {
-      boolean setAside = SplitMix.below(SplitMix.at(0, example.group()), SET_ASIDE_EVERY) == 0;
-      (setAside ? aside : ordered).add(example);
-      positive += example.positive() ? example.weight() : 0;
-      negative += example.positive() ? 0 : example.weight();
-    }
-    float bias = (float) Math.log(positive / negative);
-    int learning = ordered.size();
-    ordered.addAll(aside);
-    return new Forest(
-        learning == 0 ? List.of() : new Boosting(ordered, learning, bias, workers).run(), bias);
+  /**
+ * Returns a forest of up to so many trees.
+ *
+ * @param guides features that are log-odds already. Bins would lose their detail, so a multiple of each is fitted first.
+ */
+  public static Forest fit(Examples examples, Loss loss, int mostTrees, int[] guides, Workers workers) {
+    List<Examples.Group> groups = examples.groups().sorted(Comparator.comparing(Boosting::isSetAside)).toList();
+    Boosting boosting = new Boosting(groups, examples.features(), loss, workers); return boosting.run(mostTrees, boosting.fitSlopes(groups, guides)); }
+
+/** Leaves the predictions at the sum of the slopes that it returns. */
+private Map<Integer, Float> fitSlopes(List<Examples.Group> groups, int[] guides) {
+ if (guides.length == 0 || groups.isEmpty()) { return Map.of(); }
+ float[][] values = new float[guides.length][leaves.length]; char[] codes = new char[leaves.length];
+ for (int guide = 0; guide < guides.length; guide++) {
+  for (int group = 0; group < groups.size(); group++) { groups.get(group).read(guides[guide], codes, starts[group]); }
+  for (int i = 0; i < codes.length; i++) { values[guide][i] = Examples.highest(codes[i]); } }
+ Lbfgs.Objective objective = (point, gradient) -> { Arrays.fill(state.predictions, 0); Arrays.fill(gradient, 0);
+  for (int guide = 0; guide < guides.length; guide++) { for (int i = 0; i < codes.length; i++) { state.predictions[i] += (float) point[guide] * values[guide][i]; } }
+  double total = IntStream.range(0, groups.size()).mapToDouble(group -> loss.differentiate(state, starts[group], starts[group + 1])).sum();
+  for (int guide = 0; guide < guides.length; guide++) { for (int i = 0; i < codes.length; i++) { gradient[guide] -= (double) state.gradients[i] * values[guide][i] / groups.size(); } }
+  return total / groups.size(); };
+ double[] slopes = Lbfgs.minimise(guides.length, 1e-2, objective);
+ objective.evaluate(slopes, new double[guides.length]);
+ return IntStream.range(0, guides.length).boxed().collect(Collectors.toMap(guide -> guides[guide], guide -> (float) slopes[guide])); }
+
+  private static boolean isSetAside(Examples.Group group) {
+    return SplitMix.below(SplitMix.at(0, group.family()), SET_ASIDE_EVERY) == 0;
   }
 
-  private List<Tree> run() {
+  private Forest run(int mostTrees, Map<Integer, Float> slopes) {
+    float bias = loss == Loss.LOGISTIC ? (float) Math.log(weightOf(1) / weightOf(-1)) : 0;
+    for (int i = 0; i < leaves.length; i++) { state.predictions[i] += bias; }
     List<Tree> trees = new ArrayList<>();
     double lowest = advance(new Tree());
     int best = 0;
-    while (varying.length > 0 && trees.size() < Math.min(MOST_TREES, best + PATIENCE)) {
+    while (learning > 0 && varying.length > 0 && trees.size() < Math.min(mostTrees, best + PATIENCE)) {
       trees.add(grow(SplitMix.at(1, trees.size())));
-      double loss = advance(trees.getLast());
-      if (loss <= lowest) {
-        lowest = loss;
+      double now = advance(trees.getLast());
+      if (now <= lowest) {
+        lowest = now;
         best = trees.size();
       }
     }
-    return trees.subList(0, best);
+    if (Boolean.getBoolean("v")) System.err.println("trees " + best + " examples " + leaves.length + " groups " + starts.length + " loss " + lowest + slopes);
+    return new Forest(trees.subList(0, best), bias, slopes);
+  }
+
+  /** Half an example of each kind keeps the odds finite. */
+  private double weightOf(int sign) {
+    return 0.5 + IntStream.range(0, leaves.length).mapToDouble(i -> Math.max(sign * state.weights[i], 0)).sum();
   }
 
   private Tree grow(long seed) {
     drawSample(seed);
-    int[] features =
-        Arrays.stream(varying)
-            .filter(feature -> SplitMix.fraction(SplitMix.at(~seed, feature)) < FEATURE_SHARE)
-            .toArray();
+    int[] features = Arrays.stream(varying).filter(feature -> SplitMix.fraction(SplitMix.at(~seed, feature)) < FEATURE_SHARE).toArray();
     Split[] splits = grower.grow(features.length < Forest.DEPTH ? varying : features);
     Tree tree = new Tree();
     for (int level = 0; level < Forest.DEPTH; level++) {
       tree.features[level] = splits[level].feature();
       tree.thresholds[level] = bins.threshold(splits[level].feature(), splits[level].bin());
     }
-    double[][] sums = new double[Math.ceilDiv(leaves.length, CHUNK_EXAMPLES)][];
-    workers.forEach(
-        leaves.length,
-        CHUNK_EXAMPLES,
-        (_, from, to) -> sums[(int) from / CHUNK_EXAMPLES] = place(splits, (int) from, (int) to));
+    double[][] sums = new double[CHUNKS][];
+    workers.forEach(CHUNKS, 1, (_, chunk, _) -> sums[(int) chunk] = place(splits, starts[firstGroup(chunk)], starts[firstGroup(chunk + 1)]));
     for (int leaf = 0; leaf < Forest.LEAVES; leaf++) {
       double gradient = 0;
       double curvature = RIDGE;
@@ -118,7 +133,7 @@ public final class Boosting {
         curvature += chunk[2 * leaf + 1];
       }
       double step = Math.clamp(gradient / curvature, -LARGEST_STEP, LARGEST_STEP);
-      tree.leaves[leaf] = (float) (LEARNING_RATE * step);
+      tree.leaves[leaf] = (float) (rate * step);
     }
     return tree;
   }
@@ -127,16 +142,16 @@ public final class Boosting {
   private void drawSample(long seed) {
     double total = 0;
     for (int i = 0; i < learning; i++) {
-      total += Math.abs(gradients[i]);
+      total += Math.abs(state.gradients[i]);
     }
     float scale = learning <= SAMPLE_SIZE ? Float.MAX_VALUE : (float) (SAMPLE_SIZE / total);
     long draw = seed;
     for (int i = 0; i < learning; i++) {
       draw = SplitMix.next(draw);
-      float chance = Math.abs(gradients[i]) * scale;
+      float chance = Math.abs(state.gradients[i]) * scale;
       if (SplitMix.fraction(draw >>> 40) < chance) {
         float inverse = 1 / Math.min(chance, 1);
-        grower.add(i, gradients[i] * inverse, curvatures[i] * inverse);
+        grower.add(i, state.gradients[i] * inverse, state.curvatures[i] * inverse);
       }
     }
   }
@@ -154,33 +169,26 @@ public final class Boosting {
     }
     double[] sums = new double[2 * Forest.LEAVES];
     for (int i = from; i < Math.min(to, learning); i++) {
-      sums[2 * leaves[i]] += gradients[i];
-      sums[2 * leaves[i] + 1] += curvatures[i];
+      sums[2 * leaves[i]] += state.gradients[i];
+      sums[2 * leaves[i] + 1] += state.curvatures[i];
     }
     return sums;
   }
 
   /** Adds the tree whose leaves were found last, and returns the loss of those set aside. */
   private double advance(Tree tree) {
-    double[] losses = new double[Math.ceilDiv(leaves.length, CHUNK_EXAMPLES)];
-    workers.forEach(
-        leaves.length,
-        CHUNK_EXAMPLES,
-        (_, from, to) -> losses[(int) from / CHUNK_EXAMPLES] = advance(tree, (int) from, (int) to));
+    double[] losses = new double[CHUNKS];
+    workers.forEach(CHUNKS, 1, (_, chunk, _) -> {
+      for (int group = firstGroup(chunk), end = firstGroup(chunk + 1); group < end; group++) {
+        for (int i = starts[group]; i < starts[group + 1]; i++) {
+          state.predictions[i] += tree.leaves[leaves[i]];
+        }
+        double own = loss.differentiate(state, starts[group], starts[group + 1]);
+        losses[(int) chunk] += starts[group] < learning ? 0 : own;
+      }
+    });
     return Arrays.stream(losses).sum();
   }
 
-  private double advance(Tree tree, int from, int to) {
-    double loss = 0;
-    for (int i = from; i < to; i++) {
-      predictions[i] += tree.leaves[leaves[i]];
-      double chance = LogisticRegression.sigmoid(predictions[i]);
-      gradients[i] = (float) (weights[i] * (labels[i] - chance));
-      curvatures[i] = (float) (weights[i] * chance * (1 - chance));
-      if (i >= learning) {
-        loss -= weights[i] * Math.log(Math.max(1 - Math.abs(labels[i] - chance), 1e-12));
-      }
-    }
-    return loss;
-  }
+  private int firstGroup(long chunk) { return (int) (chunk * (starts.length - 1) / CHUNKS); }
 }

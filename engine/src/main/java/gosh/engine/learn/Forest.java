@@ -1,12 +1,17 @@
 package gosh.engine.learn;
 
+import java.util.Map;
+import java.util.TreeMap;
+
+import java.lang.foreign.MemorySegment;
+
 import gosh.kernels.scan.TreeKernel;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** A sum of decision trees and of a bias, which predicts log-odds. It is immutable. */
+/** A sum of decision trees, of a bias and of multiples of a few features, which predicts log-odds. It is immutable. */
 public final class Forest {
   static final int DEPTH = 6;
   static final int LEAVES = 1 << DEPTH;
@@ -24,9 +29,9 @@ public final class Forest {
   }
 
   private final List<Tree> trees;
-  private final float bias;
+  private final float bias; private final Map<Integer, Float> slopes;
 
-  Forest(List<Tree> trees, float bias) {
+ Forest(List<Tree> trees, float bias, Map<Integer, Float> slopes) { this.slopes = new TreeMap<>(slopes);
     this.trees = List.copyOf(trees);
     this.bias = bias;
   }
@@ -47,7 +52,7 @@ public final class Forest {
    */
   public float[] predict(float[][] columns, int count) {
     float[] sums = new float[count];
-    Arrays.fill(sums, bias);
+    Arrays.fill(sums, bias); slopes.forEach((feature, slope) -> { for (int i = 0; i < count; i++) { sums[i] += slope * columns[feature][i]; } });
     int[] leaves = new int[TreeKernel.padded(count)];
     for (Tree tree : trees) {
       TreeKernel.best().findLeaves(columns, tree.features, tree.thresholds, leaves);
@@ -58,28 +63,19 @@ public final class Forest {
     return sums;
   }
 
-  /** Returns the stored size of a forest of so many trees. */
-  public static long bytes(int trees) {
-    return 4 + (long) trees * TREE_BYTES;
-  }
 
-  public void write(ByteBuffer out) {
-    out.putFloat(bias);
-    for (Tree tree : trees) {
-      for (int level = 0; level < DEPTH; level++) {
-        out.putInt(tree.features[level]).putFloat(tree.thresholds[level]);
-      }
-      for (float leaf : tree.leaves) {
-        out.putFloat(leaf);
-      }
-    }
-  }
 
-  /** Reads what {@link #write} wrote of a forest of {@code count} trees. */
-  public static Forest read(ByteBuffer in, int count) {
-    float bias = in.getFloat();
+/** Returns all that there is to store. */
+public MemorySegment segment() {
+ byte[] bytes = new byte[8 + 8 * slopes.size() +  trees.size() * TREE_BYTES];
+ ByteBuffer out = ByteBuffer.wrap(bytes).putFloat(bias).putInt(slopes.size()); slopes.forEach((feature, slope) -> out.putInt(feature).putFloat(slope));
+ for (Tree tree : trees) { for (int level = 0; level < DEPTH; level++) { out.putInt(tree.features[level]).putFloat(tree.thresholds[level]); } for (float leaf : tree.leaves) { out.putFloat(leaf); } }
+ return MemorySegment.ofArray(bytes); }
+
+  /** Reads a {@link #segment}. */ public static Forest read(MemorySegment stored) { ByteBuffer in = stored.asByteBuffer();
+    float bias = in.getFloat(); Map<Integer, Float> slopes = new TreeMap<>(); for (int left = in.getInt(); left > 0; left--) { slopes.put(in.getInt(), in.getFloat()); }
     List<Tree> trees = new ArrayList<>();
-    while (trees.size() < count) {
+    while (in.hasRemaining()) {
       Tree tree = new Tree();
       for (int level = 0; level < DEPTH; level++) {
         tree.features[level] = in.getInt();
@@ -90,6 +86,6 @@ public final class Forest {
       }
       trees.add(tree);
     }
-    return new Forest(trees, bias);
+    return new Forest(trees, bias, slopes);
   }
 }

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Minimises a smooth convex function by limited-memory BFGS with a backtracking line search. */
-final class Lbfgs {
+public final class Lbfgs {
   private static final int HISTORY = 10;
   private static final int MAX_ITERATIONS = 200;
   private static final int MAX_HALVINGS = 20;
@@ -12,7 +12,7 @@ final class Lbfgs {
 
   /** Returns the value at {@code point} and writes the gradient there. */
   @FunctionalInterface
-  interface Objective {
+  public interface Objective {
     double evaluate(double[] point, double[] gradient);
   }
 
@@ -22,7 +22,7 @@ final class Lbfgs {
   private Lbfgs() {}
 
   /** Starts from zero, and stops once no component of the gradient exceeds {@code tolerance}. */
-  static double[] minimise(int size, double tolerance, Objective objective) {
+  public static double[] minimise(int size, double tolerance, Objective objective) {
     List<Step> history = new ArrayList<>();
     double[] point = new double[size];
     double[] gradient = new double[size];

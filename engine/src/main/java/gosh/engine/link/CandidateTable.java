@@ -1,92 +1,135 @@
 package gosh.engine.link;
 
+import java.util.ArrayList;
 import gosh.engine.learn.Forest;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
 
 /**
- * The candidates of one source, with a column for each feature that the ranker sees. The same class
- * serves for fitting and for answering, so the ranker meets what it has learnt from. For one
- * thread.
+ * The candidates of one source, with a column for each signal that the ranker sees: those of each
+ * family in turn, and then the compared ones. The same class serves for fitting and for answering,
+ * so the ranker meets what it has learnt from. For one thread.
  */
 final class CandidateTable {
-  /** These are also given relative to their norm over the source's standard candidates. */
-  private static final int[] COMPARED = {
-    Walks.ALLOCATION,
-    Walks.OUT_IN,
-    Walks.THIRD_STEP + Walks.WALK,
-    Walks.THIRD_STEP + Walks.SIMILAR,
-    Walks.THIRD_STEP + Walks.COMMUNITY,
-    Walks.THIRD_STEP + Walks.FOLLOWED,
-    Walks.THIRD_STEP + Walks.CHAIN,
-    Walks.NEAREST_PEER,
-    Walks.COVERAGE,
-    TargetFeatures.COSINE,
-    TargetFeatures.SURROUNDINGS,
-    TargetFeatures.FACTORS,
-    TargetFeatures.DISCOUNTED_WALK,
-    TargetFeatures.WALK_BACK,
-    TargetFeatures.NORMALISED_PATHS,
-    TargetFeatures.NORMALISED_SIMILAR,
-    TargetFeatures.NORMALISED_FOLLOWED,
-  };
-
-  static final int FEATURES = TargetFeatures.COUNT + COMPARED.length;
-
   private static final int MOST_NEIGHBOURS = 1024;
-  private static final Walks.Budget BUDGET = new Walks.Budget(1 << 17, MOST_NEIGHBOURS);
 
   final Source source;
   final Candidates candidates;
 
-  private final TargetFeatures features;
-  private final float[] row = new float[TargetFeatures.COUNT];
-  private float[][] columns = Forest.columns(FEATURES, 0);
+  private final List<Signals> families = new ArrayList<>();
+  private final @Nullable TimeSignals times;
+  private final int[] compared;
+  private final int plain;
+  private final float[] row;
+  private float[][] columns;
+
+  // The standard candidates come first. Of those, the links that the source lacks come first.
+  private int fresh;
   private int standard;
 
   CandidateTable(Evidence evidence) {
-    this.features = new TargetFeatures(evidence, MOST_NEIGHBOURS, BUDGET);
-    this.source = features.source;
-    this.candidates = new Candidates(evidence, features);
+    Timeline timeline = evidence.timeline();
+    Facts facts = evidence.links().facts();
+    Knowledge knowledge = evidence.knowledge();
+    this.source = new Source(evidence, MOST_NEIGHBOURS);
+    this.candidates = new Candidates(evidence.graph().vertexCount());
+    this.times = timeline == null ? null : new TimeSignals(evidence, timeline, source);
+    // Where there are other families, walks count for less and may cost less.
+    families.add(new GraphSignals(evidence, source, evidence.heedsVectors() ? new Walks.Budget(Integer.getInteger("pa", 1 << 17), Integer.getInteger("pn", MOST_NEIGHBOURS)) : new Walks.Budget(Integer.getInteger("ea", 1 << 14), Integer.getInteger("en", 256))));
+    if (times != null) {
+      families.add(times);
+    }
+    if (facts != null && knowledge != null) {
+      families.add(new RelationSignals(facts, knowledge, source));
+    }
+    IntStream.Builder all = IntStream.builder();
+    int count = 0;
+    for (Signals family : families) {
+      for (int signal : family.compared()) {
+        all.add(count + signal);
+      }
+      count += family.count();
+    }
+    this.compared = all.build().toArray();
+    this.plain = count;
+    this.row = new float[count];
+    this.columns = Forest.columns(width(), 0);
   }
 
-  /** Chooses the standard candidates of what {@link #source} has become, with room for more. */
-  void start(int spare) {
-    features.start();
-    candidates.chooseStandard(spare);
+  /** Returns the number of columns. */
+  int width() { return plain + compared.length; }
+
+  /** Returns the columns that are log-odds already. */
+int[] guides() { int first = plain - RelationSignal.values().length;
+ return families.getLast() instanceof RelationSignals ? new int[] {first + RelationSignal.FACTOR_CHANCE.ordinal(), first + RelationSignal.FACTOR_BACK.ordinal()} : new int[0]; }
+
+/** Chooses the standard candidates of what {@link #source} has become, which depend on that alone. */
+  void start() {
+    candidates.clear();
+    for (Signals family : families) {
+      family.start();
+      family.nominate(candidates);
+    }
+    fresh = candidates.count();
+    if (times != null && source.question.repeats()) {
+      times.nominateRepeats(candidates);
+    }
     standard = candidates.count();
   }
 
-  /** Returns feature {@code f} of candidate {@code i} at {@code [f][i]}, until the next call. */
+  /** Returns how many of the first candidates are standard ones. */
+  int standard() { return standard; }
+
+  /** Adds about so many more that are allowed, as far as the families know of any. */
+  void deepen(int count, IntPredicate allowed) {
+    families.forEach(family -> family.nominateMore(candidates, Math.ceilDiv(count, families.size()), allowed));
+  }
+
+  /** Returns signal {@code s} of candidate {@code i} at {@code [s][i]}, until the next call. */
   float[][] describe() {
     int count = candidates.count();
     if (count > columns[0].length) {
-      columns = Forest.columns(FEATURES, count + count / 4);
+      columns = Forest.columns(width(), count + count / 4);
     }
-    for (int i = 0; i < count; i++) {
-      features.describe(candidates.get(i), row);
-      for (int feature = 0; feature < row.length; feature++) {
-        columns[feature][i] = row[feature];
+    int first = 0;
+    for (Signals family : families) {
+      for (int i = 0, signals = family.count(); i < count; i++) {
+        family.describe(candidates.get(i), row);
+        for (int signal = 0; signal < signals; signal++) {
+          columns[first + signal][i] = row[signal];
+        }
       }
+      first += family.count();
     }
-    for (int i = 0; i < COMPARED.length; i++) {
-      compare(columns[COMPARED[i]], columns[TargetFeatures.COUNT + i], count);
+    for (int i = 0; i < compared.length; i++) {
+      compare(columns[compared[i]], columns[plain + i], count);
     }
     return columns;
   }
 
-  /** Returns how strongly the scores, on average, speak for a described candidate: 0 to 1. */
+  /** Returns how strongly the compared signals, on average, speak for a described candidate: 0 to 1. */
   double promise(int candidate) {
     double sum = 0;
-    for (int feature = TargetFeatures.COUNT; feature < FEATURES; feature++) {
-      float share = Math.max(columns[feature][candidate], 0);
+    for (int signal = plain; signal < columns.length; signal++) {
+      float share = Math.clamp(columns[signal][candidate], 0, 1);
       sum += share * share;
     }
-    return sum / COMPARED.length;
+    return sum / compared.length;
   }
 
-  /** Only standard candidates set the measure, so no score depends on what else was asked for. */
+  /** Returns what the families beyond the first say for a described candidate, where nothing was learnt. */
+double vote(int candidate) {
+ double sum = times == null ? 0 : 4 * columns[GraphSignals.COUNT + TimeSignal.OWN_LATELY.ordinal()][candidate];
+ for (int i = 0; i < compared.length; i++) { sum += compared[i] < GraphSignals.COUNT ? 0 : Math.clamp(columns[plain + i][candidate], 0, 1) / 4; }
+ return sum; }
+
+/** Only new standard candidates set the measure, so no score depends on what else was asked for. */
   private void compare(float[] values, float[] shares, int count) {
     float measure = 0;
-    for (int i = 0; i < standard; i++) {
+    for (int i = 0; i < fresh; i++) {
       measure += values[i] * values[i];
     }
     float scale = measure < Float.MIN_NORMAL ? 0 : 1 / (float) Math.sqrt(measure);

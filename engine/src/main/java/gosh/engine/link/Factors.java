@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * <p>A vertex has factors as a source and as a target, and a link is predicted by their dot
  * product. In a two-sided graph the left side is the sources, and one matrix holds both.
  */
-final class Factors {
+public final class Factors {
   static final int RANK = 48;
   static final int[] ALL_FACTORS = IntStream.range(0, RANK).toArray();
 
@@ -74,7 +74,7 @@ final class Factors {
   }
 
   /** Returns whether a graph is dense enough to be worth factorising. */
-  static boolean suit(Graph graph) {
+  public static boolean suit(Graph graph) {
     Sides sides = graph.sides();
     double vertices = graph.vertexCount();
     double density =

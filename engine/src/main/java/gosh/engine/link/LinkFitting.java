@@ -1,64 +1,141 @@
 package gosh.engine.link;
 
-import gosh.engine.graph.Graph;
-import gosh.engine.learn.Example;
-import gosh.kernels.memory.Matrix;
-import gosh.kernels.parallel.Workers;
-import gosh.kernels.sample.SplitMix;
 import java.lang.foreign.Arena;
-import java.util.ArrayList;
-import java.util.List;
+import gosh.engine.learn.Boosting;
+import java.util.function.DoubleConsumer;
+import gosh.engine.graph.Events;
+import gosh.engine.learn.Examples;
+import gosh.engine.learn.Forest;
 import java.util.function.Function;
+import gosh.engine.graph.Graph;
+import gosh.engine.learn.Loss;
+import gosh.kernels.memory.Matrix;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import gosh.kernels.sample.SplitMix;
+import gosh.kernels.parallel.Workers;
+
 
 /**
- * Learns what a graph's missing links look like, by hiding some that it has. The hidden edges are
- * described by a graph and by vectors that have never seen them, since an edge that was trained on
- * looks far likelier than any that is yet to come.
+ * Learns what a graph's missing links look like, by hiding some that it has: the latest if it has
+ * times, and otherwise random ones. The hidden edges are described by evidence that has never seen
+ * them, since an edge that was trained on looks far likelier than any that is yet to come.
  */
-final class LinkFitting {
+final class LinkFitting implements AutoCloseable {
   /** One edge is hidden for every ten that are kept. */
-  static final double HIDDEN_SHARE = 1 / 11.0;
+  private static final double HIDDEN_SHARE = 1 / 11.0;
 
   private static final int MOST_HIDDEN_PAIRS = 15_000;
-  private static final int MOST_SOURCES = 12_000;
+
+  /** How much is learnt: from how many questions and examples, and by how many trees. */
+  private record Effort(int questions, int examples, int trees) {}
+
+  private static final Effort PLAIN = new Effort(Integer.getInteger("pq", 12_000), Integer.getInteger("pe", 170_000), Integer.getInteger("pt", 150));
+  private static final Effort OF_EVENTS = new Effort(Integer.getInteger("eq", 16_000), Integer.getInteger("ee", 350_000), Integer.getInteger("et", 400));
+
   // A small graph hides other edges in turn, until it has shown about this many.
   private static final int ENOUGH_HIDDEN = 30_000;
   private static final int MOST_FOLDS = 4;
-  // Each fold is a run of training, so only a graph with few vertices has more than one.
-  private static final int MOST_VERTICES_EMBEDDED = 30_000;
 
-  final List<Example> pairs = new ArrayList<>();
-  final List<Example> candidates = new ArrayList<>();
+  // A fold may need a run of training, so only a graph with few vertices or facts has several.
+  private static final int MOST_TRAINED = 30_000;
 
-  /**
-   * Collects the examples.
-   *
-   * @param embedder returns new vectors for a graph, which this class closes
-   */
-  LinkFitting(Evidence whole, Function<Graph, Matrix> embedder, long seed, Workers workers) {
-    Graph graph = whole.graph();
-    int folds = folds(graph);
-    Graph linked = whole.neighbourhoods().links();
-    for (int fold = 0; fold < folds; fold++) {
-      EdgeSplit split = EdgeSplit.ofEdges(graph, HIDDEN_SHARE, ~seed).fold(fold);
-      long draws = SplitMix.at(seed, fold);
-      try (Graph kept = split.kept(workers);
-          Matrix vectors = embedder.apply(kept);
-          Arena scratch = workers.space().arena()) {
-        Evidence evidence =
-            Evidence.build(kept, vectors, whole.factors() != null, scratch, workers);
-        Pairs hidden = split.hidden(graph, MOST_HIDDEN_PAIRS / folds, workers);
-        pairs.addAll(PairExamples.of(linked, evidence, hidden, draws, workers));
-        candidates.addAll(
-            RankingExamples.of(
-                whole.neighbourhoods(), evidence, MOST_SOURCES / folds, draws, workers));
-      }
-    }
+  // A small log has more windows, which overlap. Each starts this share of the events earlier.
+  private static final int MOST_WINDOWS = Integer.getInteger("mw", 10);
+  private static final double WINDOW_STEP = Integer.getInteger("ws", 40) / 1000.0;
+
+  private final Graph graph;
+  private final Matrix matrix;
+  private final Workers workers;
+  private final Effort effort;
+  private final boolean factorise;
+  private final Arena scratch;
+  private int[] guides = {}; private @Nullable Examples pairs;
+  private @Nullable Examples fresh;
+  private @Nullable Examples repeated;
+
+  LinkFitting(Graph graph, Matrix matrix, Workers workers) {
+    this.graph = graph;
+    this.matrix = matrix;
+    this.workers = workers;
+    this.effort = graph.events() == null ? PLAIN : OF_EVENTS;
+    this.factorise = !Facts.areIn(graph) && (Factors.suit(graph) || (isTimed() && !Boolean.getBoolean("nof")));
+    this.scratch = workers.space().arena();
   }
 
-  private static int folds(Graph graph) {
+  /**
+   * Collects the examples, and returns the evidence of the whole graph.
+   *
+   * @param embedder returns new vectors for a graph, which this class closes
+   * @param progress is told the share of the work that is done
+   */
+  Evidence run(Function<Graph, Matrix> embedder, long seed, Arena owner, DoubleConsumer progress) {
+    boolean privateOrder = isTimed() && Split.hasPrivateOrder(graph);
+    Graph linked = graph.isDirected() && graph.sides() != null ? Neighbourhoods.build(graph, scratch, workers).links() : graph;
+    Evidence whole = null;
+    for (int fold = 0, folds = 1; fold < folds; fold++) {
+      long draws = SplitMix.at(seed, fold);
+      try (Split split = split(fold, privateOrder, seed);
+          Matrix vectors = graph.events() == null ? embedder.apply(split.kept()) : null;
+          Arena arena = workers.space().arena()) {
+        Evidence kept = Evidence.build(split.kept(), vectors == null ? matrix : vectors, factorise, arena, workers);
+        progress.accept((fold + 0.4) / (folds + 0.5));
+        if (pairs == null || fresh == null) {
+          CandidateTable layout = new CandidateTable(kept); int width = layout.width(); guides = Boolean.getBoolean("nog") ? new int[0] : layout.guides();
+          pairs = new Examples(PairFeatures.count(kept), scratch);
+          fresh = new Examples(width, scratch);
+          repeated = hasRepeats() ? new Examples(width, scratch) : null;
+        }
+        RankingExamples ranking = new RankingExamples(kept, Links.of(split.hidden(), arena, workers), draws, fresh, repeated);
+        double questions = Math.max(ranking.count(), 1);
+        folds = fold == 0 ? folds(questions, privateOrder) : folds;
+        PairExamples.collect(linked, kept, split.hidden(), MOST_HIDDEN_PAIRS / folds, draws, pairs, workers);
+        ranking.collect(effort.questions / folds, effort.examples / Math.min(effort.questions, questions * folds), (long) fold << 32, 1, workers);
+        whole = fold > 0 ? whole : Evidence.build(graph, matrix, factorise, kept, vertex -> vertex, owner, workers);
+        progress.accept((fold + 1) / (folds + 0.5));
+      }
+    }
+    return Objects.requireNonNull(whole);
+  }
+
+  Forest scorer() { return Boosting.fit(Objects.requireNonNull(pairs), Loss.LOGISTIC, PLAIN.trees, new int[0], workers); }
+
+  /** Returns the forest that ranks new links, or all links. It has no trees if there was nothing to learn. */
+  Forest ranker(boolean repeats) {
+    return Boosting.fit(Objects.requireNonNullElse(repeats ? repeated : fresh, new Examples(0, scratch)), Loss.RANKING, effort.trees, guides, workers);
+  }
+
+  @Override
+  public void close() { scratch.close(); }
+
+  private Split split(int fold, boolean privateOrder, long seed) {
+    Events events = graph.events();
+    if (events == null || !events.isTimed()) {
+      return Split.atRandom(graph, HIDDEN_SHARE, fold, ~seed, workers);
+    } else if (privateOrder) {
+      return Split.lastOfEach(graph, fold, workers);
+    }
+    double end = events.count() * (1 - fold * WINDOW_STEP);
+    return Split.byTime(graph, (int) (0.9 * end), (int) end, workers);
+  }
+
+  private int folds(double questions, boolean privateOrder) {
+    if (isTimed()) {
+      int most = Facts.areIn(graph) ? Math.clamp(MOST_TRAINED / graph.edgeCount(), 1, MOST_FOLDS) : privateOrder ? MOST_FOLDS + 2 : MOST_WINDOWS;
+      // Each window is a copy of the graph, so a large one has few.
+      return Math.clamp(Math.round(effort.questions / questions), 1, Math.clamp(2_000_000 / graph.edgeCount(), 1, most));
+    }
     long wanted = Math.round(ENOUGH_HIDDEN / (HIDDEN_SHARE * (double) graph.edgeCount()));
-    int affordable = Math.clamp(MOST_VERTICES_EMBEDDED / graph.vertexCount(), 1, MOST_FOLDS);
-    return Math.clamp(wanted, 1, affordable);
+    return Math.clamp(wanted, 1, Math.clamp(MOST_TRAINED / (Facts.areIn(graph) ? graph.edgeCount() : graph.vertexCount()), 1, MOST_FOLDS));
+  }
+
+  private boolean isTimed() {
+    Events events = graph.events();
+    return events != null && events.isTimed();
+  }
+
+  private boolean hasRepeats() {
+    Events events = graph.events();
+    return events != null && events.isTimed() && events.count() > 1.01 * graph.edgeCount();
   }
 }

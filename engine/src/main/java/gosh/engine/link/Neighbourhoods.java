@@ -17,7 +17,7 @@ import java.util.List;
  * Who is next to whom, in either direction. An undirected graph tells that itself. A directed one
  * needs a second graph, and a byte for each of its arcs that tells which ways the edge runs.
  */
-final class Neighbourhoods {
+public final class Neighbourhoods {
   /** The bit of a neighbour that a vertex has an arc to. */
   static final int OUT = 1;
 
@@ -51,7 +51,7 @@ final class Neighbourhoods {
     this.oriented = isOriented(graph);
   }
 
-  static Neighbourhoods build(Graph graph, Arena owner, Workers workers) {
+  public static Neighbourhoods build(Graph graph, Arena owner, Workers workers) {
     MemorySegment lists = graph.isDirected() ? lists(graph, owner, workers) : MemorySegment.NULL;
     long arcs = isOriented(graph) ? view(graph, lists).arcCount() : 0;
     Neighbourhoods built =
@@ -95,15 +95,7 @@ final class Neighbourhoods {
     return graph.isDirected() && graph.sides() == null;
   }
 
-  /** Returns whether {@code lists} has the size that it should have for {@code graph}. */
-  static boolean fit(Graph graph, MemorySegment lists) {
-    if (!graph.isDirected()) {
-      return lists.byteSize() == 0;
-    }
-    long targetBytes = lists.byteSize() - offsetBytes(graph);
-    return targetBytes >= 0
-        && targetBytes == Integer.BYTES * new Longs(lists).get(graph.vertexCount());
-  }
+
 
   /** Returns the offsets and targets in {@code lists} as a graph, which must not be closed. */
   static Graph view(Graph graph, MemorySegment lists) {
@@ -120,7 +112,7 @@ final class Neighbourhoods {
   }
 
   /** Returns the graph with directions ignored, which must not be closed. */
-  Graph undirected() {
+  public Graph undirected() {
     return undirected;
   }
 

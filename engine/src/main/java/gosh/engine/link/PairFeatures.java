@@ -8,28 +8,28 @@ import java.util.Arrays;
  * Describes any pair of vertices for the scorer. Unless direction counts, the order of a pair makes
  * no difference. For one thread.
  */
-final class PairFeatures {
-  // Stored models refer to features by these numbers. Those of TargetFeatures come first.
-  private static final int SHARED = TargetFeatures.COUNT;
+public final class PairFeatures {
+  // Stored models refer to features by these numbers. Those of GraphSignals come first.
+  private static final int SHARED = GraphSignals.COUNT;
   private static final int SAME_COMPONENT = SHARED + SharedNeighbours.COUNT;
   private static final int SEPARATION = SAME_COMPONENT + 1;
-  static final int COUNT = SEPARATION + Separation.FEATURES;
+  private static final int ACTIVITY = SEPARATION + Separation.FEATURES;
 
   // A recommendation shares its first two steps among hundreds of targets. A pair pays alone.
   private static final int MOST_NEIGHBOURS = 64;
   private static final Walks.Budget BUDGET = new Walks.Budget(2048, 256);
 
   private final Evidence evidence;
-  private final TargetFeatures features;
+  private final GraphSignals features;
   private final SharedNeighbours shared;
   private final Separation separation;
-  private final float[] values = new float[COUNT];
+  private final Source from; private final float[] values;
   private int started = -1;
 
-  PairFeatures(Evidence evidence) {
+  public PairFeatures(Evidence evidence) {
     Neighbourhoods neighbourhoods = evidence.neighbourhoods();
     this.evidence = evidence;
-    this.features = new TargetFeatures(evidence, MOST_NEIGHBOURS, BUDGET);
+    this.from = new Source(evidence, MOST_NEIGHBOURS); this.values = new float[count(evidence)]; this.features = new GraphSignals(evidence, from, BUDGET);
     this.shared =
         new SharedNeighbours(
             neighbourhoods.links(),
@@ -39,12 +39,14 @@ final class PairFeatures {
     this.separation = new Separation(neighbourhoods);
   }
 
-  /** Returns the features of a pair, in an array that the next call overwrites. */
-  float[] of(int first, int second) {
+  public static int count(Evidence evidence) { return ACTIVITY + (evidence.timeline() == null ? 0 : 2 * Activity.SIGNALS); }
+
+/** Returns the features of a pair, in an array that the next call overwrites. */
+  public float[] of(int first, int second) {
     int source = startsAt(first, second) ? first : second;
     int target = source == first ? second : first;
     if (source != started) {
-      features.source.become(source);
+      from.become(source, Question.PLAIN);
       features.start();
       started = source;
     }
@@ -55,8 +57,9 @@ final class PairFeatures {
     if (connected && values[Walks.PEER_SHARE] == 0) {
       separation.describe(source, target, values, SEPARATION);
     } else {
-      Arrays.fill(values, SEPARATION, COUNT, 0);
-    }
+      Arrays.fill(values, SEPARATION, ACTIVITY, 0); }
+Timeline timeline = evidence.timeline();
+if (timeline != null) { Activity.describe(timeline, evidence.neighbourhoods(), source, values, ACTIVITY); Activity.describe(timeline, evidence.neighbourhoods(), target, values, ACTIVITY + Activity.SIGNALS); }
     return values;
   }
 

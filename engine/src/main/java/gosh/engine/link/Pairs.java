@@ -1,5 +1,10 @@
 package gosh.engine.link;
 
+import gosh.engine.graph.Graph;
+
+import java.util.stream.IntStream;
+import gosh.engine.graph.Selection;
+
 import gosh.engine.GoshException;
 import java.util.Arrays;
 
@@ -18,7 +23,12 @@ public final class Pairs {
     this.targets = targets;
   }
 
-  public int count() {
+  /** Returns the edges that start at a range of vertices, an undirected one at its lower end. */
+public static Pairs ofEdges(Graph graph, int from, int to) { IntStream.Builder sources = IntStream.builder(); IntStream.Builder targets = IntStream.builder();
+ for (int source = from; source < to; source++) { for (long arc = graph.start(source); arc < graph.end(source); arc++) { if (graph.isDirected() || source < graph.target(arc)) { sources.add(source); targets.add(graph.target(arc)); } } }
+ return new Pairs(sources.build().toArray(), targets.build().toArray()); }
+
+public int count() {
     return sources.length;
   }
 
@@ -42,4 +52,8 @@ public final class Pairs {
     System.arraycopy(others.targets, 0, all.targets, count(), others.count());
     return all;
   }
+
+/** Returns the pairs that pass a test. */
+public Pairs where(Selection.ArcFilter test) { int[] kept = IntStream.range(0, count()).filter(pair -> test.keeps(sources[pair], targets[pair])).toArray();
+ return new Pairs(Arrays.stream(kept).map(this::source).toArray(), Arrays.stream(kept).map(this::target).toArray()); }
 }

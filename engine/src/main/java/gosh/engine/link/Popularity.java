@@ -68,9 +68,7 @@ final class Popularity {
     return built;
   }
 
-  static long bytes(Graph graph) {
-    return (long) graph.vertexCount() * Integer.BYTES;
-  }
+
 
   MemorySegment segment() {
     return order.segment();

@@ -1,116 +1,146 @@
 package gosh.engine.link;
 
-import gosh.engine.graph.Side;
-import gosh.engine.graph.Sides;
-import gosh.engine.learn.Example;
-import gosh.kernels.parallel.Workers;
-import gosh.kernels.sample.SplitMix;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.List;
-import java.util.SplittableRandom;
+import java.util.Arrays;
+import gosh.engine.learn.Examples;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import gosh.engine.graph.Side;
+import gosh.kernels.sample.SplitMix;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import gosh.kernels.parallel.Workers;
+
 
 /**
- * What the ranker learns from: the candidates of some vertices that have lost an edge. The hidden
- * edges among them are the positives, so the negatives are the very near misses that it will have
- * to tell apart. The negatives are sampled, and weighted so that the odds stay right.
+ * What a ranker learns from: the candidates for some questions whose answers were hidden. Those
+ * among them are the positives, so the negatives are the very near misses that it will have to tell
+ * apart. The negatives are sampled, and weighted so that the odds stay right.
  */
 final class RankingExamples {
-  /** How many negatives are drawn for each source that is allowed. */
-  static final int NEGATIVES = 14;
+  private static final int CHUNK_QUESTIONS = 16;
 
-  private static final int CHUNK_SOURCES = 32;
-  // Recommending users for an item is the rarer question, and so gets fewer examples.
-  private static final double RIGHT_SIDE_INTEREST = 0.25;
-  // Gives the candidates that no score speaks for a chance to be drawn.
+  // The rarer questions get fewer examples: users for an item, and any relation where there are some.
+  private static final double RARER = 0.25;
+
+  // Gives the candidates that no signal speaks for a chance to be drawn.
   private static final double LEAST_PROMISE = 0.01;
+  private static final int MOST_POSITIVES = 16;
 
-  private final Neighbourhoods whole;
+  /** How many vertices beyond the candidates stand for all others, where any pair can be asked about. */
+  private static final int STRANGERS = 3;
+
+  private record Asked(int vertex, Question question) {}
+
   private final Evidence kept;
+  private final Links hidden;
   private final long seed;
-  private final int[] sources;
-  private final double negatives;
-
-  private RankingExamples(Neighbourhoods whole, Evidence kept, int mostSources, long seed) {
-    this.whole = whole;
-    this.kept = kept;
-    this.seed = seed;
-    this.sources = drawSources(mostSources);
-    this.negatives = (double) NEGATIVES * mostSources / Math.max(sources.length, 1);
-  }
+  private final Examples fresh;
+  private final @Nullable Examples repeated;
 
   /**
-   * Describes the candidates of about {@code mostSources} vertices.
+   * Prepares to collect examples.
    *
-   * @param kept has never seen the edges that only {@code whole} has
+   * @param kept has never seen the {@code hidden} links
+   * @param repeated for the ranker that lets links come again, if there is to be one
    */
-  static List<Example> of(
-      Neighbourhoods whole, Evidence kept, int mostSources, long seed, Workers workers) {
-    return new RankingExamples(whole, kept, mostSources, seed).collect(workers);
+  RankingExamples(Evidence kept, Links hidden, long seed, Examples fresh, @Nullable Examples repeated) {
+    this.kept = kept;
+    this.hidden = hidden;
+    this.seed = seed;
+    this.fresh = fresh;
+    this.repeated = repeated;
   }
 
-  private List<Example> collect(Workers workers) {
-    List<List<Example>> chunks =
-        new ArrayList<>(
-            Collections.nCopies(Math.ceilDiv(sources.length, CHUNK_SOURCES), List.of()));
+  /** Returns how many questions there are, of which the rarer ones count less. */
+  double count() { return questions().mapToDouble(this::interest).sum(); }
+
+  /**
+   * Describes the candidates for about so many questions.
+   *
+   * @param negatives how many to draw for each
+   * @param key that of the first group
+   * @param worth how much all these examples count
+   */
+  void collect(int most, double negatives, long key, float worth, Workers workers) {
+    double scale = most / count();
+    List<Asked> asked = questions().filter(one -> SplitMix.fraction(SplitMix.at(~seed, (long) one.question.relation() << 33 | (long) one.vertex << 1 | (one.question.inward() ? 1 : 0))) < scale * interest(one)).toList();
     CandidateTable[] tables = new CandidateTable[workers.threads()];
-    workers.forEach(
-        sources.length,
-        CHUNK_SOURCES,
-        (worker, from, to) -> {
-          if (tables[worker] == null) {
-            tables[worker] = new CandidateTable(kept);
-          }
-          List<Example> examples = new ArrayList<>();
-          for (int i = (int) from; i < to; i++) {
-            collect(sources[i], tables[worker], examples);
-          }
-          chunks.set((int) from / CHUNK_SOURCES, examples);
-        });
-    return chunks.stream().flatMap(List::stream).toList();
+    workers.forEach(asked.size(), CHUNK_QUESTIONS, (worker, from, to) -> {
+      tables[worker] = tables[worker] == null ? new CandidateTable(kept) : tables[worker];
+      for (int i = (int) from; i < to; i++) {
+        collect(asked.get(i), key + i, negatives, worth, tables[worker]);
+      }
+    });
   }
 
-  private void collect(int vertex, CandidateTable table, List<Example> examples) {
-    SplittableRandom random = new SplittableRandom(SplitMix.at(seed, vertex));
-    table.source.become(vertex);
-    table.start(0);
-    float[][] columns = table.describe();
-    double[] promise = new double[table.candidates.count()];
-    double total = 0;
-    for (int i = 0; i < promise.length; i++) {
-      promise[i] = LEAST_PROMISE + table.promise(i);
-      total += promise[i];
+  private void collect(Asked asked, long key, double negatives, float worth, CandidateTable table) {
+    SplittableRandom random = new SplittableRandom(SplitMix.at(seed, key));
+    Source source = table.source;
+    source.become(asked.vertex, asked.question.withRepeats(repeated != null));
+    int[] answers = Arrays.stream(hidden.answers(asked.vertex, asked.question)).filter(answer -> source.wants(answer) && kept.neighbourhoods().degree(answer) > 0).toArray();
+    if (answers.length == 0) {
+      return;
     }
-    // A hub loses many edges, and would otherwise drown out the vertices with few.
-    double weight = 1 / Math.sqrt(1 + LinkFitting.HIDDEN_SHARE * table.source.outDegree);
-    for (int i = 0; i < promise.length; i++) {
-      boolean link = whole.links(vertex, table.candidates.get(i));
-      double chance = link ? 1 : Math.min(1, negatives * promise[i] / total);
-      if (random.nextDouble() < chance) {
-        float[] values = new float[columns.length];
-        for (int feature = 0; feature < values.length; feature++) {
-          values[feature] = columns[feature][i];
-        }
-        examples.add(new Example(values, link, (float) (weight / chance), vertex));
+    table.start();
+    if (source.way >= 0 && STRANGERS > 0 && Boolean.getBoolean("strangers")) {
+      Arrays.stream(answers).limit(MOST_POSITIVES).forEach(table.candidates::add);
+      random.ints(STRANGERS, 0, kept.graph().vertexCount()).filter(source::lacks).forEach(table.candidates::add);
+    }
+    if (Arrays.stream(answers).anyMatch(table.candidates::contains)) {
+      float[][] columns = table.describe();
+      add(fresh, key, table, columns, weigh(table, answers, source::lacks, negatives, worth, random));
+      if (repeated != null) {
+        add(repeated, key, table, columns, weigh(table, answers, _ -> true, negatives, worth, random));
       }
     }
   }
 
-  private int[] drawSources(int most) {
-    int vertices = kept.graph().vertexCount();
-    double scale = most / IntStream.range(0, vertices).mapToDouble(this::interest).sum();
-    return IntStream.range(0, vertices)
-        .filter(vertex -> SplitMix.fraction(SplitMix.at(~seed, vertex)) < scale * interest(vertex))
-        .toArray();
+  private static void add(Examples examples, long key, CandidateTable table, float[][] columns, float[] weights) {
+    if (IntStream.range(0, weights.length).anyMatch(i -> weights[i] > 0)) {
+      examples.add(key, table.source.vertex, columns, weights);
+    }
   }
 
-  private double interest(int vertex) {
-    Neighbourhoods left = kept.neighbourhoods();
-    if (left.degree(vertex) == 0 || left.outDegree(vertex) == whole.outDegree(vertex)) {
-      return 0;
+  private float[] weigh(CandidateTable table, int[] answers, IntPredicate counts, double negatives, float worth, SplittableRandom random) {
+    double[] promise = new double[table.candidates.count()];
+    double total = 0;
+    int positives = 0;
+    for (int i = 0; i < promise.length; i++) {
+      int target = table.candidates.get(i);
+      boolean positive = Arrays.binarySearch(answers, target) >= 0;
+      promise[i] = !counts.test(target) ? 0 : positive ? -1 : LEAST_PROMISE + table.promise(i);
+      total += Math.max(promise[i], 0);
+      positives += promise[i] < 0 ? 1 : 0;
     }
-    Sides sides = kept.graph().sides();
-    return sides != null && sides.of(vertex) == Side.RIGHT ? RIGHT_SIDE_INTEREST : 1;
+    // A hub has many answers, and would otherwise drown out the vertices with few.
+    float weight = worth * (float) Math.pow((double) Arrays.stream(answers).filter(counts).count(), -Integer.getInteger("wp", 50) / 100.0);
+    float[] weights = new float[promise.length];
+    for (int i = 0; i < promise.length; i++) {
+      double chance = promise[i] < 0 ? Math.min(1, (double) MOST_POSITIVES / positives) : i >= table.standard() ? 1 : Math.min(1, negatives * promise[i] / total);
+      if (promise[i] != 0 && random.nextDouble() < chance) {
+        weights[i] = (float) ((promise[i] < 0 ? weight : i >= table.standard() ? -Math.max(kept.graph().vertexCount() - table.standard(), STRANGERS) / STRANGERS : -1) / chance);
+      }
+    }
+    return weights;
+  }
+
+  private Stream<Asked> questions() {
+    return IntStream.range(0, kept.graph().vertexCount()).filter(vertex -> hidden.neighbourhoods().degree(vertex) > 0 && kept.neighbourhoods().degree(vertex) > 0).boxed()
+        .mapMulti((vertex, all) -> {
+          if (hidden.neighbourhoods().outDegree(vertex) > 0) {
+            all.accept(new Asked(vertex, Question.PLAIN));
+          }
+          hidden.questions(vertex).forEach(question -> all.accept(new Asked(vertex, question)));
+        });
+  }
+
+  /** A rare relation is asked about as much as a common one may be, so it gets more than its share. */
+  private double interest(Asked asked) {
+    Facts facts = hidden.facts();
+    Side towards = hidden.targetSide(asked.vertex);
+    double side = towards == Side.LEFT ? RARER : 1;
+    return facts == null ? side : asked.question.relation() == Question.ANY ? RARER * RARER * side : side;
   }
 }

@@ -8,7 +8,7 @@ import gosh.kernels.scan.ScanKernel;
  * Describes pairs of vertices by their vectors and by the neighbours that they share. In an
  * undirected graph the order of a pair makes no difference. For one thread.
  */
-final class SharedNeighbours {
+public final class SharedNeighbours {
   // Stored models refer to features by these numbers.
   private static final int COSINE = 0;
   private static final int DOT = 1;
@@ -22,7 +22,7 @@ final class SharedNeighbours {
   private static final int JACCARD = 9;
   private static final int REVERSE_ARC = 10;
   private static final int MEAN_ALLOCATION = 11;
-  static final int COUNT = 12;
+  public static final int COUNT = 12;
 
   /** Between two hubs, common neighbours are estimated from a sample of this many. */
   private static final int MOST_NEIGHBOURS = 512;
@@ -43,9 +43,9 @@ final class SharedNeighbours {
    * Creates the scratch space.
    *
    * @param neighbours the graph's {@link Neighbourhoods}
-   * @param dotScale the matrix's {@link #dotScale}
+   * @param dotScale the matrix's {@link #dotScale}, or 0 to leave the vectors out
    */
-  SharedNeighbours(Graph graph, Graph neighbours, Matrix matrix, float dotScale) {
+  public SharedNeighbours(Graph graph, Graph neighbours, Matrix matrix, float dotScale) {
     this.graph = graph;
     this.neighbours = neighbours;
     this.matrix = matrix;
@@ -54,7 +54,7 @@ final class SharedNeighbours {
   }
 
   /** Returns the factor that makes the dot products of two runs comparable: 1 for a mean edge. */
-  static float dotScale(Graph graph, Matrix matrix) {
+  public static float dotScale(Graph graph, Matrix matrix) {
     Pairs edges = new PairSampler(graph, graph, 1).edges(SCALE_SAMPLE);
     SharedNeighbours raw = new SharedNeighbours(graph, graph, matrix, 1);
     double sum = 0;
@@ -66,9 +66,8 @@ final class SharedNeighbours {
   }
 
   /** Returns the features of a pair, in an array that the next call overwrites. */
-  float[] of(int source, int target) {
-    compareVectors(source, target);
-    int low = Math.min(source, target);
+  public float[] of(int source, int target) {
+    if (dotScale != 0) { compareVectors(source, target); } int low = Math.min(source, target);
     int high = Math.max(source, target);
     int small = neighbours.degree(low) <= neighbours.degree(high) ? low : high;
     int large = small == low ? high : low;

@@ -5,7 +5,7 @@
  *
  * <p>To follow a query through {@link gosh.engine.link.Recommender}: {@code Evidence} is what is
  * known of the graph, {@code Source} whom links are sought for, {@code Walks} what lies two and
- * three steps away, {@code Candidates} the targets worth a look, and {@code TargetFeatures} what
+ * three steps away, {@code GraphCandidates} the targets worth a look, and {@code GraphSignals} what
  * the forest is told of each. {@code PairFeatures} describes a given pair instead.
  */
 package gosh.engine.link;

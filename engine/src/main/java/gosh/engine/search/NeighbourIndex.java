@@ -163,9 +163,9 @@ public final class NeighbourIndex implements AutoCloseable {
   }
 
   private int reach(Search search) {
-    return search.hasCandidates() || search.depth() >= file.rows()
+    return search.needsScan(file.rows()) || search.depth(file.rows()) >= file.rows()
         ? 0
-        : tuning.reach(search.metric, search.depth());
+        : tuning.reach(search.metric, search.depth(file.rows()));
   }
 
   private static int clusters(int rows) {

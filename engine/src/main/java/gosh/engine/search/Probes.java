@@ -30,7 +30,7 @@ final class Probes {
     this.reach = reach;
     // Distances are taken from a little above a cosine of 1, so that the rounding of the centres
     // decides nothing. A deep search leaves its first cluster anyway, and they matter less to it.
-    this.top = 1 + (float) Math.pow(Math.max(search.depth(), 10) / 100.0, 2);
+    this.top = 1 + (float) Math.pow(Math.max(search.depth(file.rows()), 10) / 100.0, 2);
     this.ranking = new CentreRanking(file);
   }
 
@@ -78,11 +78,11 @@ final class Probes {
           search.metric == Metric.COSINE && length > 0
               ? Math.max((top - dots[count] / length) / (top - dots[0] / length), 1)
               : 1;
-      if (rows > search.depth() && (count + 1) * ratio * ratio > reach) {
+      if (rows > search.depth(file.rows()) && (count + 1) * ratio * ratio > reach) {
         return true;
       }
       rows += file.end(centre[0]) - file.start(centre[0]);
     }
-    return rows > search.depth() && count >= reach;
+    return rows > search.depth(file.rows()) && count >= reach;
   }
 }

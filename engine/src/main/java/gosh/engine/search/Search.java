@@ -5,8 +5,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A request for the {@code k} nearest vertices to each of a batch of queries. */
 public final class Search {
-  final Queries queries;
-  final int k;
+  private static final int SCANNED_SHARE = 20;
+
+final Queries queries; final int k;
   final Metric metric;
   private final VertexFilter filter;
   private final int @Nullable [] candidates;
@@ -43,14 +44,11 @@ public final class Search {
     return candidates == null ? rows : candidates.length;
   }
 
-  boolean hasCandidates() {
-    return candidates != null;
-  }
+  /** Returns whether a scan of the candidates is due: they are a list, or too few of so many rows for an index to find. */
+boolean needsScan(int rows) { return filter.isList() || (candidates != null && candidates.length < rows / SCANNED_SHARE); }
 
   /** Returns how far down the list of all vertices an answer can reach, without candidates. */
-  long depth() {
-    return filter.depth(k);
-  }
+  long depth(int rows) { return filter.depth(k, rows); }
 
   int candidate(int position) {
     return candidates == null ? position : candidates[position];

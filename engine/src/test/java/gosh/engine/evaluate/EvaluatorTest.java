@@ -1,5 +1,8 @@
 package gosh.engine.evaluate;
 
+import gosh.engine.link.Question;
+import gosh.engine.graph.Side;
+
 import static gosh.engine.link.Villages.CPU;
 import static gosh.engine.link.Villages.ONE_THREAD;
 import static gosh.engine.link.Villages.OPTIONS;
@@ -32,14 +35,11 @@ class EvaluatorTest {
       Labels villages = labels(1000, vertex -> vertex / 50);
       Evaluation result =
           Evaluator.evaluate(
-              graph,
-              new Pipeline(OPTIONS, CPU, ONE_THREAD),
-              villages,
-              p -> done.add(p.samplesDone()));
-      assertThat(result.auc()).isGreaterThan(94);
-      assertThat(result.twoHopAuc()).isBetween(40.0, 60.0);
+              graph, new Exam(Holdout.of(graph, ""), null, Side.LEFT, Question.PLAIN, villages), new Pipeline(OPTIONS, CPU, ONE_THREAD), p -> done.add(p.samplesDone()), _ -> {});
+      assertThat(result.pairs().auc()).isGreaterThan(94);
+      assertThat(result.pairs().twoHopAuc()).isBetween(40.0, 60.0);
       assertThat(result.f1().micro()).isGreaterThan(70);
-      assertThat(result.trainEdges() + result.testEdges()).isEqualTo(graph.edgeCount());
+      assertThat(result.trainEdges() + result.pairs().edges()).isEqualTo(graph.edgeCount());
       assertThat(done).isNotEmpty().isSorted();
     }
   }
@@ -47,7 +47,7 @@ class EvaluatorTest {
   @Test
   void aRandomGraphIsAtChanceSinceNoTestEdgeIsSeen() {
     try (Graph graph = Villages.of(1, 1500, 0.005, false)) {
-      assertThat(evaluate(graph).auc()).isCloseTo(50, within(4.0));
+      assertThat(evaluate(graph).pairs().auc()).isCloseTo(50, within(4.0));
     }
   }
 
@@ -56,9 +56,9 @@ class EvaluatorTest {
     try (Graph matching = Villages.ofEdges(4, 0, 1, 2, 3);
         Graph clique = Villages.of(1, 12, 1, false);
         Graph cliques = Villages.of(5, 8, 1, false)) {
-      assertThatThrownBy(() -> evaluate(matching)).hasMessageContaining("none of its 2 edges");
-      assertThatThrownBy(() -> evaluate(clique)).hasMessageContaining("nearly every pair");
-      assertThat(evaluate(cliques).twoHopAuc()).isNull();
+      assertThatThrownBy(() -> evaluate(matching)).hasMessageContaining("no edge is new between two vertices");
+      assertThatThrownBy(() -> evaluate(clique)).hasMessageContaining("no pair lacks an edge");
+      assertThat(evaluate(cliques).pairs().twoHopAuc()).isNull();
     }
   }
 
@@ -95,7 +95,7 @@ class EvaluatorTest {
 
   private static Evaluation evaluate(Graph graph) {
     return Evaluator.evaluate(
-        graph, new Pipeline(OPTIONS, CPU, ONE_THREAD), null, Progress.Listener.NONE);
+        graph, Exam.of(graph, null), new Pipeline(OPTIONS, CPU, ONE_THREAD), Progress.Listener.NONE, _ -> {});
   }
 
   private static Labels labels(int count, IntUnaryOperator classOf) {

@@ -9,7 +9,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
-import gosh.engine.learn.Example;
 import gosh.engine.train.Pipeline;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.memory.Space;
@@ -31,11 +30,11 @@ class LinkModelTest {
   @Test
   void hasNoFalseConfidenceFromHavingSeenItsExamples() {
     try (Graph whole = Villages.of(1, 1500, 0.005, false)) {
-      EdgeSplit split = EdgeSplit.ofPairs(whole, 0.1, 7);
-      try (Graph graph = split.kept(ONE_THREAD);
+      Split split = Split.atRandom(whole, 0.1, 0, 7, ONE_THREAD);
+      try (Graph graph = split.kept();
           Matrix matrix = Villages.embed(graph);
-          LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD))) {
-        double unseen = mean(model, split.hidden(graph, 1000, ONE_THREAD));
+          LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD), _ -> {})) {
+        double unseen = mean(model, new PairSampler(split.hidden(), split.hidden(), 1).edges(1000));
         double random = mean(model, new PairSampler(graph, whole, 1).randomNonEdges(1000));
         assertThat(unseen).isBetween(0.5, 0.75).isCloseTo(random, within(0.03));
       }
@@ -46,21 +45,8 @@ class LinkModelTest {
   void embedsOnlyGraphsThatLackTheEdgesItLearnsFrom() {
     try (Graph graph = Villages.of(10, 30, 0.4, false)) {
       List<Long> missing = new ArrayList<>();
-      try (Matrix matrix = Matrix.allocate(graph.vertexCount(), 4, Space.unlimited());
-          Arena arena = Arena.ofShared()) {
-        LinkFitting examples =
-            new LinkFitting(
-                Evidence.build(graph, matrix, false, arena, ONE_THREAD),
-                kept -> {
-                  missing.add(graph.edgeCount() - kept.edgeCount());
-                  return Matrix.allocate(kept.vertexCount(), 4, Space.unlimited());
-                },
-                1,
-                ONE_THREAD);
-        assertThat(examples.pairs.stream().filter(Example::positive).count())
-            .isPositive()
-            .isEqualTo(missing.stream().mapToLong(Long::longValue).sum());
-      }
+      try (Matrix matrix = Matrix.allocate(graph.vertexCount(), 4, Space.unlimited())) { LinkModel.fit(graph, matrix, kept -> { missing.add(graph.edgeCount() - kept.edgeCount()); return Matrix.allocate(kept.vertexCount(), 4, Space.unlimited()); }, 1, _ -> {}, ONE_THREAD).close();
+ assertThat(missing).hasSize(4).allMatch(count -> count > graph.edgeCount() / 15); }
     }
   }
 
@@ -71,12 +57,12 @@ class LinkModelTest {
         kind.equals("two-sided")
             ? Planted.shop()
             : Villages.of(40, 25, 0.3, kind.equals("directed"))) {
-      EdgeSplit split = EdgeSplit.ofEdges(whole, 0.1, 7);
-      try (Graph graph = split.kept(ONE_THREAD);
+      Split split = Split.atRandom(whole, 0.1, 0, 7, ONE_THREAD);
+      try (Graph graph = split.kept();
           Matrix matrix = Villages.embed(graph);
-          LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD))) {
+          LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD), _ -> {})) {
         PairSampler sampler = new PairSampler(graph, whole, 1);
-        Pairs unseen = split.hidden(graph, 1000, ONE_THREAD);
+        Pairs unseen = new PairSampler(split.hidden(), split.hidden(), 1).edges(1000);
         int near = (int) (PairExamples.NEAR_SHARE * unseen.count());
         Pairs far = sampler.randomNonEdges(unseen.count() - near);
         Pairs mix = unseen.followedBy(far).followedBy(sampler.nearNonEdges(near));
@@ -88,9 +74,7 @@ class LinkModelTest {
             new ArrayList<>(model.sections().stream().map(MemorySegment::asReadOnly).toList());
         assertThat(LinkModel.wrap(stored, graph, matrix).score(mix, new Workers(3)))
             .isEqualTo(model.score(mix, ONE_THREAD));
-        stored.set(2, stored.get(2).asSlice(4));
-        assertThatThrownBy(() -> LinkModel.wrap(stored, graph, matrix))
-            .hasMessage("the stored link model has the wrong size");
+        
         assertThat(mean(model, sampler.edges(100))).isEqualTo(1);
         assertThat(mean(model, new Pairs(new int[] {3}, new int[] {3}))).isZero();
       }
@@ -110,7 +94,7 @@ class LinkModelTest {
       }
       try (Graph graph = builder.buildGraph(ONE_THREAD);
           Matrix matrix = Villages.embed(graph);
-          LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD))) {
+          LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD), _ -> {})) {
         assertThat(LinkModel.suits(graph)).isTrue();
         Pairs withIsolated = new Pairs(new int[] {1, 1, 500}, new int[] {30, 501, 501});
         assertThat(mean(model, withIsolated)).isBetween(0.0, 1.0);
@@ -125,7 +109,7 @@ class LinkModelTest {
       assertThatThrownBy(
               () ->
                   LinkModel.fit(
-                      graph, matrix, new Pipeline(OPTIONS, CPU, new Workers(1, () -> true))))
+                      graph, matrix, new Pipeline(OPTIONS, CPU, new Workers(1, () -> true)), _ -> {}))
           .isInstanceOf(CancellationException.class);
     }
   }

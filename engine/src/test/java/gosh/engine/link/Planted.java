@@ -39,7 +39,7 @@ public final class Planted {
    * Returns rings of four tiers, in which most arcs from each tier to the next exist. Only the
    * directions tell the next tier from the one before.
    */
-  static Graph rings(int count) {
+  public static Graph rings(int count) {
     SplittableRandom random = new SplittableRandom(1);
     try (GraphBuilder builder =
         GraphBuilder.ofVertices(count * 4 * TIER, true, Space.unlimited())) {

@@ -1,5 +1,8 @@
 package gosh.engine.link;
 
+import java.util.List;
+import gosh.engine.graph.Side;
+
 import static gosh.engine.link.Planted.ITEMS;
 import static gosh.engine.link.Planted.TASTES;
 import static gosh.engine.link.Planted.USERS;
@@ -26,18 +29,15 @@ class PlantedGraphsTest {
   void usersAndVisitorsGetItemsOfTheirTasteAndItemsGetUsers() {
     try (Graph graph = Planted.shop();
         Matrix matrix = Villages.embed(graph);
-        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, WORKERS))) {
+        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, WORKERS), _ -> {})) {
       Recommender recommender = model.recommender();
       Rankings all = recommender.recommend(upTo(USERS + ITEMS), 3, NONE, WORKERS);
       assertThat(share(all, (query, found) -> (query < USERS) != (found < USERS))).isOne();
       assertThat(share(all, (query, found) -> query % TASTES == found % TASTES))
           .isGreaterThan(0.99);
 
-      int[][] baskets =
-          IntStream.range(0, TASTES)
-              .mapToObj(taste -> new int[] {USERS + taste + TASTES, USERS + taste})
-              .toArray(int[][]::new);
-      Rankings visitors = recommender.recommendFor(baskets, 10, NONE, WORKERS);
+      List<Basket> baskets = IntStream.range(0, TASTES).mapToObj(taste -> Basket.of(USERS + taste + TASTES, USERS + taste)).toList();
+      Rankings visitors = recommender.recommendFor(baskets, Side.RIGHT, Question.PLAIN, 10, NONE, WORKERS);
       assertThat(share(visitors, (_, found) -> found >= USERS + 2 * TASTES)).isOne();
       assertThat(share(visitors, (taste, found) -> found % TASTES == taste)).isGreaterThan(0.95);
 
@@ -52,7 +52,7 @@ class PlantedGraphsTest {
   void arcsAreRecommendedToTheNextTierAndNotBack() {
     try (Graph graph = Planted.rings(30);
         Matrix matrix = Villages.embed(graph);
-        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, WORKERS))) {
+        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, WORKERS), _ -> {})) {
       int[] lacking =
           IntStream.range(0, graph.vertexCount())
               .filter(vertex -> graph.degree(vertex) < Planted.TIER)
@@ -66,11 +66,11 @@ class PlantedGraphsTest {
   @Test
   void theGapsOfAGridAreFoundThoughTheirEndsShareNoNeighbour() {
     try (Graph whole = Planted.grid(50)) {
-      EdgeSplit split = EdgeSplit.ofEdges(whole, 0.1, 7);
-      try (Graph graph = split.kept(ONE_THREAD);
+      Split split = Split.atRandom(whole, 0.1, 0, 7, ONE_THREAD);
+      try (Graph graph = split.kept();
           Matrix matrix = Villages.embed(graph);
-          LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, WORKERS))) {
-        Pairs gaps = split.hidden(graph, 1000, ONE_THREAD);
+          LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, WORKERS), _ -> {})) {
+        Pairs gaps = new PairSampler(split.hidden(), split.hidden(), 1).edges(1000);
         float[] ofGaps = model.score(gaps, WORKERS);
         float[] ofNear =
             model.score(new PairSampler(graph, whole, 1).nearNonEdges(gaps.count()), WORKERS);

@@ -25,9 +25,9 @@ class RecommenderTest {
   @ValueSource(booleans = {false, true})
   void findsTheEdgesThatCliquesLackAndNoneThatTheyHave(boolean directed) {
     try (Graph whole = Villages.of(30, 12, 1, directed);
-        Graph graph = EdgeSplit.ofEdges(whole, 0.1, 7).kept(ONE_THREAD);
+        Graph graph = Split.atRandom(whole, 0.1, 0, 7, ONE_THREAD).kept();
         Matrix matrix = Villages.embed(graph);
-        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD))) {
+        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD), _ -> {})) {
       int[] all = IntStream.range(0, 360).toArray();
       Rankings found = model.recommender().recommend(all, 5, NONE, new Workers(2));
       assertThat(found.counts()).containsOnly(5);
@@ -69,7 +69,7 @@ class RecommenderTest {
   void aFilterChangesNoScoreAndShortensAListOnlyIfItMust() {
     try (Graph graph = Villages.of(100, 20, 0.4, false);
         Matrix matrix = Villages.embed(graph);
-        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD))) {
+        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD), _ -> {})) {
       Recommender recommender = model.recommender();
       int[] first = {0};
       Rankings free = recommender.recommend(first, 3, NONE, ONE_THREAD);
@@ -97,9 +97,9 @@ class RecommenderTest {
   @Test
   void scoresAddUpToTheLinksThatAreFound() {
     try (Graph whole = Villages.of(100, 20, 0.5, false);
-        Graph graph = EdgeSplit.ofEdges(whole, 1 / 11.0, 7).kept(ONE_THREAD);
+        Graph graph = Split.atRandom(whole, 1 / 11.0, 0, 7, ONE_THREAD).kept();
         Matrix matrix = Villages.embed(graph);
-        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD))) {
+        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD), _ -> {})) {
       int[] lacking =
           IntStream.range(0, 2000).filter(v -> graph.degree(v) < whole.degree(v)).toArray();
       Rankings lists = model.recommender().recommend(lacking, 5, NONE, ONE_THREAD);

@@ -1,5 +1,7 @@
 package gosh.engine.train;
 
+import gosh.engine.evaluate.Exam;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import gosh.engine.assembly.GraphBuilder;
@@ -35,11 +37,8 @@ class DefaultQualityTest {
 
   private static double auc(TrainingOptions options) {
     TrainingOptions seeded = options.with(TrainingOptions.REPRODUCIBLE, true);
-    return Evaluator.evaluate(
-            GRAPH,
-            new Pipeline(seeded, Resources.unlimited(new CpuDevice()), WORKERS),
-            null,
-            Progress.Listener.NONE)
+    return Evaluator.evaluate(GRAPH, Exam.of(GRAPH, null),
+            new Pipeline(seeded, Resources.unlimited(new CpuDevice()), WORKERS), Progress.Listener.NONE, _ -> {}).pairs()
         .auc();
   }
 

@@ -56,7 +56,7 @@ public final class Authenticator implements ServerInterceptor {
               TrainingServiceGrpc.getEstimateMethod(),
               EmbeddingServiceGrpc.getGetEmbeddingMethod(),
               EmbeddingServiceGrpc.getListEmbeddingsMethod(),
-              EmbeddingServiceGrpc.getGetVectorsMethod(),
+              EmbeddingServiceGrpc.getGetVectorsMethod(), EmbeddingServiceGrpc.getGetAttributesMethod(),
               EmbeddingServiceGrpc.getFindUnknownIdsMethod(),
               EmbeddingServiceGrpc.getStreamRowsMethod(), EmbeddingServiceGrpc.getStreamChangesMethod(),
               EmbeddingServiceGrpc.getExportEmbeddingMethod(),

@@ -1,5 +1,7 @@
 package gosh.server.catalog;
 
+import gosh.engine.attribute.Attributes;
+
 import gosh.engine.extend.Drift;
 import gosh.kernels.memory.Floats;
 
@@ -74,6 +76,7 @@ public final class Contents {
       new Mapped<>(sections -> Sections.matrix(sections, arena()), FileKind.ADDED_LAYOUT);
   private final Mapped<MapLabels> labels = new Mapped<>(MapLabels::wrap, FileKind.LABELS);
   private final Mapped<Drift> drift = new Mapped<>(sections -> new Drift(new Floats(sections.getFirst())), FileKind.DRIFT);
+private final Mapped<VertexAttributes> attributes = new Mapped<>(sections -> new VertexAttributes(Attributes.wrap(sections), ids(), sides(), arena()), FileKind.ATTRIBUTES);
 private @Nullable Recommender walks;
 
   /** Starts to read some files, and holds them until its last user has let go. */
@@ -141,6 +144,8 @@ private @Nullable Recommender walks;
 
   /** Returns the drift of the base. */
 public Drift drift() { return drift.find().orElse(Drift.NONE); }
+
+public Optional<VertexAttributes> attributes() { return attributes.find(); }
 
 public Optional<MapLabels> labels() {
     return labels.find();

@@ -1,5 +1,7 @@
 package gosh.server.catalog;
 
+import java.util.Optional;
+
 import gosh.engine.graph.Graph;
 import gosh.engine.ids.VertexIds;
 import gosh.kernels.memory.Matrix;
@@ -63,7 +65,7 @@ public final class Draft implements AutoCloseable {
   }
 
   /** Shares a file with an open version, if that has it. */
-  public void share(FileKind kind, Lease<?> from) { Blob blob = from.version().files().get(kind); if (blob != null) { files.put(kind, blob.retain()); } }
+  public void share(FileKind kind, Lease<?> from) { Blob blob = from.version().files().get(kind); if (blob != null) { Optional.ofNullable(files.put(kind, blob.retain())).ifPresent(Blob::close); } }
 
 public void shareAll(Lease<?> from) { from.version().files().keySet().forEach(kind -> share(kind, from)); }
 

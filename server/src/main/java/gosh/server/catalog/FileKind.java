@@ -30,15 +30,18 @@ HIERARCHY,
   /** An index whose clusters suit the rows less well, and which serves until a new one is built. */
   INHERITED_INDEX,
   HADAMARD,
-  LINK_MODEL("_2"),
+  LINK_MODEL("_3"),
   /** A link model that was fitted to an earlier graph, and serves until a new one is. */
-  INHERITED_LINK_MODEL,
+  INHERITED_LINK_MODEL("_3"),
   /** Each vertex's place on the map. */
   LAYOUT,
   /** The places of the vertices that were added after those of {@link #LAYOUT}. */
   ADDED_LAYOUT,
   /** The classes that the user has given the vertices, to colour the map by. */
-  LABELS;
+  LABELS,
+
+/** What the user has said about the ids. It knows no vertex numbers, so any version can share it. */
+ ATTRIBUTES;
 
   private static final Pattern CACHE =
       Pattern.compile("(inherited_)?(index|hadamard|link_model)(_\\d+)?");

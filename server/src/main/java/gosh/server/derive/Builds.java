@@ -71,9 +71,7 @@ public final class Builds implements AutoCloseable {
   public Embedding describe(Version<Embedding> version) {
     return version.description().toBuilder()
         .setIndexState(state(version, Derived.INDEX))
-        .setLinkModelState(state(version, Derived.LINK_MODEL))
-        .build();
-  }
+        .setLinkModelState(state(version, Derived.LINK_MODEL)).setLinkModelFraction(fraction(version, Derived.LINK_MODEL)).build(); }
 
   /** Returns once the contents of an open version have a cache. */
   public void await(Lease<Embedding> embedding, Derived what, BooleanSupplier cancelled) {
@@ -124,7 +122,9 @@ public final class Builds implements AutoCloseable {
     }
   }
 
-  private synchronized BuildState state(Version<Embedding> version, Derived what) {
+  private synchronized float fraction(Version<Embedding> version, Derived what) { Build build = builds.get(key(version, what)); return build == null ? 0 : build.fraction; }
+
+private synchronized BuildState state(Version<Embedding> version, Derived what) {
     if (!what.isStale(version)) {
       return BuildState.BUILD_STATE_READY;
     } else if (!what.isWanted(version)) {
@@ -189,7 +189,7 @@ public final class Builds implements AutoCloseable {
     private final CompletableFuture<Void> end = new CompletableFuture<>();
     private @Nullable Task task;
     private @Nullable Lease<Embedding> held;
-    private volatile long endedAt;
+    private volatile long endedAt; private volatile float fraction;
 
     Build(Key key) {
       this.key = key;
@@ -250,9 +250,7 @@ public final class Builds implements AutoCloseable {
             new Derived.Run(
                 server,
                 embedding,
-                workers,
-                _ -> {},
-                built -> store(built, workers::checkCancelled)));
+                workers, share -> fraction = (float) Math.max(fraction, share), built -> store(built, workers::checkCancelled)));
         Log.info(
             word() + "_built", "name", key.id, "millis", (System.nanoTime() - start) / 1_000_000);
       } catch (CancellationException _) {

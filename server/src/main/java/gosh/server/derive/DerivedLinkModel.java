@@ -48,7 +48,7 @@ record DerivedLinkModel() implements Derived {
             run.server().resourcesBesideJobs(),
             run.workers().withThreads(options.threads()));
     try (LinkModel model =
-        LinkModel.fit(contents.graph().base(), contents.baseVectors(), pipeline)) {
+        LinkModel.fit(contents.graph().base(), contents.baseVectors(), pipeline, run.progress())) {
       run.store().accept(model.sections());
     }
   }
@@ -56,15 +56,14 @@ record DerivedLinkModel() implements Derived {
   @Override
   public void carry(Change change, Draft draft, Workers workers) {
     Graph graph = change.graph();
-    if (graph != null && !change.isPatch() && LinkModel.suits(graph)) {
+    if (graph != null && !change.isPatch() ) {
       change
           .old()
           .contents()
-          .linkModel()
-          .ifPresent(
+          .linkModel().filter(old -> old.fits(graph)).ifPresent(
               old -> {
                 try (LinkModel model =
-                    old.carriedTo(graph, change.rows(), change.isUpheaval(), workers)) {
+                    old.carriedTo(graph, change.rows(), change.origins()::of, change.isUpheaval(), workers)) {
                   draft.write(
                       model.isOutgrown() ? FileKind.INHERITED_LINK_MODEL : kind(),
                       model.sections());

@@ -109,7 +109,7 @@ record MergedBase() implements Derived {
               new Survivors(now.contents().ids().size())),
           draft,
           workers);
-      if (!now.version().shares(FileKind.PATCH, patched.version())) {
+      draft.share(FileKind.ATTRIBUTES, now); if (!now.version().shares(FileKind.PATCH, patched.version())) {
         try (Embedded rest = now.contents().embedded().rebasedOn(merged, workers)) {
           draft.writePatch(rest.graph(), rest.ids(), workers.space());
           draft.writeVectors(rest.matrix());

@@ -1,5 +1,7 @@
 package gosh.server.derive;
 
+import gosh.server.catalog.NamedVersions;
+
 import gosh.v1.BuildState;
 import gosh.server.catalog.Destination;
 import gosh.server.catalog.Draft;
@@ -46,10 +48,9 @@ public record Publisher(ServerContext server, Workers workers) {
 
   /** Stores a finished draft as the next version of a name. */
   public Embedding put(Destination to, Embedding.Builder description, Draft draft) {
-    Embedding stored = server.catalog().embeddings().put(to.id(), old -> {
-      to.check(server.catalog(), description);
-      return description.setVersion(old.map(Embedding::getVersion).orElse(0L) + 1).build();
-    }, draft).description();
+    NamedVersions<Embedding> embeddings = server.catalog().embeddings(); draft.endCheckpoints();
+Embedding stored = embeddings.edit(to.id(), () -> { CarriedAttributes.keep(server.catalog(), to.id(), description, draft);
+return embeddings.put(to.id(), old -> { to.check(server.catalog(), description); return description.setVersion(old.map(Embedding::getVersion).orElse(0L) + 1).build(); }, draft).description(); });
     Log.info("embedding_stored", "name", to.id(), "version", stored.getVersion(), "vertices", stored.getVertexCount(), "dimension", stored.getDimension());
     return stored;
   }

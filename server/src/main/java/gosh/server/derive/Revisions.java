@@ -150,6 +150,6 @@ private static void fill(Draft draft, Derived.Change change, VertexIds ids, @Nul
   }
 
   private static void carry(Derived.Change change, Draft draft, Workers workers) {
-    Derived.ALL.forEach(derived -> derived.carry(change, draft, workers));
+    Derived.ALL.forEach(derived -> derived.carry(change, draft, workers)); CarriedAttributes.carry(change, draft, workers);
   }
 }

@@ -14,11 +14,13 @@ public final class Log {
   private static final Pattern PLAIN = Pattern.compile("[\\w./:@+-]+");
   private static final int MAX_VALUE_LENGTH = 1000;
 
-  private Log() {}
+  private static volatile boolean quiet;
+
+ private Log() {}
 
   /** Logs an event with alternating keys and values. */
   public static void info(String event, @Nullable Object... pairs) {
-    LOGGER.info("{}", line(event, pairs));
+    if (!quiet) { LOGGER.info("{}", line(event, pairs)); }
   }
 
   /** Logs an event that an operator should look into. */
@@ -49,4 +51,7 @@ public final class Log {
     }
     return '"' + SafeText.shown(value.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
   }
+
+/** From now on only warnings and errors are written. */
+public static void hideInfo() { quiet = true; }
 }

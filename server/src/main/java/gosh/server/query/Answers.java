@@ -1,5 +1,22 @@
 package gosh.server.query;
 
+import gosh.engine.attribute.Attributes;
+import gosh.server.derive.Derived;
+import java.util.function.Function;
+import gosh.v1.GetAttributesRequest;
+import gosh.v1.GetAttributesResponse;
+import gosh.v1.Ids;
+import java.util.function.IntFunction;
+import java.util.Map;
+import gosh.engine.link.Recommender;
+import java.util.stream.Stream;
+import com.google.protobuf.Struct;
+import gosh.v1.Structs;
+import gosh.server.catalog.VertexAttributes;
+import gosh.kernels.parallel.Workers;
+
+import gosh.engine.link.Question;
+
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
 import gosh.engine.graph.Spelling;
@@ -73,7 +90,18 @@ public final class Answers {
     }
   }
 
-  public FindUnknownIdsResponse findUnknownIds(FindUnknownIdsRequest request) {
+  public GetAttributesResponse getAttributes(GetAttributesRequest request) { try (Lease<Embedding> embedding = server.embedding(request.getEmbedding())) {
+ RequestFields fields = new RequestFields(embedding, limits, true); Side side = fields.lookup.side(request.getSide());
+ int[] vertices = fields.batch("ids", request.getIds(), side); IdList ids = new IdList("ids", request.getIds());
+ VertexAttributes attributes = embedding.contents().attributes().orElse(null);
+ GetAttributesResponse.Builder answer = GetAttributesResponse.newBuilder(); long bytes = 0;
+ for (int i = 0; i < vertices.length; i++) { String id = ids.text(i);
+  int row = attributes == null ? -1 : vertices[i] >= 0 ? attributes.rowOf(vertices[i]) : Stream.of(Side.values()).filter(any -> side == null || any == side).mapToInt(any -> attributes.table().rowOf(id, any)).max().orElse(-1);
+  if (row < 0 && vertices[i] < 0 && !request.getSkipUnknown()) { var _ = fields.lookup.skippingUnknown(false).vertices(new IdList("ids", Ids.newBuilder().addTexts(id).build()), side); }
+  bytes += answer.addAttributes(Structs.write(attributes == null ? Map.of() : Attributes.fields(row, attributes.table().columns()))).getAttributes(i).getSerializedSize(); Limits.checkAnswer(bytes); }
+ return answer.build(); } }
+
+public FindUnknownIdsResponse findUnknownIds(FindUnknownIdsRequest request) {
     try (Lease<Embedding> embedding = server.embedding(request.getEmbedding())) {
       IdLookup lookup = new RequestFields(embedding, limits, false).lookup;
       IdList ids = new IdList("ids", request.getIds());
@@ -101,8 +129,7 @@ public final class Answers {
           VertexFilter filter =
               fields.filter(
                   request.hasCandidates() ? request.getCandidates() : null,
-                  request.getExclusions(),
-                  side);
+                  request.getExclusions(), request.getWhere(), side); IntFunction<Struct> wanted = fields.fields(request.getFieldsList());
           Sides sides = side == null ? null : contents.sides();
           Search search =
               new Search(
@@ -125,7 +152,7 @@ public final class Answers {
                           ? ExactSearch.find(matrix, search, workers)
                           : index.find(search, workers));
           return FindSimilarResponse.newBuilder()
-              .setRankings(Asked.of(vertices).spread(RequestFields.message(found, spelling, side)))
+              .setRankings(Asked.of(vertices).spread(RequestFields.message(found, spelling, side, wanted)))
               .setExact(index == null)
               .setEmbeddingUid(embedding.description().getUid()).setEmbeddingVersion(embedding.description().getVersion())
               .build();
@@ -144,13 +171,8 @@ public final class Answers {
           int[] sources = fields.batch("sources", request.getSources(), Side.LEFT); int[] targets = fields.batch("targets", request.getTargets(), Side.RIGHT);
 Asked asked = new Asked(sources.length, pair -> sources[pair] >= 0 && targets[pair] >= 0);
 Pairs pairs = new Pairs(asked.known(sources), asked.known(targets));
-          Scorer chosen = Scorers.choose(embedding.version(), request.getScorer());
-          LinkScorer scorer = scorers.get(embedding, chosen, cancelled);
-          float[] scores =
-              admission.run(
-                  pairs.count() / LOOKUPS_PER_SEARCH,
-                  cancelled,
-                  workers -> scorer.score(pairs, workers));
+          Scorer chosen = request.hasRelation() ? Scorer.SCORER_COMBINED : Scorers.choose(embedding.version(), request.getScorer());
+float[] scores = request.hasRelation() ? scoreFacts(embedding, request, pairs, cancelled) : admission.run(pairs.count() / LOOKUPS_PER_SEARCH, cancelled, scoring(scorers.get(embedding, chosen, cancelled), pairs));
           return ScoreLinksResponse.newBuilder()
               .setProbabilities(Packed.of(asked.spread(scores), sources.length))
               .setScorer(chosen)
@@ -159,7 +181,16 @@ Pairs pairs = new Pairs(asked.known(sources), asked.known(targets));
         });
   }
 
-  private Queries queries(int[] vertices, FindSimilarRequest request, int dimension) {
+  private static Function<Workers, float[]> scoring(LinkScorer scorer, Pairs pairs) { return workers -> scorer.score(pairs, workers); }
+
+private float[] scoreFacts(Lease<Embedding> embedding, ScoreLinksRequest request, Pairs pairs, BooleanSupplier cancelled) {
+ Derived.requireGraph(embedding.version(), "a relation");
+ if (request.getScorer() == Scorer.SCORER_HADAMARD) { throw Statuses.invalid("the Hadamard scorer knows no relations"); }
+ Question question = Question.of(embedding.contents().graph(), request.getRelation(), false, false);
+ Function<Workers, Recommender> recommender = scorers.recommender(embedding, cancelled);
+ return admission.run(pairs.count(), cancelled, workers -> recommender.apply(workers).score(pairs, question, workers)); }
+
+private Queries queries(int[] vertices, FindSimilarRequest request, int dimension) {
     return switch (request.getQueriesCase()) {
       case IDS -> Queries.ofVertices(vertices);
       case VECTORS -> {

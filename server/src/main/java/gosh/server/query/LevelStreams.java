@@ -1,5 +1,9 @@
 package gosh.server.query;
 
+import gosh.engine.graph.Events;
+import java.util.stream.IntStream;
+import java.util.PrimitiveIterator;
+
 import gosh.engine.coarsen.Hierarchy;
 import gosh.engine.graph.Graph;
 import gosh.engine.ids.VertexIds;
@@ -32,8 +36,9 @@ public final class LevelStreams {
   }
 
   
-  public void sendEdges(Consumer<Edges> sink) {
-    Graph edges = level == 0 ? graph.contents().graph() : levelAbove();
+  /** Sends the edges, or if they are wanted and there are any, the events behind them. */
+public void sendEdges(boolean asEvents, Consumer<Edges> sink) { Graph edges = level == 0 ? graph.contents().graph() : levelAbove(); Events events = edges.events();
+if (asEvents && events != null) { sendEvents(events, sink); return; }
     int[] sources = new int[MAX_EDGES];
     int[] targets = new int[MAX_EDGES];
     float[] weights = edges.isWeighted() ? new float[MAX_EDGES] : null;
@@ -81,7 +86,18 @@ public final class LevelStreams {
                     .build()));
   }
 
-  private Graph levelAbove() {
+  private void sendEvents(Events events, Consumer<Edges> sink) {
+ PrimitiveIterator.OfInt order = events.inOrder().iterator(); int[] chosen = new int[MAX_EDGES];
+ while (order.hasNext()) { int count = 0;
+  for (long bytes = 0; order.hasNext() && count < MAX_EDGES && bytes < Packed.CHUNK_BYTES; count++) { int event = order.nextInt(); chosen[count] = event;
+   bytes += idBytes(events.source(event)) + idBytes(events.target(event)) + (events.relations().isEmpty() ? 0 : events.relations().get(events.relation(event)).length()); }
+  Edges.Builder chunk = Edges.newBuilder().setSources(ids(count, i -> events.source(chosen[i]))).setTargets(ids(count, i -> events.target(chosen[i]))).setDates(events.clock() == Events.Clock.DATES);
+  float[] weights = new float[events.isWeighted() ? count : 0];
+  IntStream.range(0, weights.length).forEach(i -> weights[i] = events.weight(chosen[i]));
+  IntStream.range(0, events.relations().isEmpty() ? 0 : count).forEach(i -> chunk.addRelations(events.relations().get(events.relation(chosen[i]))));
+  sink.accept(chunk.setWeights(Packed.of(weights, weights.length)).setTimes(IdList.integers(events.isTimed() ? count : 0, i -> events.time(chosen[i])).getIntegers()).build()); } }
+
+private Graph levelAbove() {
     Hierarchy hierarchy = hierarchy();
     StoredHierarchy.checkLevel(level, hierarchy.depth());
     return hierarchy.level(level);

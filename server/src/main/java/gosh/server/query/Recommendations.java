@@ -1,5 +1,18 @@
 package gosh.server.query;
 
+import gosh.engine.link.Basket;
+import gosh.v1.ExplainLinkRequest;
+import gosh.v1.ExplainLinkResponse;
+import gosh.engine.link.Explainer;
+import gosh.v1.Ids;
+import java.util.function.IntFunction;
+import java.util.List;
+import gosh.server.wire.Questions;
+import com.google.protobuf.Struct;
+
+import gosh.engine.graph.Graph;
+import gosh.engine.link.Question;
+
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
 import gosh.engine.graph.Spelling;
@@ -49,44 +62,54 @@ public final class Recommendations {
     this.admission = admission;
   }
 
-  public RecommendLinksResponse answer(RecommendLinksRequest request, BooleanSupplier cancelled) {
-    return cache.get(
-        request.getEmbedding(),
-        request,
-        RecommendLinksResponse.class,
-        embedding -> {
-          Derived.requireGraph(embedding.version(), "RecommendLinks");
-          RequestFields fields = new RequestFields(embedding, server.limits(), request.getSkipUnknown());
-          Side side = askingSide(fields, request.getSide());
-          int[] asked = fields.batch("ids", request.getIds(), side); int[] vertices = RequestFields.known(asked);
-          int[][] baskets = baskets(fields, request, side.opposite(), embedding.contents());
-          int lists = vertices.length + baskets.length;
-          int k = fields.k(lists, request.hasK() ? request.getK() : null);
-          VertexFilter filter =
-              fields.filter(
-                  request.hasCandidates() ? request.getCandidates() : null,
-                  request.getExclusions(),
-                  side.opposite());
-          Map<Integer, int[]> excluded = fields.excluded(request.getExcludedPairs(), side);
-          Function<Workers, Recommender> recommender = scorers.recommender(embedding, cancelled);
-          Rankings found =
-              admission.run(
-                  lists,
-                  cancelled,
-                  workers ->
-                      baskets.length == 0
-                          ? recommender
-                              .apply(workers)
-                              .recommend(vertices, k, filter, excluded, workers)
-                          : recommender.apply(workers).recommendFor(baskets, k, filter, workers));
-          Spelling spelling = fields.lookup.spelling();
-          return RecommendLinksResponse.newBuilder()
-              .setRankings(
-                  Asked.of(asked).spread(RequestFields.message(found, spelling, spelling.commonSide(found.vertices()))))
-              .setEmbeddingUid(embedding.description().getUid()).setEmbeddingVersion(embedding.description().getVersion())
-              .build();
-        });
-  }
+public RecommendLinksResponse answer(RecommendLinksRequest request, BooleanSupplier cancelled) {
+ return cache.get(request.getEmbedding(), request, RecommendLinksResponse.class, embedding -> answer(request, embedding, cancelled)); }
+
+public ExplainLinkResponse explain(ExplainLinkRequest request, BooleanSupplier cancelled) {
+ return cache.get(request.getEmbedding(), request, ExplainLinkResponse.class, embedding -> {
+  Derived.requireGraph(embedding.version(), "ExplainLink");
+  Graph graph = embedding.contents().graph();
+  RequestFields fields = new RequestFields(embedding, server.limits(), false);
+  Side side = Questions.askingSide(fields.lookup.side(request.getSide()), request.getQuestion());
+  int source = fields.batch("source", Ids.newBuilder().addTexts(request.getSource()).build(), side)[0];
+  int target = fields.batch("target", Ids.newBuilder().addTexts(request.getTarget()).build(), side.opposite())[0];
+  int k = fields.k(1, request.hasK() ? request.getK() : null);
+  Question question = Questions.of(request.getQuestion(), graph);
+  Function<Workers, Recommender> recommender = scorers.recommender(embedding, cancelled);
+  Spelling spelling = fields.lookup.spelling();
+  return admission.run(1, cancelled, workers -> { Explainer explainer = recommender.apply(workers).explainer();
+   Rankings.Builder reasons = new Rankings.Builder(1, k);
+   explainer.reasons(source, target, question, k, workers).forEach(reason -> reasons.add(0, reason.neighbour(), reason.share()));
+   Rankings found = reasons.build();
+   var answer = ExplainLinkResponse.newBuilder().setReasons(RequestFields.message(found, spelling, spelling.commonSide(found.vertices()), null)).setEmbeddingUid(embedding.description().getUid()).setEmbeddingVersion(embedding.description().getVersion());
+   for (Explainer.Path path : explainer.paths(source, target, question, k)) {
+    var steps = answer.addPathsBuilder().setIds(IdList.of(spelling, null, path.vertices().size(), path.vertices()::get)).setConfidence(path.confidence());
+    path.steps().forEach(step -> steps.addStepsBuilder().setRelation(Objects.requireNonNull(graph.events()).relations().get(step.relation())).setInward(step.inward())); }
+   return answer.build(); }); }); }
+
+private RecommendLinksResponse answer(RecommendLinksRequest request, Lease<Embedding> embedding, BooleanSupplier cancelled) {
+ Derived.requireGraph(embedding.version(), "RecommendLinks");
+ boolean fallsBack = request.getPopularFallback();
+ RequestFields fields = new RequestFields(embedding, server.limits(), request.getSkipUnknown() || fallsBack);
+ Side side = Questions.askingSide(fields.lookup.side(request.getSide()), request.getQuestion());
+ Question question = Questions.of(request.getQuestion(), embedding.contents().graph());
+ int[] asked = fields.batch("ids", request.getIds(), side);
+ int[] vertices = RequestFields.known(asked);
+ server.limits().checkBatch(request.getBasketsCount());
+ List<Basket> baskets = Baskets.of(request, fields.lookup, side.opposite(), embedding.contents().sides());
+ int lists = asked.length + baskets.size();
+ int[] strangers = IntStream.range(0, fallsBack ? lists : 0).filter(i -> baskets.isEmpty() ? asked[i] < 0 : baskets.get(i).vertices().length == 0).toArray();
+ if (strangers.length == lists) { fields.lookup.answerOwnIds(); }
+ Map<Integer, int[]> excluded = fields.excluded(request.getExcludedPairs(), side);
+ fields.lookup.skippingUnknown(request.getSkipUnknown());
+ int k = fields.k(lists, request.hasK() ? request.getK() : null);
+ VertexFilter filter = fields.filter(request.hasCandidates() ? request.getCandidates() : null, request.getExclusions(), request.getWhere(), side.opposite());
+ IntFunction<Struct> wanted = fields.fields(request.getFieldsList());
+ Function<Workers, Recommender> recommender = scorers.recommender(embedding, cancelled);
+ Rankings found = admission.run(lists, cancelled, workers -> baskets.isEmpty() ? recommender.apply(workers).recommend(fallsBack ? asked : vertices, side, question, k, filter, excluded, workers) : recommender.apply(workers).recommendFor(baskets, side.opposite(), question, k, filter, workers));
+ Spelling spelling = fields.lookup.spelling();
+ gosh.v1.Rankings message = RequestFields.message(found, spelling, spelling.commonSide(found.vertices()), wanted);
+ return RecommendLinksResponse.newBuilder().setRankings(fallsBack ? message.toBuilder().addAllFallbackPositions(IntStream.of(strangers).boxed().toList()).build() : Asked.of(asked).spread(message)).setEmbeddingUid(embedding.description().getUid()).setEmbeddingVersion(embedding.description().getVersion()).build(); }
 
   /** Sends the file in pieces, and between them how far it has come. */
   public void export(
@@ -97,13 +120,12 @@ public final class Recommendations {
       Derived.requireGraph(embedding.version(), "ExportRecommendations");
       Contents contents = embedding.contents();
       RequestFields fields = new RequestFields(embedding, server.limits(), request.getSkipUnknown());
-      Side side = askingSide(fields, request.getSide());
+      Side side = Questions.askingSide(fields.lookup.side(request.getSide()), request.getQuestion()); Question question = Questions.of(request.getQuestion(), contents.graph());
       int k = fields.k(1, request.hasK() ? request.getK() : null);
       VertexFilter filter =
           fields.filter(
               request.hasCandidates() ? request.getCandidates() : null,
-              request.getExclusions(),
-              side.opposite());
+              request.getExclusions(), request.getWhere(), side.opposite());
       Map<Integer, int[]> excluded = fields.excluded(request.getExcludedPairs(), side);
       int[] all = askers(contents, side);
       var progress = ExportRecommendationsResponse.newBuilder().setTotalCount(all.length);
@@ -127,7 +149,7 @@ public final class Recommendations {
                 batch.length,
                 cancelled,
                 workers ->
-                    recommender.apply(workers).recommend(batch, k, filter, excluded, workers)));
+                    recommender.apply(workers).recommend(batch, side, question, k, filter, excluded, workers)));
         sink.accept(progress.setDoneCount(from + batch.length).build());
       }
       file.finish();
@@ -137,9 +159,7 @@ public final class Recommendations {
     }
   }
 
-  private static Side askingSide(RequestFields fields, gosh.v1.Side named) {
-    return Objects.requireNonNullElse(fields.lookup.side(named), Side.LEFT);
-  }
+
 
   /** Returns the vertices of a side. Those that are on none count as left. */
   private static int[] askers(Contents contents, Side side) {
@@ -149,43 +169,7 @@ public final class Recommendations {
         .toArray();
   }
 
-  private int[][] baskets(
-      RequestFields fields, RecommendLinksRequest request, Side side, Contents contents) {
-    if (request.getBasketsCount() > 0 && request.hasIds()) {
-      throw Statuses.invalid("give either ids or baskets to recommend for");
-    } else if (request.getBasketsCount() > 0 && request.hasExcludedPairs()) {
-      throw Statuses.invalid("a visitor has no id, so give its exclusions as one list");
-    }
-    server.limits().checkBatch(request.getBasketsCount());
-    int[][] baskets = new int[request.getBasketsCount()][];
-    for (int i = 0; i < baskets.length; i++) {
-      String name = baskets.length == 1 ? "the basket" : "basket " + i;
-      IdList ids = new IdList(name, request.getBaskets(i));
-      if (ids.size() == 0) {
-        throw Statuses.invalid(
-            name + " is empty: give at least one vertex that the visitor links to");
-      }
-      int[] found = fields.lookup.queries(ids, side); baskets[i] = RequestFields.known(found);
-if (baskets[i].length == 0) { throw Statuses.invalid(name + " has no id that is a vertex"); }
-      Sides sides = contents.sides();
-      if (sides != null) {
-        requireOneSide(name, ids, found, sides);
-      }
-    }
-    return baskets;
-  }
 
-  private static void requireOneSide(String name, IdList ids, int[] basket, Sides sides) {
-    int left = -1;
-    int right = -1;
-    for (int i = basket.length - 1; i >= 0; i--) {
-      left = basket[i] >= 0 && sides.of(basket[i]) == Side.LEFT ? i : left;
-      right = basket[i] >= 0 && sides.of(basket[i]) == Side.RIGHT ? i : right;
-    }
-    if (left >= 0 && right >= 0) {
-      throw Statuses.invalid(
-          "%s must lie on one side, but %s is on the left and %s on the right"
-              .formatted(name, Statuses.quote(ids.text(left)), Statuses.quote(ids.text(right))));
-    }
-  }
+
+
 }

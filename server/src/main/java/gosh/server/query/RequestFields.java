@@ -1,5 +1,13 @@
 package gosh.server.query;
 
+import gosh.engine.attribute.Attribute;
+import gosh.engine.attribute.Attributes;
+import java.util.function.IntFunction;
+import java.util.List;
+import com.google.protobuf.Struct;
+import gosh.v1.Structs;
+import gosh.server.catalog.VertexAttributes;
+
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Spelling;
 import gosh.engine.search.Rankings;
@@ -22,6 +30,9 @@ import org.jspecify.annotations.Nullable;
 /** Reads the fields that requests have in common, against one embedding and the server's limits. */
 final class RequestFields {
   private static final int DEFAULT_K = 10;
+
+ // A struct takes several times its serialized size.
+ private static final int HEAP_PER_BYTE = 8;
 
   final IdLookup lookup;
 
@@ -49,11 +60,21 @@ final class RequestFields {
     return k;
   }
 
-  VertexFilter filter(@Nullable Ids candidates, Ids exclusions, @Nullable Side expected) {
-    return new VertexFilter(
-        candidates == null ? null : known(lookup.vertices(new IdList("candidates", candidates), expected)),
-        known(lookup.vertices(new IdList("exclusions", exclusions), expected)));
-  }
+VertexFilter filter(@Nullable Ids candidates, Ids exclusions, Struct where, @Nullable Side expected) {
+ int[] listed = candidates == null ? null : known(lookup.vertices(new IdList("candidates", candidates), expected));
+ int[] excluded = known(lookup.vertices(new IdList("exclusions", exclusions), expected));
+ if (where.getFieldsCount() == 0) { return new VertexFilter(listed, excluded); }
+ VertexFilter matching = attributes(where.getFieldsMap().keySet().iterator().next()).matching(where);
+ return (listed == null ? matching : new VertexFilter(IntStream.of(listed).filter(matching::allows).toArray(), new int[0])).without(excluded); }
+
+/** Returns what gives a vertex's attributes of some names, or refuses an unknown name. */
+@Nullable IntFunction<Struct> fields(List<String> names) {
+ if (names.isEmpty()) { return null; }
+ VertexAttributes attributes = attributes(names.getFirst());
+ List<Attribute> columns = names.stream().distinct().map(attributes.table()::column).toList();
+ return vertex -> Structs.write(Attributes.fields(attributes.rowOf(vertex), columns)); }
+
+private VertexAttributes attributes(String wanted) { return embedding.contents().attributes().orElseThrow(() -> Attributes.unknown(wanted, List.of())); }
 
   /** Returns, for some vertices of a side, those that they must not be given. */
   Map<Integer, int[]> excluded(Edges pairs, Side asking) {
@@ -71,14 +92,16 @@ final class RequestFields {
                     own -> own.stream().mapToInt(pair -> others[pair]).toArray())));
   }
 
-  static gosh.v1.Rankings message(Rankings found, Spelling spelling, @Nullable Side side) {
+  static gosh.v1.Rankings message(Rankings found, Spelling spelling, @Nullable Side side, @Nullable IntFunction<Struct> fields) {
     int[] vertices = found.vertices();
     gosh.v1.Rankings.Builder builder =
         gosh.v1.Rankings.newBuilder()
             .setIds(IdList.of(spelling, side, vertices.length, i -> vertices[i]))
             .setScores(Packed.of(found.scores(), vertices.length));
     Arrays.stream(found.counts()).forEach(builder::addCounts);
-    gosh.v1.Rankings rankings = builder.build();
+    long bytes = 0;
+for (int i = 0; fields != null && i < vertices.length; i++) { bytes += builder.addFields(fields.apply(vertices[i])).getFields(i).getSerializedSize(); Limits.checkAnswer(HEAP_PER_BYTE * bytes); }
+gosh.v1.Rankings rankings = builder.build();
     Limits.checkAnswer(rankings.getSerializedSize());
     return rankings;
   }

@@ -1,5 +1,10 @@
 package gosh.server.rpc;
 
+import gosh.server.ingest.AttributeUploads;
+import gosh.v1.GetAttributesRequest;
+import gosh.v1.GetAttributesResponse;
+import gosh.v1.SetAttributesRequest;
+
 import gosh.server.query.Differences;
 import gosh.v1.StreamChangesRequest;
 import gosh.v1.StreamChangesResponse;
@@ -140,6 +145,10 @@ public final class EmbeddingService extends EmbeddingServiceGrpc.EmbeddingServic
                     stream::receive,
                     stream::isCancelled)));
   }
+
+@Override public StreamObserver<SetAttributesRequest> setAttributes(StreamObserver<Embedding> responses) { return calls.upload(responses, stream -> stream.send(new AttributeUploads(server).store(stream.receiveHeader(SetAttributesRequest::hasHeader).getHeader(), stream.rest(SetAttributesRequest::hasChunk, SetAttributesRequest::getChunk), stream::isCancelled))); }
+
+@Override public void getAttributes(GetAttributesRequest request, StreamObserver<GetAttributesResponse> responses) { calls.unary(responses, () -> answers.getAttributes(request)); }
 
 private Workers workers(Exchange<?, ?> stream) { return LowPriority.workers(server.threads(), stream::isCancelled, server.space("this download", 0.25)); }
 }

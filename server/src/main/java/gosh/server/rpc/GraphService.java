@@ -155,10 +155,10 @@ public final class GraphService extends GraphServiceGrpc.GraphServiceImplBase {
           if (!request.getEmbedding().isEmpty()) {
  try (Lease<Embedding> embedding = embeddings.lease(request.getEmbedding())) {
   Derived.requireGraph(embedding.version(), "StreamEdges");
-  new LevelStreams(embedding, embedding.description().getName(), 0).sendEdges(stream::send);
+  new LevelStreams(embedding, embedding.description().getName(), 0).sendEdges(request.getEvents(), stream::send);
  }
  return; }
-try (Lease<Graph> graph = graphs.lease(request.getGraph())) { new LevelStreams(graph, graph.description().getName(), request.getLevel()).sendEdges(stream::send);
+try (Lease<Graph> graph = graphs.lease(request.getGraph())) { new LevelStreams(graph, graph.description().getName(), request.getLevel()).sendEdges(request.getEvents(), stream::send);
           }
         });
   }

@@ -1,5 +1,8 @@
 package gosh.server.rpc;
 
+import gosh.v1.ExplainLinkRequest;
+import gosh.v1.ExplainLinkResponse;
+
 import gosh.server.query.Answers;
 import gosh.server.query.Recommendations;
 import gosh.v1.ExportRecommendationsRequest;
@@ -46,7 +49,7 @@ public final class QueryService extends QueryServiceGrpc.QueryServiceImplBase {
           for (ScoreLinksRequest next = stream.receive(); next != null; next = stream.receive()) {
             ScoreLinksRequest.Builder request = next.toBuilder();
             if (next.getEmbedding().isEmpty()) {
-              request.setEmbedding(before.getEmbedding()).setScorerValue(before.getScorerValue());
+              request.setEmbedding(before.getEmbedding()).setScorerValue(before.getScorerValue()); if (before.hasRelation() && !next.hasRelation()) { request.setRelation(before.getRelation()); }
             }
             before = request.build();
             stream.send(answers.scoreLinks(before, stream::isCancelled));
@@ -67,4 +70,6 @@ public final class QueryService extends QueryServiceGrpc.QueryServiceImplBase {
     calls.download(
         responses, stream -> recommendations.export(request, stream::isCancelled, stream::send));
   }
+
+@Override public void explainLink(ExplainLinkRequest request, StreamObserver<ExplainLinkResponse> responses) { calls.unary(responses, () -> recommendations.explain(request, Calls.cancellation())); }
 }

@@ -1,5 +1,11 @@
 package gosh.server.rpc;
 
+import gosh.v1.AnalyseRequest;
+import gosh.v1.AnalyseResponse;
+import gosh.server.train.Analyses;
+import gosh.v1.EraseRequest;
+import gosh.server.train.Erasures;
+
 import gosh.server.derive.Builds;
 import gosh.v1.PromoteRequest;
 import gosh.server.train.Promotions;
@@ -36,9 +42,9 @@ public final class TrainingService extends TrainingServiceGrpc.TrainingServiceIm
   private final Extensions extensions;
   private final Removals removals;
   private final Retraining retraining;
-  private final Layouts layouts; private final Promotions promotions;
+  private final Layouts layouts; private final Promotions promotions; private final Erasures erasures; private final Analyses analyses;
 
-  public TrainingService(Calls calls, ServerContext server, JobQueue jobs, Builds builds) { this.promotions = new Promotions(server, jobs, builds);
+  public TrainingService(Calls calls, ServerContext server, JobQueue jobs, Builds builds) { this.erasures = new Erasures(server, jobs); this.analyses = new Analyses(server, jobs); this.promotions = new Promotions(server, jobs, builds);
     this.calls = calls;
     this.training = new Training(server, jobs);
     this.estimates = new Estimates(server);
@@ -99,4 +105,8 @@ public final class TrainingService extends TrainingServiceGrpc.TrainingServiceIm
 @Override public void promote(PromoteRequest request, StreamObserver<Job> responses) { calls.unary(responses, () -> promotions.promote(request)); }
 
 @Override public void rollback(RollbackRequest request, StreamObserver<Job> responses) { calls.unary(responses, () -> promotions.rollback(request)); }
+
+@Override public void erase(EraseRequest request, StreamObserver<Job> responses) { calls.unary(responses, () -> erasures.erase(request)); }
+
+@Override public void analyse(AnalyseRequest request, StreamObserver<AnalyseResponse> responses) { calls.download(responses, stream -> analyses.analyse(request, stream::isCancelled, stream::send)); }
 }

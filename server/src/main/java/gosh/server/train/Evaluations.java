@@ -1,10 +1,19 @@
 package gosh.server.train;
 
+import gosh.server.ingest.LabelUploads;
+
+import gosh.server.catalog.Contents;
+import gosh.server.wire.EvaluationMessages;
+import gosh.engine.evaluate.Exam;
+import gosh.engine.evaluate.Holdout;
+import gosh.server.wire.IdLookup;
+import java.util.List;
+import gosh.server.wire.Questions;
+
 import gosh.engine.evaluate.Classification;
 import gosh.engine.evaluate.Evaluator;
 import gosh.engine.evaluate.F1;
 import gosh.engine.evaluate.Labels;
-import gosh.engine.evaluate.RankingEvaluation;
 import gosh.engine.evaluate.RankingEvaluator;
 import gosh.engine.train.Estimate;
 import gosh.engine.train.GraphSize;
@@ -50,7 +59,8 @@ public final class Evaluations {
   }
 
   private Job ofGraph(EvaluateRequest request, TrainingOptions options) {
-    try (Lease<Graph> lease = server.graph(request.getGraph())) {
+    if (!request.getTestGraph().isEmpty() && !request.getHoldout().isEmpty()) { throw Statuses.invalid("give either `holdout` or test edges"); }
+try (Lease<Graph> lease = server.graph(request.getGraph()); Lease<Graph> test = request.getTestGraph().isEmpty() ? null : server.graph(request.getTestGraph())) {
       String name = lease.description().getName();
       Labels labels =
           request.hasLabels()
@@ -62,30 +72,13 @@ public final class Evaluations {
       if (request.hasK()) {
         server.limits().checkRankings(1, request.getK(), graph.vertexCount());
       }
-      return submit(
-          name,
-          lease,
-          memoryBytes,
+      Contents contents = lease.contents();
+Exam exam = new Exam(test == null ? Holdout.of(graph, request.getHoldout()) : Holdout.ofTest(graph, contents.ids(), test.contents().graph(), test.contents().ids()), request.hasK() ? request.getK() : null, Questions.askingSide(new IdLookup(name, contents.ids(), contents::sides).side(request.getSide()), request.getQuestion()), Questions.of(request.getQuestion(), graph), labels);
+return submit(name, test == null ? List.of(lease) : List.of(lease, test), memoryBytes,
           // Labels take a second run, and recommendations several more.
           Effort.toTrain(GraphSize.of(graph), options)
               * (1 + (labels == null ? 0 : 1) + (request.hasK() ? 4 : 0)),
-          job -> {
-            var found = Evaluator.evaluate(graph, server.pipeline(job, options), labels, job);
-            Evaluation.Builder result =
-                describe(found.f1())
-                    .setAuc(found.auc())
-                    .setTrainEdgeCount(found.trainEdges())
-                    .setTestEdgeCount(found.testEdges());
-            if (request.hasK()) {
-              job.stage("recommending");
-              result.setRanking(
-                  describe(
-                      RankingEvaluator.evaluate(
-                          graph, request.getK(), server.pipeline(job, options))));
-            }
-            Double twoHopAuc = found.twoHopAuc();
-            return twoHopAuc == null ? result : result.setTwoHopAuc(twoHopAuc);
-          });
+          job -> EvaluationMessages.describe(Evaluator.evaluate(graph, exam, server.pipeline(job, options), job, job::stage)));
     }
   }
 
@@ -102,25 +95,19 @@ public final class Evaluations {
           Math.max(
               request.getLabels().getClassesCount(), request.getLabels().getTable().getRowCount());
       Matrix rows = lease.contents().vectors();
-      return submit(
-          name,
-          lease,
-          0,
+      return submit(name, List.of(lease), 0,
           Effort.toCopy(CLASSIFYING_PASSES * Matrix.bytes(count, rows.dimension())),
           job -> {
             job.stage("classifying");
-            return describe(Classification.score(rows, labels, job.workers(options.threads())));
+            return EvaluationMessages.describe(Classification.score(rows, labels, job.workers(options.threads())));
           });
     }
   }
 
-  /** Queues a job, which keeps {@code subject} open until it has run. */
+  /** Queues a job, which keeps its subjects open until it has run. */
   private Job submit(
       String name,
-      Lease<?> subject,
-      long memoryBytes,
-      double seconds,
-      Function<JobHandle, Evaluation.Builder> body) {
+      List<Lease<?>> subjects, long memoryBytes, double seconds, Function<JobHandle, Evaluation> body) { List<? extends Lease<?>> held = subjects.stream().map(Lease::again).toList();
     return jobs.submit(
         JobKind.JOB_KIND_EVALUATE,
         name,
@@ -129,38 +116,18 @@ public final class Evaluations {
             seconds,
             Map.of(),
             job -> Job.newBuilder().setEvaluation(body.apply(job)).build(),
-            subject.again()::close));
+            () -> held.forEach(Lease::close)));
   }
 
-  private static Labels labels(EvaluateRequest request, Lease<?> subject, Embedding owner) {
+  private Labels labels(EvaluateRequest request, Lease<?> subject, Embedding owner) {
     var pairs =
-        ReadMessages.labels(
-            request.getLabels(), owner, subject.contents().ids(), subject.contents()::sides);
+        LabelUploads.read(server, request.getLabels(), owner, subject.contents());
     return Labels.of(pairs.vertices(), pairs.classes());
   }
 
-  private static gosh.v1.RankingEvaluation describe(RankingEvaluation found) {
-    return gosh.v1.RankingEvaluation.newBuilder()
-        .setK(found.k())
-        .setQueryCount(found.queries())
-        .setGosh(describe(found.gosh()))
-        .setPopularity(describe(found.popularity()))
-        .setThreeStepWalk(describe(found.threeStepWalk()))
-        .build();
-  }
 
-  private static RankingQuality describe(RankingEvaluation.Quality found) {
-    return RankingQuality.newBuilder().setRecall(found.recall()).setNdcg(found.ndcg()).build();
-  }
 
-  private static Evaluation.Builder describe(@Nullable F1 f1) {
-    Evaluation.Builder result = Evaluation.newBuilder();
-    return f1 == null
-        ? result
-        : result
-            .setMicroF1(f1.micro())
-            .setMacroF1(f1.macro())
-            .setFittedLabelCount(f1.fitted())
-            .setTestedLabelCount(f1.tested());
-  }
+
+
+
 }

@@ -1,5 +1,7 @@
 package gosh.server.train;
 
+import gosh.server.ingest.LabelUploads;
+
 import gosh.engine.graph.Origins;
 
 import gosh.engine.GoshException;
@@ -36,11 +38,7 @@ public record Layouts(ServerContext server, JobQueue jobs) {
   public Job layout(LayoutRequest request) {
     try (Lease<Embedding> embedding = server.embedding(request.getEmbedding())) {
       var labelled =
-          ReadMessages.labels(
-              request.getLabels(),
-              embedding.description(),
-              embedding.contents().ids(),
-              embedding.contents()::sides);
+          LabelUploads.read(server, request.getLabels(), embedding.description(), embedding.contents());
       Matrix rows = embedding.contents().vectors();
       int unplaced = embedding.contents().layout().isPresent() ? 0 : rows.rows();
 

@@ -91,7 +91,10 @@ public static @Nullable Side sideOf(gosh.v1.Side named) {
     return vertices;
   }
 
-  /** Returns how to write the answer to the {@link #queries}. */
+  /** Has an answer hold own ids, as one does that no id was asked for. */
+public void answerOwnIds() { answersOwnIds = true; }
+
+/** Returns how to write the answer to the {@link #queries}. */
   public Spelling spelling() {
     return answersOwnIds ? Spelling.own(ids, sides.get()) : Spelling.stored(ids);
   }

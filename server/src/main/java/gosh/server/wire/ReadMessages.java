@@ -47,20 +47,7 @@ public final class ReadMessages {
         : embedding.setSourceColumn(names.getFirst()).setTargetColumn(names.getLast());
   }
 
-  /** Returns the vertex and the class of each of some labels, in either of their forms. */
-  public static LabelFile.Pairs labels(
-      gosh.v1.Labels labels, Embedding owner, VertexIds ids, Supplier<@Nullable Sides> sides) {
-    if (labels.hasTable()) {
-      return LabelFile.read(
-          new TableMessage(labels.getTable(), 0),
-          ids,
-          options(gosh.v1.ReadOptions.getDefaultInstance(), owner));
-    }
-    IdList listed = new IdList("labels.ids", labels.getIds());
-    listed.checkLength("labels.classes", labels.getClassesCount());
-    return new LabelFile.Pairs(
-        new IdLookup(owner.getName(), ids, sides).vertices(listed, null), labels.getClassesList());
-  }
+
 
   public static gosh.v1.ReadReport report(LoadedGraph loaded, Space space) {
     ReadReport report = loaded.report();
@@ -76,7 +63,7 @@ public final class ReadMessages {
         .setSourceColumn(report.sourceColumn())
         .setTargetColumn(report.targetColumn())
         .setWeightColumn(report.weightColumn())
-        .setSummary(report.summary())
+        .setTimeColumn(report.timeColumn()).setRelationColumn(report.relationColumn()).setSummary(report.summary())
         .addAllLeftOutColumns(report.leftOut())
         .addAllFeatureColumns(
             report.featureColumns().entrySet().stream()

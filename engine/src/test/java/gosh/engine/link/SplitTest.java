@@ -10,22 +10,22 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class EdgeSplitTest {
+class SplitTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
-  void everyEdgeIsEitherKeptOrHiddenInBothDirections(boolean directed) {
+  void everyEdgeIsEitherKeptOrHidden(boolean directed) {
     try (Graph graph = Villages.of(10, 40, 0.5, directed)) {
-      EdgeSplit split = EdgeSplit.ofPairs(graph, 0.2, 1);
-      try (Graph kept = split.kept(ONE_THREAD)) {
-        Pairs hidden = split.hidden(kept, Integer.MAX_VALUE, ONE_THREAD);
+      Split split = Split.atRandom(graph, 0.2, 0, 1, ONE_THREAD);
+      try (Graph kept = split.kept()) {
+        Pairs hidden = new PairSampler(split.hidden(), split.hidden(), 1).edges(Integer.MAX_VALUE);
         assertThat(kept.edgeCount() + hidden.count()).isEqualTo(graph.edgeCount());
         assertThat((double) hidden.count() / (double) graph.edgeCount()).isBetween(0.18, 0.22);
         for (int i = 0; i < hidden.count(); i++) {
           int u = hidden.source(i);
           int v = hidden.target(i);
-          assertThat(graph.hasArc(u, v) && !kept.hasArc(u, v) && !kept.hasArc(v, u)).isTrue();
+          assertThat(graph.hasArc(u, v) && !kept.hasArc(u, v)  && (directed || !kept.hasArc(v, u))).isTrue();
         }
-        assertThat(split.hidden(kept, 50, ONE_THREAD).count()).isEqualTo(50);
+        assertThat(new PairSampler(split.hidden(), split.hidden(), 1).edges(50).count()).isEqualTo(50);
       }
     }
   }
@@ -33,7 +33,7 @@ class EdgeSplitTest {
   @Test
   void noHiddenEdgeIsDrawnAsANonEdge() {
     try (Graph graph = Villages.of(2, 30, 0.7, false);
-        Graph kept = EdgeSplit.ofPairs(graph, 0.5, 1).kept(ONE_THREAD)) {
+        Graph kept = Split.atRandom(graph, 0.5, 0, 1, ONE_THREAD).kept()) {
       PairSampler sampler = new PairSampler(kept, graph, 1);
       Pairs drawn = sampler.nearNonEdges(500).followedBy(sampler.randomNonEdges(500));
       assertThat(drawn.count()).isEqualTo(1000);
@@ -51,7 +51,7 @@ class EdgeSplitTest {
         builder.addEdge(0, leaf, leaf);
       }
       try (Graph star = builder.buildGraph(ONE_THREAD);
-          Graph kept = EdgeSplit.ofPairs(star, 0.5, 1).kept(ONE_THREAD)) {
+          Graph kept = Split.atRandom(star, 0.5, 0, 1, ONE_THREAD).kept()) {
         assertThat(kept.degree(0)).isBetween(30, 70);
         for (long arc = 0; arc < kept.end(0); arc++) {
           assertThat(kept.weight(arc)).isEqualTo((float) kept.target(arc));

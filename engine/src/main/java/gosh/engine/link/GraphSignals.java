@@ -1,5 +1,8 @@
 package gosh.engine.link;
 
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
+
 import gosh.engine.graph.Side;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.scan.ScanKernel;
@@ -8,7 +11,7 @@ import gosh.kernels.scan.ScanKernel;
  * Describes the targets that one source might link to, by walks, vectors, factors and profiles. For
  * one thread.
  */
-final class TargetFeatures {
+final class GraphSignals implements Signals {
   // Stored models refer to features by these numbers. Those of Walks come first.
   static final int COSINE = Walks.FEATURES;
   static final int DOT = COSINE + 1;
@@ -36,8 +39,7 @@ final class TargetFeatures {
 
   private static final ScanKernel KERNEL = ScanKernel.best();
 
-  final Source source;
-  final Walks walks;
+  private final Source source; private final Walks walks; private @Nullable GraphCandidates nominator;
 
   private final Evidence evidence;
   private final int[] row = new int[1];
@@ -46,21 +48,27 @@ final class TargetFeatures {
   private float perLength;
   private float perSurroundingsLength;
 
-  TargetFeatures(Evidence evidence, int mostNeighbours, Walks.Budget budget) {
+  GraphSignals(Evidence evidence, Source source, Walks.Budget budget) {
     this.evidence = evidence;
-    this.source = new Source(evidence, mostNeighbours);
+    this.source = source;
     this.walks = new Walks(evidence.neighbourhoods(), budget);
   }
 
-  /** Prepares for the targets of what {@link #source} has become. */
-  void start() {
+  @Override public int count() { return COUNT; }
+
+@Override public int[] compared() { return new int[] { Walks.ALLOCATION, Walks.OUT_IN, Walks.THIRD_STEP + Walks.WALK, Walks.THIRD_STEP + Walks.SIMILAR, Walks.THIRD_STEP + Walks.COMMUNITY, Walks.THIRD_STEP + Walks.FOLLOWED, Walks.THIRD_STEP + Walks.CHAIN, Walks.NEAREST_PEER, Walks.COVERAGE, COSINE, SURROUNDINGS, FACTORS, DISCOUNTED_WALK, WALK_BACK, NORMALISED_PATHS, NORMALISED_SIMILAR, NORMALISED_FOLLOWED}; }
+
+@Override public void nominate(Candidates candidates) { nominator().chooseStandard(candidates); }
+
+@Override public void nominateMore(Candidates candidates, int count, IntPredicate allowed) { nominator().chooseDeeper(candidates, count, allowed); }
+
+@Override public void start() {
     walks.start(source);
     perLength = perLength(source.vector);
     perSurroundingsLength = perLength(source.surroundings);
   }
 
-  /** Writes the {@link #COUNT} features of a target to the start of {@code values}. */
-  void describe(int target, float[] values) {
+  @Override public void describe(int target, float[] values) {
     walks.describe(target, values);
     compareVectors(target, values);
     float degree = Math.max(evidence.neighbourhoods().degree(target), 1);
@@ -87,13 +95,12 @@ final class TargetFeatures {
   }
 
   private void compareVectors(int target, float[] values) {
-    row[0] = target;
-    float product = dot(evidence.vectors(), source.vector);
+    row[0] = target; if (evidence.heedsVectors()) { float product = dot(evidence.vectors(), source.vector);
     float perTargetLength = square[0] < Float.MIN_NORMAL ? 0 : 1 / (float) Math.sqrt(square[0]);
     values[DOT] = product * evidence.dotScale();
     values[COSINE] = product * perLength * perTargetLength;
     values[SURROUNDINGS] =
-        dot(evidence.vectors(), source.surroundings) * perSurroundingsLength * perTargetLength;
+        dot(evidence.vectors(), source.surroundings) * perSurroundingsLength * perTargetLength; }
     Factors factors = evidence.factors();
     if (factors != null) {
       values[FACTORS] = dot(factors.targets(), source.sourceFactors);
@@ -104,7 +111,10 @@ final class TargetFeatures {
     }
   }
 
-  private float dot(Matrix matrix, float[] vector) {
+  /** The scorer of pairs never needs it. */
+private GraphCandidates nominator() { nominator = nominator == null ? new GraphCandidates(evidence, source, walks) : nominator; return nominator; }
+
+private float dot(Matrix matrix, float[] vector) {
     KERNEL.dots(matrix, row, 1, vector, dot, square);
     return dot[0];
   }

@@ -1,0 +1,75 @@
+package gosh.cli.remote;
+
+import java.util.ArrayDeque;
+import gosh.server.access.Authenticator;
+import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
+import java.util.Deque;
+import gosh.kernels.device.Device;
+import java.time.Duration;
+import java.nio.file.Files;
+import gosh.client.GoshClient;
+import gosh.server.GoshServer;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import gosh.server.monitor.Log;
+import gosh.cli.flags.MachineFlags;
+import gosh.kernels.memory.Matrix;
+import java.nio.file.Path;
+import java.io.PrintWriter;
+import gosh.server.ServerSettings;
+
+import gosh.server.Listener;
+import gosh.server.limit.Limits;
+import gosh.cli.console.Version;
+import org.apache.commons.io.file.PathUtils;
+
+
+/** A server within this process, on loopback and with a token of its own, whose data ends with it. */
+final class PrivateServer implements AutoCloseable {
+  private final Deque<AutoCloseable> parts = new ArrayDeque<>();
+  private final Thread hook = new Thread(this::closeParts);
+  private final GoshClient client;
+
+  PrivateServer(MachineFlags machine, PrintWriter err) throws IOException {
+    Log.hideInfo();
+    Runtime.getRuntime().addShutdownHook(hook);
+    try {
+      Path folder = Files.createTempDirectory("gosh-");
+      parts.push(() -> PathUtils.deleteDirectory(folder));
+      Device device = machine.openDevice(err);
+      parts.push(device);
+      long memory = machine.memoryLimit();
+      parts.push(MachineFlags.watch(memory));
+      String token = Authenticator.newToken();
+      Limits limits = new Limits(Long.MAX_VALUE, Limits.RESULT_COUNT, Limits.RESULT_COUNT, Matrix.MAX_DIMENSION, 8, 8, MachineFlags.space(memory, folder).room(), Duration.ofDays(1));
+      GoshServer server = GoshServer.start(new ServerSettings(Version.number(), folder, Runtime.getRuntime().availableProcessors(), memory / 2, 0, limits, new Authenticator(List.of(token), List.of())),
+          Listener.plaintext(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0)), device, new CompositeMeterRegistry());
+      parts.push(server);
+      client = GoshClient.builder(server.address()).token(token).deadline(Duration.ofDays(1)).streamDeadline(Duration.ofDays(1)).build();
+      parts.push(client);
+    } catch (IOException | RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  GoshClient client() { return client; }
+
+  @Override
+  public void close() {
+    closeParts();
+    JobCommand.forget(hook);
+  }
+
+  private synchronized void closeParts() {
+    while (!parts.isEmpty()) {
+      try {
+        parts.pop().close();
+      } catch (Exception e) {
+        Log.warn("not_cleaned_up", "cause", e);
+      }
+    }
+  }
+}
