@@ -1,17 +1,5 @@
 package gosh.cli;
 
-import gosh.cli.remote.AttributesCommand;
-import gosh.cli.remote.ClassifyCommand;
-import gosh.cli.remote.CommunitiesCommand;
-import gosh.cli.remote.EraseCommand;
-import gosh.cli.remote.ExplainCommand;
-import gosh.cli.remote.OddEdgesCommand;
-
-import gosh.cli.remote.ChangesCommand;
-import gosh.cli.remote.DescribeCommand;
-import gosh.cli.remote.PromoteCommand;
-import gosh.cli.remote.RollbackCommand;
-
 import gosh.cli.console.FlagSpelling;
 import gosh.cli.console.Subcommand;
 import gosh.cli.console.Version;
@@ -21,17 +9,27 @@ import gosh.cli.local.EmbedCommand;
 import gosh.cli.local.EstimateCommand;
 import gosh.cli.local.EvaluateCommand;
 import gosh.cli.local.InspectCommand;
+import gosh.cli.remote.AttributesCommand;
 import gosh.cli.remote.BackupCommand;
 import gosh.cli.remote.CancelCommand;
+import gosh.cli.remote.ChangesCommand;
+import gosh.cli.remote.ClassifyCommand;
+import gosh.cli.remote.CommunitiesCommand;
 import gosh.cli.remote.DeleteCommand;
+import gosh.cli.remote.DescribeCommand;
+import gosh.cli.remote.EraseCommand;
+import gosh.cli.remote.ExplainCommand;
 import gosh.cli.remote.ExportCommand;
 import gosh.cli.remote.ExtendCommand;
 import gosh.cli.remote.ImportCommand;
 import gosh.cli.remote.LayoutCommand;
 import gosh.cli.remote.ListCommand;
+import gosh.cli.remote.OddEdgesCommand;
+import gosh.cli.remote.PromoteCommand;
 import gosh.cli.remote.RecommendCommand;
 import gosh.cli.remote.RemoveCommand;
 import gosh.cli.remote.RetrainCommand;
+import gosh.cli.remote.RollbackCommand;
 import gosh.cli.remote.ScoreCommand;
 import gosh.cli.remote.SimilarCommand;
 import gosh.cli.remote.SimilarityCommand;
@@ -77,13 +75,23 @@ public final class Main {
           Map.entry("extend", ExtendCommand.class),
           Map.entry("remove", RemoveCommand.class),
           Map.entry("retrain", RetrainCommand.class),
-          Map.entry("changes", ChangesCommand.class), Map.entry("promote", PromoteCommand.class), Map.entry("rollback", RollbackCommand.class), Map.entry("describe", DescribeCommand.class), Map.entry("layout", LayoutCommand.class),
+          Map.entry("changes", ChangesCommand.class),
+          Map.entry("promote", PromoteCommand.class),
+          Map.entry("rollback", RollbackCommand.class),
+          Map.entry("describe", DescribeCommand.class),
+          Map.entry("layout", LayoutCommand.class),
           Map.entry("list", ListCommand.class),
           Map.entry("similar", SimilarCommand.class),
           Map.entry("similarity", SimilarityCommand.class),
           Map.entry("score", ScoreCommand.class),
           Map.entry("recommend", RecommendCommand.class),
-          Map.entry("explain", ExplainCommand.class), Map.entry("attributes", AttributesCommand.class), Map.entry("classify", ClassifyCommand.class), Map.entry("communities", CommunitiesCommand.class), Map.entry("odd-edges", OddEdgesCommand.class), Map.entry("erase", EraseCommand.class), Map.entry("import", ImportCommand.class),
+          Map.entry("explain", ExplainCommand.class),
+          Map.entry("attributes", AttributesCommand.class),
+          Map.entry("classify", ClassifyCommand.class),
+          Map.entry("communities", CommunitiesCommand.class),
+          Map.entry("odd-edges", OddEdgesCommand.class),
+          Map.entry("erase", EraseCommand.class),
+          Map.entry("import", ImportCommand.class),
           Map.entry("export", ExportCommand.class),
           Map.entry("delete", DeleteCommand.class),
           Map.entry("cancel", CancelCommand.class),

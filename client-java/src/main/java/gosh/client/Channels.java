@@ -1,11 +1,9 @@
 package gosh.client;
 
-import java.util.concurrent.CompletableFuture;
-import io.grpc.ConnectivityState;
-
 import com.google.common.net.HostAndPort;
 import com.google.common.net.InetAddresses;
 import io.grpc.ChannelCredentials;
+import io.grpc.ConnectivityState;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
@@ -18,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
@@ -83,17 +82,25 @@ final class Channels {
     return channel.build();
   }
 
-  /** Has a channel try twice a second while its server is away, until it is shut down. On its own it would wait up to two minutes. */
-static void keepReconnecting(ManagedChannel channel) {
- ConnectivityState state = channel.getState(false);
- if (state == ConnectivityState.TRANSIENT_FAILURE) {
-  CompletableFuture.delayedExecutor(500, TimeUnit.MILLISECONDS).execute(() -> { channel.resetConnectBackoff(); keepReconnecting(channel); });
- } else if (state != ConnectivityState.SHUTDOWN) {
-  channel.notifyWhenStateChanged(state, () -> keepReconnecting(channel));
- }
-}
+  /**
+   * Has a channel try twice a second while its server is away, until it is shut down. On its own it
+   * would wait up to two minutes.
+   */
+  static void keepReconnecting(ManagedChannel channel) {
+    ConnectivityState state = channel.getState(false);
+    if (state == ConnectivityState.TRANSIENT_FAILURE) {
+      CompletableFuture.delayedExecutor(500, TimeUnit.MILLISECONDS)
+          .execute(
+              () -> {
+                channel.resetConnectBackoff();
+                keepReconnecting(channel);
+              });
+    } else if (state != ConnectivityState.SHUTDOWN) {
+      channel.notifyWhenStateChanged(state, () -> keepReconnecting(channel));
+    }
+  }
 
-private static boolean isLoopback(String host) {
+  private static boolean isLoopback(String host) {
     return InetAddresses.isInetAddress(host)
         ? InetAddresses.forString(host).isLoopbackAddress()
         : host.equals("localhost");

@@ -3,7 +3,6 @@ package gosh.client;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
-
 /**
  * One row of a log, or one fact.
  *
@@ -11,7 +10,10 @@ import org.jspecify.annotations.Nullable;
  * @param relation null if it has none
  * @param weight 1 in a graph without weights
  */
-public record Event(String source, String target, @Nullable Instant time, @Nullable String relation, float weight) {
+public record Event(
+    String source, String target, @Nullable Instant time, @Nullable String relation, float weight) {
   /** Makes an event of weight 1. */
-  public Event(String source, String target, @Nullable Instant time, @Nullable String relation) { this(source, target, time, relation, 1); }
+  public Event(String source, String target, @Nullable Instant time, @Nullable String relation) {
+    this(source, target, time, relation, 1);
+  }
 }

@@ -1,14 +1,5 @@
 package gosh.client;
 
-import java.util.Collection;
-import gosh.v1.EraseRequest;
-import gosh.v1.Side;
-
-import io.grpc.Channel;
-import io.grpc.ClientInterceptor;
-import io.grpc.ClientInterceptors;
-import java.util.Objects;
-
 import com.google.common.collect.Iterables;
 import com.google.common.net.HostAndPort;
 import gosh.v1.BackupRequest;
@@ -17,6 +8,7 @@ import gosh.v1.DeleteEmbeddingRequest;
 import gosh.v1.DeleteGraphRequest;
 import gosh.v1.Embedding;
 import gosh.v1.EmbeddingServiceGrpc;
+import gosh.v1.EraseRequest;
 import gosh.v1.EstimateRequest;
 import gosh.v1.EstimateResponse;
 import gosh.v1.FileChunk;
@@ -42,13 +34,17 @@ import gosh.v1.ReadOptions;
 import gosh.v1.Rows;
 import gosh.v1.ServerInfo;
 import gosh.v1.ServerServiceGrpc;
+import gosh.v1.Side;
 import gosh.v1.TrainingOptions;
 import gosh.v1.TrainingServiceGrpc;
 import gosh.v1.UploadGraphHeader;
 import gosh.v1.UploadGraphRequest;
 import gosh.v1.UploadPartHeader;
 import gosh.v1.UploadPartRequest;
+import io.grpc.Channel;
 import io.grpc.ChannelCredentials;
+import io.grpc.ClientInterceptor;
+import io.grpc.ClientInterceptors;
 import io.grpc.ManagedChannel;
 import io.grpc.MethodDescriptor;
 import io.grpc.TlsChannelCredentials;
@@ -57,8 +53,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -74,10 +72,13 @@ public final class GoshClient implements AutoCloseable {
   private static final int ROWS_PER_CHUNK = 1024;
 
   // Null if the channel is the caller's.
-private final @Nullable ManagedChannel channel;
+  private final @Nullable ManagedChannel channel;
   private final Calls calls;
 
-private GoshClient(@Nullable ManagedChannel channel, Calls calls) { this.channel = channel; this.calls = calls; }
+  private GoshClient(@Nullable ManagedChannel channel, Calls calls) {
+    this.channel = channel;
+    this.calls = calls;
+  }
 
   /**
    * Returns a client of HOST:PORT, without TLS, and with the default token. It connects at its
@@ -89,18 +90,48 @@ private GoshClient(@Nullable ManagedChannel channel, Calls calls) { this.channel
 
   /** Starts describing a client of HOST:PORT. */
   public static Builder builder(String address) {
-    return new Builder(Channels.parse(address), null); }
+    return new Builder(Channels.parse(address), null);
+  }
 
-/** Starts describing a client on the caller's channel, whose encryption it takes as it is, and which it never closes. */
-public static Builder builder(Channel channel) { return new Builder(null, channel); }
+  /**
+   * Starts describing a client on the caller's channel, whose encryption it takes as it is, and
+   * which it never closes.
+   */
+  public static Builder builder(Channel channel) {
+    return new Builder(null, channel);
+  }
 
-/** Stores a graph in place of any of that name. If reading it fails, nothing is stored. */
-public RemoteGraph upload(String name, GraphSource source) throws IOException { return new RemoteGraph(calls, upload(calls, UploadGraphHeader.newBuilder().setName(name), source)); }
+  /** Stores a graph in place of any of that name. If reading it fails, nothing is stored. */
+  public RemoteGraph upload(String name, GraphSource source) throws IOException {
+    return new RemoteGraph(
+        calls, upload(calls, UploadGraphHeader.newBuilder().setName(name), source));
+  }
 
-static Graph upload(Calls calls, UploadGraphHeader.Builder header, GraphSource source) throws IOException { return calls.upload(GraphServiceGrpc.getUploadGraphMethod(), UploadGraphRequest.newBuilder().setHeader(header.setReadOptions(source.options())).build(), source.chunks(), chunk -> UploadGraphRequest.newBuilder().setChunk(chunk).build()); }
+  static Graph upload(Calls calls, UploadGraphHeader.Builder header, GraphSource source)
+      throws IOException {
+    return calls.upload(
+        GraphServiceGrpc.getUploadGraphMethod(),
+        UploadGraphRequest.newBuilder().setHeader(header.setReadOptions(source.options())).build(),
+        source.chunks(),
+        chunk -> UploadGraphRequest.newBuilder().setChunk(chunk).build());
+  }
 
-/** Starts to remove vertices from a stored graph, which may have been deleted, and from all its embeddings. */
-public RemoteJob<Graph> erase(String graph, Collection<String> vertices, Side side) { return new RemoteJob<>(calls, calls.write(TrainingServiceGrpc.getEraseMethod(), EraseRequest.newBuilder().setGraph(graph).setVertices(Wire.ids(vertices)).setSide(side).build()), Job::getGraph); }
+  /**
+   * Starts to remove vertices from a stored graph, which may have been deleted, and from all its
+   * embeddings.
+   */
+  public RemoteJob<Graph> erase(String graph, Collection<String> vertices, Side side) {
+    return new RemoteJob<>(
+        calls,
+        calls.write(
+            TrainingServiceGrpc.getEraseMethod(),
+            EraseRequest.newBuilder()
+                .setGraph(graph)
+                .setVertices(Wire.ids(vertices))
+                .setSide(side)
+                .build()),
+        Job::getGraph);
+  }
 
   /** Opens an upload that is sent in parts, from any number of threads or machines. */
   public PartedUpload beginUpload(String name, ReadOptions options) {
@@ -261,7 +292,11 @@ public RemoteJob<Graph> erase(String graph, Collection<String> vertices, Side si
 
   /** Gives running calls five seconds to end, and then cancels them. Jobs go on. */
   @Override
-  public void close() { if (channel == null) { return; } try {
+  public void close() {
+    if (channel == null) {
+      return;
+    }
+    try {
       channel.shutdown().awaitTermination(5, TimeUnit.SECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -301,14 +336,18 @@ public RemoteJob<Graph> erase(String graph, Collection<String> vertices, Side si
 
   /** The settings of a client. Each method refuses a bad value at once. */
   public static final class Builder {
-    private final @Nullable HostAndPort address; private final @Nullable Channel given; private final List<ClientInterceptor> interceptors = new ArrayList<>(); private int retries = Calls.RETRIES;
+    private final @Nullable HostAndPort address;
+    private final @Nullable Channel given;
+    private final List<ClientInterceptor> interceptors = new ArrayList<>();
+    private int retries = Calls.RETRIES;
     private @Nullable ChannelCredentials tls;
     private @Nullable String token;
     private boolean insecure;
     private Duration deadline = Duration.ofSeconds(60);
     private Duration streamDeadline = Duration.ofMinutes(10);
 
-    private Builder(@Nullable HostAndPort address, @Nullable Channel given) { this.given = given;
+    private Builder(@Nullable HostAndPort address, @Nullable Channel given) {
+      this.given = given;
       this.address = address;
     }
 
@@ -360,24 +399,48 @@ public RemoteJob<Graph> erase(String graph, Collection<String> vertices, Side si
       return this;
     }
 
-    /** Has every call pass through an interceptor, as for tracing. The last one added sees it first. */
-public Builder intercept(ClientInterceptor interceptor) { interceptors.add(interceptor); return this; }
+    /**
+     * Has every call pass through an interceptor, as for tracing. The last one added sees it first.
+     */
+    public Builder intercept(ClientInterceptor interceptor) {
+      interceptors.add(interceptor);
+      return this;
+    }
 
-/** Sets how often a call that changes nothing is repeated while the server is unavailable. The default of 6 takes about 3 seconds. */
-public Builder retries(int retries) {
- if (retries < 0) { throw new IllegalArgumentException("retries must not be negative, but is " + retries); }
- this.retries = retries; return this; }
+    /**
+     * Sets how often a call that changes nothing is repeated while the server is unavailable. The
+     * default of 6 takes about 3 seconds.
+     */
+    public Builder retries(int retries) {
+      if (retries < 0) {
+        throw new IllegalArgumentException("retries must not be negative, but is " + retries);
+      }
+      this.retries = retries;
+      return this;
+    }
 
-/** Returns the client, which connects at its first call, unless it would expose its token. */
+    /** Returns the client, which connects at its first call, unless it would expose its token. */
     public GoshClient build() {
       String variable = System.getenv("GOSH_TOKEN");
       if (given == null && token == null && variable != null && !variable.isBlank()) {
         token(variable);
       }
       ManagedChannel own = address == null ? null : Channels.open(address, tls, token, insecure);
-Channel channel = own != null ? own : ClientInterceptors.intercept(Objects.requireNonNull(given), new BearerToken(() -> token));
-if ((own != null ? own : given) instanceof ManagedChannel managed) { Channels.keepReconnecting(managed); }
-return new GoshClient(own, new Calls(ClientInterceptors.intercept(channel, interceptors), deadline, streamDeadline, retries));
+      Channel channel =
+          own != null
+              ? own
+              : ClientInterceptors.intercept(
+                  Objects.requireNonNull(given), new BearerToken(() -> token));
+      if ((own != null ? own : given) instanceof ManagedChannel managed) {
+        Channels.keepReconnecting(managed);
+      }
+      return new GoshClient(
+          own,
+          new Calls(
+              ClientInterceptors.intercept(channel, interceptors),
+              deadline,
+              streamDeadline,
+              retries));
     }
   }
 }

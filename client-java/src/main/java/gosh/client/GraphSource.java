@@ -1,8 +1,5 @@
 package gosh.client;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-
 import com.google.common.collect.Iterables;
 import gosh.v1.Edges;
 import gosh.v1.FeatureChunk;
@@ -11,11 +8,15 @@ import gosh.v1.GraphChunk;
 import gosh.v1.ReadOptions;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /** A graph to send, which is read only while it is sent. Each method returns a changed copy. */
 public final class GraphSource {
-  private static final int IDS_PER_CHUNK = 1 << 14; private static final List<String> EVENT_COLUMNS = List.of("source", "target", "time", "relation", "weight");
+  private static final int IDS_PER_CHUNK = 1 << 14;
+  private static final List<String> EVENT_COLUMNS =
+      List.of("source", "target", "time", "relation", "weight");
 
   private final Calls.Producer<GraphChunk> chunks;
   private final ReadOptions options;
@@ -41,16 +42,54 @@ public final class GraphSource {
         Iterables.transform(links, link -> new Edge(link.source(), link.target())), false);
   }
 
-  /** Takes rows of a log, or facts. They have times, relations or weights if any of the first 16,384 has. */
-public static GraphSource events(Iterable<Event> events) { return of(send -> { List<Integer> used = null;
- for (List<Event> part : Iterables.partition(events, IDS_PER_CHUNK)) {
-  List<List<?>> rows = part.stream().<List<?>>map(event -> Arrays.asList(event.source(), event.target(), event.time(), event.relation(), event.weight())).toList();
-  List<Integer> filled = IntStream.range(0, EVENT_COLUMNS.size()).filter(at -> rows.stream().anyMatch(row -> row.get(at) != null && !row.get(at).equals(1f))).boxed().toList();
-  List<Integer> columns = used == null ? filled : used; used = columns;
-  if (!columns.containsAll(filled)) { throw new IllegalArgumentException("only late events have a time, a relation or a weight: put one of those first"); }
-  send.accept(GraphChunk.newBuilder().setTable(Wire.table(columns.stream().map(EVENT_COLUMNS::get).toList(), rows.stream().map(row -> columns.stream().map(row::get).toList()).toList())).build()); } }); }
+  /**
+   * Takes rows of a log, or facts. They have times, relations or weights if any of the first 16,384
+   * has.
+   */
+  public static GraphSource events(Iterable<Event> events) {
+    return of(
+        send -> {
+          List<Integer> used = null;
+          for (List<Event> part : Iterables.partition(events, IDS_PER_CHUNK)) {
+            List<List<?>> rows =
+                part.stream()
+                    .<List<?>>map(
+                        event ->
+                            Arrays.asList(
+                                event.source(),
+                                event.target(),
+                                event.time(),
+                                event.relation(),
+                                event.weight()))
+                    .toList();
+            List<Integer> filled =
+                IntStream.range(0, EVENT_COLUMNS.size())
+                    .filter(
+                        at ->
+                            rows.stream()
+                                .anyMatch(row -> row.get(at) != null && !row.get(at).equals(1f)))
+                    .boxed()
+                    .toList();
+            List<Integer> columns = used == null ? filled : used;
+            used = columns;
+            if (!columns.containsAll(filled)) {
+              throw new IllegalArgumentException(
+                  "only late events have a time, a relation or a weight: put one of those first");
+            }
+            send.accept(
+                GraphChunk.newBuilder()
+                    .setTable(
+                        Wire.table(
+                            columns.stream().map(EVENT_COLUMNS::get).toList(),
+                            rows.stream()
+                                .map(row -> columns.stream().map(row::get).toList())
+                                .toList()))
+                    .build());
+          }
+        });
+  }
 
-/** Takes edges with weights. */
+  /** Takes edges with weights. */
   public static GraphSource edges(Iterable<Edge> edges) {
     return ofEdges(edges, true);
   }

@@ -2,7 +2,6 @@ package gosh.client;
 
 import java.util.Map;
 
-
 /**
  * A vertex in a ranking, with its similarity, distance or probability.
  *
@@ -11,5 +10,7 @@ import java.util.Map;
  */
 public record Neighbor(String id, float score, Map<String, Object> fields, boolean popular) {
   /** Makes one without attributes. */
-  public Neighbor(String id, float score) { this(id, score, Map.of(), false); }
+  public Neighbor(String id, float score) {
+    this(id, score, Map.of(), false);
+  }
 }

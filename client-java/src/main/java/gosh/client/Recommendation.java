@@ -1,16 +1,14 @@
 package gosh.client;
 
-import java.util.Map;
-import gosh.v1.Question;
-import java.util.function.UnaryOperator;
-
-import gosh.v1.Structs;
-
 import gosh.v1.Edges;
 import gosh.v1.ExportRecommendationsRequest;
+import gosh.v1.Question;
 import gosh.v1.RecommendLinksRequest;
 import gosh.v1.Side;
+import gosh.v1.Structs;
 import java.util.Collection;
+import java.util.Map;
+import java.util.function.UnaryOperator;
 
 /** What may be recommended, and how much of it. Each method returns a changed copy. */
 public final class Recommendation {
@@ -51,26 +49,47 @@ public final class Recommendation {
   }
 
   /** Asks for links of one relation only. */
-public Recommendation relation(String relation) { return asking(question -> question.setRelation(relation)); }
+  public Recommendation relation(String relation) {
+    return asking(question -> question.setRelation(relation));
+  }
 
-/** Asks for the links that lead to a vertex, in a directed graph. */
-public Recommendation inward() { return asking(question -> question.setInward(true)); }
+  /** Asks for the links that lead to a vertex, in a directed graph. */
+  public Recommendation inward() {
+    return asking(question -> question.setInward(true));
+  }
 
-/** Lets what a vertex has already come again, in a graph with times. */
-public Recommendation repeats() { return asking(question -> question.setRepeats(true)); }
+  /** Lets what a vertex has already come again, in a graph with times. */
+  public Recommendation repeats() {
+    return asking(question -> question.setRepeats(true));
+  }
 
-/** Recommends only vertices whose attributes match, as in {@code Map.of("year", Map.of("$lt", 1990))}. */
-public Recommendation where(Map<String, ?> filter) { return new Recommendation(request().setWhere(Structs.write(filter))); }
+  /**
+   * Recommends only vertices whose attributes match, as in {@code Map.of("year", Map.of("$lt",
+   * 1990))}.
+   */
+  public Recommendation where(Map<String, ?> filter) {
+    return new Recommendation(request().setWhere(Structs.write(filter)));
+  }
 
-/** Has each {@link Neighbor} carry these attributes. */
-public Recommendation fields(Collection<String> names) { return new Recommendation(request().clearFields().addAllFields(names)); }
+  /** Has each {@link Neighbor} carry these attributes. */
+  public Recommendation fields(Collection<String> names) {
+    return new Recommendation(request().clearFields().addAllFields(names));
+  }
 
-/** Answers an unknown id or an empty basket with what is popular, and says so in each {@link Neighbor}. */
-public Recommendation orPopular() { return new Recommendation(request().setPopularFallback(true)); }
+  /**
+   * Answers an unknown id or an empty basket with what is popular, and says so in each {@link
+   * Neighbor}.
+   */
+  public Recommendation orPopular() {
+    return new Recommendation(request().setPopularFallback(true));
+  }
 
-private Recommendation asking(UnaryOperator<Question.Builder> change) { return new Recommendation(request().setQuestion(change.apply(request.getQuestion().toBuilder()))); }
+  private Recommendation asking(UnaryOperator<Question.Builder> change) {
+    return new Recommendation(
+        request().setQuestion(change.apply(request.getQuestion().toBuilder())));
+  }
 
-RecommendLinksRequest.Builder request() {
+  RecommendLinksRequest.Builder request() {
     return request.toBuilder();
   }
 
@@ -80,7 +99,9 @@ RecommendLinksRequest.Builder request() {
             .setK(request.getK())
             .setExclusions(request.getExclusions())
             .setExcludedPairs(request.getExcludedPairs())
-            .setSide(request.getSide()).setQuestion(request.getQuestion()).setWhere(request.getWhere());
+            .setSide(request.getSide())
+            .setQuestion(request.getQuestion())
+            .setWhere(request.getWhere());
     return request.hasCandidates() ? export.setCandidates(request.getCandidates()) : export;
   }
 }

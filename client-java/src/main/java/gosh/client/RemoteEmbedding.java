@@ -1,46 +1,37 @@
 package gosh.client;
 
 import gosh.v1.AnalyseRequest;
-import gosh.v1.ExplainLinkRequest;
-
-import java.util.concurrent.atomic.AtomicReference;
 import gosh.v1.Baseline;
 import gosh.v1.BuildState;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import gosh.v1.GetEmbeddingRequest;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import gosh.v1.PromoteRequest;
-import gosh.v1.RollbackRequest;
-import io.grpc.Status;
-import gosh.v1.StreamChangesRequest;
-import gosh.v1.StreamEdgesRequest;
-import java.util.concurrent.TimeUnit;
-
 import gosh.v1.Embedding;
 import gosh.v1.EmbeddingServiceGrpc;
 import gosh.v1.EvaluateRequest;
 import gosh.v1.Evaluation;
+import gosh.v1.ExplainLinkRequest;
 import gosh.v1.ExportEmbeddingRequest;
 import gosh.v1.ExportRecommendationsRequest;
 import gosh.v1.ExtendHeader;
 import gosh.v1.ExtendRequest;
 import gosh.v1.FindSimilarRequest;
 import gosh.v1.FindUnknownIdsRequest;
+import gosh.v1.GetEmbeddingRequest;
 import gosh.v1.GetVectorsRequest;
 import gosh.v1.Job;
 import gosh.v1.LayoutRequest;
+import gosh.v1.PromoteRequest;
 import gosh.v1.QueryServiceGrpc;
 import gosh.v1.RecommendLinksRequest;
 import gosh.v1.RemoveRequest;
-import gosh.v1.RetrainRequest;
+import gosh.v1.RollbackRequest;
 import gosh.v1.ScoreLinksRequest;
 import gosh.v1.Scorer;
 import gosh.v1.Side;
+import gosh.v1.StreamChangesRequest;
+import gosh.v1.StreamEdgesRequest;
 import gosh.v1.StreamRowsRequest;
 import gosh.v1.TrainingOptions;
 import gosh.v1.TrainingServiceGrpc;
+import io.grpc.Status;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -48,11 +39,17 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An embedding on the server. One from training or an import stands for that result, through its
@@ -65,15 +62,26 @@ import java.util.stream.IntStream;
 public final class RemoteEmbedding {
   private final Calls calls;
   private final Embedding description;
-  private final String name; private final boolean skipsUnknown; private final BiConsumer<String, Long> onAnswer;
+  private final String name;
+  private final boolean skipsUnknown;
+  private final BiConsumer<String, Long> onAnswer;
 
   RemoteEmbedding(Calls calls, Embedding description) {
     this(calls, description, description.getName() + "@" + description.getLineageUid());
   }
 
-  RemoteEmbedding(Calls calls, Embedding description, String name) { this(calls, description, name, false, (uid, version) -> {}); }
+  RemoteEmbedding(Calls calls, Embedding description, String name) {
+    this(calls, description, name, false, (uid, version) -> {});
+  }
 
-private RemoteEmbedding(Calls calls, Embedding description, String name, boolean skipsUnknown, BiConsumer<String, Long> onAnswer) { this.skipsUnknown = skipsUnknown; this.onAnswer = onAnswer;
+  private RemoteEmbedding(
+      Calls calls,
+      Embedding description,
+      String name,
+      boolean skipsUnknown,
+      BiConsumer<String, Long> onAnswer) {
+    this.skipsUnknown = skipsUnknown;
+    this.onAnswer = onAnswer;
     this.calls = calls;
     this.description = description;
     this.name = name;
@@ -118,44 +126,75 @@ private RemoteEmbedding(Calls calls, Embedding description, String name, boolean
 
   /** Returns this embedding with another deadline for each call. */
   public RemoteEmbedding withDeadline(Duration deadline) {
-    return new RemoteEmbedding(calls.withDeadline(deadline), description, name, skipsUnknown, onAnswer); }
-
-/** Returns this embedding, but an unknown id gets a vector or a score of NaN, or an empty list, instead of failing the call. Among candidates, exclusions and baskets it is ignored. */
-public RemoteEmbedding skippingUnknown() { return new RemoteEmbedding(calls, description, name, true, onAnswer); }
-
-/** Makes one query, such as {@code e -> e.vectors(ids)}, and tells which version answered it. */
-public <T> Answer<T> answer(Function<RemoteEmbedding, T> query) {
-  return Calls.await(answerAsync(embedding -> CompletableFuture.completedFuture(query.apply(embedding))));
-}
-
-/** Like {@link #answer}, for a query that does not block. */
-public <T> CompletableFuture<Answer<T>> answerAsync(Function<RemoteEmbedding, CompletableFuture<T>> query) {
-  AtomicReference<Map.Entry<String, Long>> answered = new AtomicReference<>();
-  return query.apply(new RemoteEmbedding(calls, description, name, skipsUnknown, (uid, version) -> answered.set(Map.entry(uid, version))))
-    .thenApply(value -> {
-      Map.Entry<String, Long> version = Objects.requireNonNull(answered.get(), "no query was made");
-      return new Answer<>(value, version.getKey(), version.getValue());
-    });
-}
-
-/** Waits for the index and the link model, and returns this embedding as it is then. Queries work without this, but the first may be slow. */
-public RemoteEmbedding awaitReady(Duration timeout) {
-  long end = System.nanoTime() + timeout.toNanos();
-  while (true) {
-    Embedding now = calls.read(EmbeddingServiceGrpc.getGetEmbeddingMethod(), GetEmbeddingRequest.newBuilder().setName(name).build());
-    List<BuildState> states = List.of(now.getIndexState(), now.getLinkModelState());
-    if (states.contains(BuildState.BUILD_STATE_FAILED)) {
-      throw GoshClientException.of(Status.Code.INTERNAL, "a build for " + now.getName() + " failed, and the server's log says why", null);
-    } else if (!states.contains(BuildState.BUILD_STATE_PENDING)) {
-      return new RemoteEmbedding(calls, now, name, skipsUnknown, onAnswer);
-    } else if (System.nanoTime() - end > 0) {
-      throw GoshClientException.of(Status.Code.DEADLINE_EXCEEDED, now.getName() + " was not ready within " + timeout, null);
-    }
-    Calls.await(new CompletableFuture<Boolean>().completeOnTimeout(true, 50, TimeUnit.MILLISECONDS));
+    return new RemoteEmbedding(
+        calls.withDeadline(deadline), description, name, skipsUnknown, onAnswer);
   }
-}
 
-/** Returns the vector of a vertex. */
+  /**
+   * Returns this embedding, but an unknown id gets a vector or a score of NaN, or an empty list,
+   * instead of failing the call. Among candidates, exclusions and baskets it is ignored.
+   */
+  public RemoteEmbedding skippingUnknown() {
+    return new RemoteEmbedding(calls, description, name, true, onAnswer);
+  }
+
+  /** Makes one query, such as {@code e -> e.vectors(ids)}, and tells which version answered it. */
+  public <T> Answer<T> answer(Function<RemoteEmbedding, T> query) {
+    return Calls.await(
+        answerAsync(embedding -> CompletableFuture.completedFuture(query.apply(embedding))));
+  }
+
+  /** Like {@link #answer}, for a query that does not block. */
+  public <T> CompletableFuture<Answer<T>> answerAsync(
+      Function<RemoteEmbedding, CompletableFuture<T>> query) {
+    AtomicReference<Map.Entry<String, Long>> answered = new AtomicReference<>();
+    return query
+        .apply(
+            new RemoteEmbedding(
+                calls,
+                description,
+                name,
+                skipsUnknown,
+                (uid, version) -> answered.set(Map.entry(uid, version))))
+        .thenApply(
+            value -> {
+              Map.Entry<String, Long> version =
+                  Objects.requireNonNull(answered.get(), "no query was made");
+              return new Answer<>(value, version.getKey(), version.getValue());
+            });
+  }
+
+  /**
+   * Waits for the index and the link model, and returns this embedding as it is then. Queries work
+   * without this, but the first may be slow.
+   */
+  public RemoteEmbedding awaitReady(Duration timeout) {
+    long end = System.nanoTime() + timeout.toNanos();
+    while (true) {
+      Embedding now =
+          calls.read(
+              EmbeddingServiceGrpc.getGetEmbeddingMethod(),
+              GetEmbeddingRequest.newBuilder().setName(name).build());
+      List<BuildState> states = List.of(now.getIndexState(), now.getLinkModelState());
+      if (states.contains(BuildState.BUILD_STATE_FAILED)) {
+        throw GoshClientException.of(
+            Status.Code.INTERNAL,
+            "a build for " + now.getName() + " failed, and the server's log says why",
+            null);
+      } else if (!states.contains(BuildState.BUILD_STATE_PENDING)) {
+        return new RemoteEmbedding(calls, now, name, skipsUnknown, onAnswer);
+      } else if (System.nanoTime() - end > 0) {
+        throw GoshClientException.of(
+            Status.Code.DEADLINE_EXCEEDED,
+            now.getName() + " was not ready within " + timeout,
+            null);
+      }
+      Calls.await(
+          new CompletableFuture<Boolean>().completeOnTimeout(true, 50, TimeUnit.MILLISECONDS));
+    }
+  }
+
+  /** Returns the vector of a vertex. */
   public float[] vector(String id) {
     return vectors(List.of(id))[0];
   }
@@ -179,12 +218,16 @@ public RemoteEmbedding awaitReady(Duration timeout) {
   public CompletableFuture<float[][]> vectorsAsync(List<String> ids, Side side) {
     return calls.read(
         EmbeddingServiceGrpc.getGetVectorsMethod(),
-        GetVectorsRequest.newBuilder().setSkipUnknown(skipsUnknown)
+        GetVectorsRequest.newBuilder()
+            .setSkipUnknown(skipsUnknown)
             .setEmbedding(name)
             .setIds(Wire.ids(ids))
             .setSide(side)
             .build(),
-        response -> { onAnswer.accept(response.getEmbeddingUid(), response.getEmbeddingVersion()); return Wire.vectors(response.getVectors()); });
+        response -> {
+          onAnswer.accept(response.getEmbeddingUid(), response.getEmbeddingVersion());
+          return Wire.vectors(response.getVectors());
+        });
   }
 
   /** Returns those of some ids that the embedding does not have, in the order given. */
@@ -250,12 +293,19 @@ public RemoteEmbedding awaitReady(Duration timeout) {
   }
 
   /** Like {@link #scoreLinks(List, Scorer)}, without blocking. */
-  public CompletableFuture<float[]> scoreLinksAsync(List<Link> links, Scorer scorer) { return score(links, ScoreLinksRequest.newBuilder().setScorer(scorer)); }
+  public CompletableFuture<float[]> scoreLinksAsync(List<Link> links, Scorer scorer) {
+    return score(links, ScoreLinksRequest.newBuilder().setScorer(scorer));
+  }
 
-/** Returns the score that {@code recommend} gives each link by one relation, or 1 if it is a fact. */
-public float[] scoreFacts(List<Link> links, String relation) { return Calls.await(score(links, ScoreLinksRequest.newBuilder().setRelation(relation))); }
+  /**
+   * Returns the score that {@code recommend} gives each link by one relation, or 1 if it is a fact.
+   */
+  public float[] scoreFacts(List<Link> links, String relation) {
+    return Calls.await(score(links, ScoreLinksRequest.newBuilder().setRelation(relation)));
+  }
 
-private CompletableFuture<float[]> score(List<Link> links, ScoreLinksRequest.Builder request) { request.setEmbedding(name).setSkipUnknown(skipsUnknown);
+  private CompletableFuture<float[]> score(List<Link> links, ScoreLinksRequest.Builder request) {
+    request.setEmbedding(name).setSkipUnknown(skipsUnknown);
     for (Link link : links) {
       request.getSourcesBuilder().addTexts(link.source());
       request.getTargetsBuilder().addTexts(link.target());
@@ -263,7 +313,10 @@ private CompletableFuture<float[]> score(List<Link> links, ScoreLinksRequest.Bui
     return calls.read(
         QueryServiceGrpc.getScoreLinksMethod(),
         request.build(),
-        response -> { onAnswer.accept(response.getEmbeddingUid(), response.getEmbeddingVersion()); return Wire.floats(response.getProbabilities()); });
+        response -> {
+          onAnswer.accept(response.getEmbeddingUid(), response.getEmbeddingVersion());
+          return Wire.floats(response.getProbabilities());
+        });
   }
 
   /** Returns the k likeliest links that a vertex does not have yet. */
@@ -292,31 +345,73 @@ private CompletableFuture<float[]> score(List<Link> links, ScoreLinksRequest.Bui
     return links(recommendation.request().setIds(Wire.ids(ids)));
   }
 
-  /** Recommends for a visitor who is not in the graph, and links to the vertices of a basket in their order. */
+  /**
+   * Recommends for a visitor who is not in the graph, and links to the vertices of a basket in
+   * their order.
+   */
   public List<Neighbor> recommendFor(Collection<String> basket, Recommendation recommendation) {
     return Calls.await(recommendForAsync(List.of(basket), recommendation)).get(0);
   }
 
   /** Likewise, for a basket whose vertices have weights above 0. */
-public List<Neighbor> recommendFor(Map<String, Float> basket, Recommendation recommendation) { return Calls.await(links(recommendation.request().addBaskets(Wire.ids(basket.keySet())).addAllBasketWeights(basket.values()))).get(0); }
+  public List<Neighbor> recommendFor(Map<String, Float> basket, Recommendation recommendation) {
+    return Calls.await(
+            links(
+                recommendation
+                    .request()
+                    .addBaskets(Wire.ids(basket.keySet()))
+                    .addAllBasketWeights(basket.values())))
+        .get(0);
+  }
 
-/** Returns what those who took an item also took. */
-public List<Neighbor> related(String item, Recommendation recommendation) { return recommendFor(List.of(item), recommendation); }
+  /** Returns what those who took an item also took. */
+  public List<Neighbor> related(String item, Recommendation recommendation) {
+    return recommendFor(List.of(item), recommendation);
+  }
 
-/** Returns what is popular, lately if there are times, each with its share of the links. */
-public List<Neighbor> popular(Recommendation recommendation) { return recommendFor(List.of(), recommendation.orPopular()); }
+  /** Returns what is popular, lately if there are times, each with its share of the links. */
+  public List<Neighbor> popular(Recommendation recommendation) {
+    return recommendFor(List.of(), recommendation.orPopular());
+  }
 
-/** Tells why a target is recommended for a source. The recommendation gives the kind of link, and how many reasons. */
-public Explanation explain(String source, String target, Recommendation recommendation) { RecommendLinksRequest.Builder asked = recommendation.request();
- return Calls.await(calls.read(QueryServiceGrpc.getExplainLinkMethod(), ExplainLinkRequest.newBuilder().setEmbedding(name).setSource(source).setTarget(target).setK(asked.getK()).setSide(asked.getSide()).setQuestion(asked.getQuestion()).build(), response -> { onAnswer.accept(response.getEmbeddingUid(), response.getEmbeddingVersion()); return Explanation.of(response); })); }
+  /**
+   * Tells why a target is recommended for a source. The recommendation gives the kind of link, and
+   * how many reasons.
+   */
+  public Explanation explain(String source, String target, Recommendation recommendation) {
+    RecommendLinksRequest.Builder asked = recommendation.request();
+    return Calls.await(
+        calls.read(
+            QueryServiceGrpc.getExplainLinkMethod(),
+            ExplainLinkRequest.newBuilder()
+                .setEmbedding(name)
+                .setSource(source)
+                .setTarget(target)
+                .setK(asked.getK())
+                .setSide(asked.getSide())
+                .setQuestion(asked.getQuestion())
+                .build(),
+            response -> {
+              onAnswer.accept(response.getEmbeddingUid(), response.getEmbeddingVersion());
+              return Explanation.of(response);
+            }));
+  }
 
-/** Returns the way to its vertices' attributes. */
-public RemoteAttributes attributes() { return new RemoteAttributes(calls, name, skipsUnknown); }
+  /** Returns the way to its vertices' attributes. */
+  public RemoteAttributes attributes() {
+    return new RemoteAttributes(calls, name, skipsUnknown);
+  }
 
-/** Returns the way to its classes, communities and odd edges. */
-public RemoteAnalyses analyses() { return new RemoteAnalyses(calls, AnalyseRequest.newBuilder().setEmbedding(name), progress -> {}); }
+  /** Returns the way to its classes, communities and odd edges. */
+  public RemoteAnalyses analyses() {
+    return new RemoteAnalyses(
+        calls, AnalyseRequest.newBuilder().setEmbedding(name), progress -> {});
+  }
 
-/** Like {@link #recommendFor(Collection, Recommendation)}, for any number of visitors and without blocking. */
+  /**
+   * Like {@link #recommendFor(Collection, Recommendation)}, for any number of visitors and without
+   * blocking.
+   */
   public CompletableFuture<List<List<Neighbor>>> recommendForAsync(
       List<? extends Collection<String>> baskets, Recommendation recommendation) {
     RecommendLinksRequest.Builder request = recommendation.request();
@@ -334,7 +429,8 @@ public RemoteAnalyses analyses() { return new RemoteAnalyses(calls, AnalyseReque
       Path file, Recommendation recommendation, DoubleConsumer progress) throws IOException {
     ExportRecommendationsRequest request =
         recommendation
-            .exportRequest().setSkipUnknown(skipsUnknown)
+            .exportRequest()
+            .setSkipUnknown(skipsUnknown)
             .setEmbedding(name)
             .setFileName(String.valueOf(file.getFileName()))
             .build();
@@ -394,52 +490,86 @@ public RemoteAnalyses analyses() { return new RemoteAnalyses(calls, AnalyseReque
         });
   }
 
-/** Writes ids and vectors as .bin or .txt (word2vec), .npz, .csv, .tsv or .parquet. */
-public void export(Path file) throws IOException { export(file, ExportEmbeddingRequest.newBuilder()); }
+  /** Writes ids and vectors as .bin or .txt (word2vec), .npz, .csv, .tsv or .parquet. */
+  public void export(Path file) throws IOException {
+    export(file, ExportEmbeddingRequest.newBuilder());
+  }
 
-/** Likewise, but only those that {@link #changes} calls added or moved. */
-public void exportChanges(Path file, @Nullable RemoteEmbedding since, double tolerance) throws IOException {
-  export(file, ExportEmbeddingRequest.newBuilder().setChangedSince(baseline(since, tolerance)));
-}
+  /** Likewise, but only those that {@link #changes} calls added or moved. */
+  public void exportChanges(Path file, @Nullable RemoteEmbedding since, double tolerance)
+      throws IOException {
+    export(file, ExportEmbeddingRequest.newBuilder().setChangedSince(baseline(since, tolerance)));
+  }
 
-/**
- * Streams the ids that were added, removed and moved since an earlier embedding.
- *
- * @param since null for the version that {@link #rollback} would return to
- * @param tolerance a vector has moved if its cosine with the earlier one is under 1 less this
- */
-public void changes(@Nullable RemoteEmbedding since, double tolerance, BiConsumer<Change, String> action) {
-  calls.download(EmbeddingServiceGrpc.getStreamChangesMethod(), StreamChangesRequest.newBuilder().setEmbedding(name).setSince(baseline(since, tolerance)).build(), chunk -> {
-    Wire.ids(chunk.getAdded()).forEach(id -> action.accept(Change.ADDED, id));
-    Wire.ids(chunk.getRemoved()).forEach(id -> action.accept(Change.REMOVED, id));
-    Wire.ids(chunk.getMoved()).forEach(id -> action.accept(Change.MOVED, id));
-  });
-}
+  /**
+   * Streams the ids that were added, removed and moved since an earlier embedding.
+   *
+   * @param since null for the version that {@link #rollback} would return to
+   * @param tolerance a vector has moved if its cosine with the earlier one is under 1 less this
+   */
+  public void changes(
+      @Nullable RemoteEmbedding since, double tolerance, BiConsumer<Change, String> action) {
+    calls.download(
+        EmbeddingServiceGrpc.getStreamChangesMethod(),
+        StreamChangesRequest.newBuilder()
+            .setEmbedding(name)
+            .setSince(baseline(since, tolerance))
+            .build(),
+        chunk -> {
+          Wire.ids(chunk.getAdded()).forEach(id -> action.accept(Change.ADDED, id));
+          Wire.ids(chunk.getRemoved()).forEach(id -> action.accept(Change.REMOVED, id));
+          Wire.ids(chunk.getMoved()).forEach(id -> action.accept(Change.MOVED, id));
+        });
+  }
 
-/** Streams its edges with all edits, an undirected one once. */
-public void forEachEdge(Consumer<Edge> action) { RemoteGraph.forEachEdge(calls, StreamEdgesRequest.newBuilder().setEmbedding(name), action); }
+  /** Streams its edges with all edits, an undirected one once. */
+  public void forEachEdge(Consumer<Edge> action) {
+    RemoteGraph.forEachEdge(calls, StreamEdgesRequest.newBuilder().setEmbedding(name), action);
+  }
 
-/** Streams the rows behind its edges with all edits, in order of time. */
-public void forEachEvent(Consumer<Event> action) { RemoteGraph.forEachEvent(calls, StreamEdgesRequest.newBuilder().setEmbedding(name).setEvents(true), action); }
+  /** Streams the rows behind its edges with all edits, in order of time. */
+  public void forEachEvent(Consumer<Event> action) {
+    RemoteGraph.forEachEvent(
+        calls, StreamEdgesRequest.newBuilder().setEmbedding(name).setEvents(true), action);
+  }
 
-/**
- * Starts to store this embedding under a served name too, once its index and link model are ready. What had the name is kept for {@link #rollback}.
- *
- * @param replace allows that to have edits which this one never saw
- */
-public RemoteJob<RemoteEmbedding> promote(String served, boolean replace) {
-  return job(calls, calls.write(TrainingServiceGrpc.getPromoteMethod(), PromoteRequest.newBuilder().setEmbedding(name).setOutputEmbedding(served).setReplace(replace).build()));
-}
+  /**
+   * Starts to store this embedding under a served name too, once its index and link model are
+   * ready. What had the name is kept for {@link #rollback}.
+   *
+   * @param replace allows that to have edits which this one never saw
+   */
+  public RemoteJob<RemoteEmbedding> promote(String served, boolean replace) {
+    return job(
+        calls,
+        calls.write(
+            TrainingServiceGrpc.getPromoteMethod(),
+            PromoteRequest.newBuilder()
+                .setEmbedding(name)
+                .setOutputEmbedding(served)
+                .setReplace(replace)
+                .build()));
+  }
 
-public RemoteJob<RemoteEmbedding> promote(String served) { return promote(served, false); }
+  public RemoteJob<RemoteEmbedding> promote(String served) {
+    return promote(served, false);
+  }
 
-/** Starts to swap this embedding with the version that it replaced, with {@code replace} as for {@code promote}. */
-public RemoteJob<RemoteEmbedding> rollback(boolean replace) {
-  Job job = calls.write(TrainingServiceGrpc.getRollbackMethod(), RollbackRequest.newBuilder().setEmbedding(name).setReplace(replace).build());
-  return name.contains("@") ? job(calls, job) : change(job);
-}
+  /**
+   * Starts to swap this embedding with the version that it replaced, with {@code replace} as for
+   * {@code promote}.
+   */
+  public RemoteJob<RemoteEmbedding> rollback(boolean replace) {
+    Job job =
+        calls.write(
+            TrainingServiceGrpc.getRollbackMethod(),
+            RollbackRequest.newBuilder().setEmbedding(name).setReplace(replace).build());
+    return name.contains("@") ? job(calls, job) : change(job);
+  }
 
-public RemoteJob<RemoteEmbedding> rollback() { return rollback(false); }
+  public RemoteJob<RemoteEmbedding> rollback() {
+    return rollback(false);
+  }
 
   /**
    * Sends more edges and vertices, and starts a job that trains the new vertices against the old
@@ -483,12 +613,19 @@ public RemoteJob<RemoteEmbedding> rollback() { return rollback(false); }
    * @param side whose ids the vertices are, in a graph whose two sides share ids
    */
   public RemoteJob<RemoteEmbedding> remove(
-      Collection<String> vertices, Side side, Collection<Link> edges) { return remove(RemoveRequest.newBuilder().setVertices(Wire.ids(vertices)).setSide(side), edges); }
+      Collection<String> vertices, Side side, Collection<Link> edges) {
+    return remove(RemoveRequest.newBuilder().setVertices(Wire.ids(vertices)).setSide(side), edges);
+  }
 
-/** Likewise, for only the facts of one relation between some pairs. */
-public RemoteJob<RemoteEmbedding> removeFacts(Collection<Link> edges, String relation) { return remove(RemoveRequest.newBuilder().setRelation(relation), edges); }
+  /** Likewise, for only the facts of one relation between some pairs. */
+  public RemoteJob<RemoteEmbedding> removeFacts(Collection<Link> edges, String relation) {
+    return remove(RemoveRequest.newBuilder().setRelation(relation), edges);
+  }
 
-private RemoteJob<RemoteEmbedding> remove(RemoveRequest.Builder chosen, Collection<Link> edges) { RemoveRequest request = chosen.setEmbedding(name)
+  private RemoteJob<RemoteEmbedding> remove(RemoveRequest.Builder chosen, Collection<Link> edges) {
+    RemoveRequest request =
+        chosen
+            .setEmbedding(name)
             .setSources(Wire.ids(edges.stream().map(Link::source).toList()))
             .setTargets(Wire.ids(edges.stream().map(Link::target).toList()))
             .build();
@@ -496,7 +633,8 @@ private RemoteJob<RemoteEmbedding> remove(RemoveRequest.Builder chosen, Collecti
   }
 
   /**
-   * Starts to move each vector as far as its part of the graph has changed. The result's description tells how far they moved.
+   * Starts to move each vector as far as its part of the graph has changed. The result's
+   * description tells how far they moved.
    *
    * @param output the name of the result, or "" to replace this embedding
    */
@@ -508,12 +646,16 @@ private RemoteJob<RemoteEmbedding> remove(RemoveRequest.Builder chosen, Collecti
   public RemoteJob<RemoteEmbedding> retrain(
       String output, TrainingOptions overrides, boolean replace) {
     Retraining retraining = Retraining.into(output).options(overrides);
-return retrain(replace ? retraining.replacing() : retraining); }
+    return retrain(replace ? retraining.replacing() : retraining);
+  }
 
-/** Likewise, on a new upload or afresh. */
-public RemoteJob<RemoteEmbedding> retrain(Retraining retraining) {
- return change(calls.write(TrainingServiceGrpc.getRetrainMethod(), retraining.request().setEmbedding(name).build()));
-}
+  /** Likewise, on a new upload or afresh. */
+  public RemoteJob<RemoteEmbedding> retrain(Retraining retraining) {
+    return change(
+        calls.write(
+            TrainingServiceGrpc.getRetrainMethod(),
+            retraining.request().setEmbedding(name).build()));
+  }
 
   /** Starts a job that measures how well these vectors predict the classes of vertices. */
   public RemoteJob<Evaluation> evaluate(Map<String, ? extends Collection<String>> classesById) {
@@ -530,28 +672,47 @@ public RemoteJob<RemoteEmbedding> retrain(Retraining retraining) {
   }
 
   private void export(Path file, ExportEmbeddingRequest.Builder request) throws IOException {
-  request.setEmbedding(name).setFileName(String.valueOf(file.getFileName()));
-  FileChunks.write(file, false, write -> calls.download(EmbeddingServiceGrpc.getExportEmbeddingMethod(), request.build(), write));
-}
+    request.setEmbedding(name).setFileName(String.valueOf(file.getFileName()));
+    FileChunks.write(
+        file,
+        false,
+        write ->
+            calls.download(
+                EmbeddingServiceGrpc.getExportEmbeddingMethod(), request.build(), write));
+  }
 
-/** An earlier version of this very name can only be the one that is kept. */
-private Baseline.Builder baseline(@Nullable RemoteEmbedding since, double tolerance) {
-  Baseline.Builder baseline = Baseline.newBuilder().setTolerance(tolerance);
-  if (since == null) { return baseline; }
-  boolean replaced = since.description.getName().equals(description.getName()) && !since.description.getUid().equals(description.getUid());
-  return replaced ? baseline.setUid(since.description.getUid()) : baseline.setEmbedding(since.name);
-}
+  /** An earlier version of this very name can only be the one that is kept. */
+  private Baseline.Builder baseline(@Nullable RemoteEmbedding since, double tolerance) {
+    Baseline.Builder baseline = Baseline.newBuilder().setTolerance(tolerance);
+    if (since == null) {
+      return baseline;
+    }
+    boolean replaced =
+        since.description.getName().equals(description.getName())
+            && !since.description.getUid().equals(description.getUid());
+    return replaced
+        ? baseline.setUid(since.description.getUid())
+        : baseline.setEmbedding(since.name);
+  }
 
-private CompletableFuture<List<List<Neighbor>>> find(FindSimilarRequest.Builder request) {
+  private CompletableFuture<List<List<Neighbor>>> find(FindSimilarRequest.Builder request) {
     return calls.read(
         QueryServiceGrpc.getFindSimilarMethod(),
-        request.setEmbedding(name).setSkipUnknown(skipsUnknown).build(), response -> { onAnswer.accept(response.getEmbeddingUid(), response.getEmbeddingVersion()); return Wire.rankings(response.getRankings()); });
+        request.setEmbedding(name).setSkipUnknown(skipsUnknown).build(),
+        response -> {
+          onAnswer.accept(response.getEmbeddingUid(), response.getEmbeddingVersion());
+          return Wire.rankings(response.getRankings());
+        });
   }
 
   private CompletableFuture<List<List<Neighbor>>> links(RecommendLinksRequest.Builder request) {
     return calls.read(
         QueryServiceGrpc.getRecommendLinksMethod(),
-        request.setEmbedding(name).setSkipUnknown(skipsUnknown).build(), response -> { onAnswer.accept(response.getEmbeddingUid(), response.getEmbeddingVersion()); return Wire.rankings(response.getRankings()); });
+        request.setEmbedding(name).setSkipUnknown(skipsUnknown).build(),
+        response -> {
+          onAnswer.accept(response.getEmbeddingUid(), response.getEmbeddingVersion());
+          return Wire.rankings(response.getRankings());
+        });
   }
 
   private RemoteJob<RemoteEmbedding> grow(

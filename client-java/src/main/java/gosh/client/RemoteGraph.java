@@ -1,13 +1,7 @@
 package gosh.client;
 
-import gosh.v1.DeleteGraphRequest;
-import java.io.IOException;
-import java.time.Instant;
-import java.nio.LongBuffer;
-import java.util.UUID;
-import gosh.v1.UploadGraphHeader;
-
 import gosh.v1.CoarsenRequest;
+import gosh.v1.DeleteGraphRequest;
 import gosh.v1.EmbedRequest;
 import gosh.v1.EstimateRequest;
 import gosh.v1.EstimateResponse;
@@ -22,9 +16,14 @@ import gosh.v1.StreamMappingRequest;
 import gosh.v1.TrainLevelRequest;
 import gosh.v1.TrainingOptions;
 import gosh.v1.TrainingServiceGrpc;
+import gosh.v1.UploadGraphHeader;
+import java.io.IOException;
+import java.nio.LongBuffer;
+import java.time.Instant;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.UUID;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 
@@ -99,7 +98,10 @@ public final class RemoteGraph {
     return RemoteEmbedding.job(calls, job);
   }
 
-  /** Starts a job that hides some edges, the latest if there are times, embeds the rest and scores the hidden ones. */
+  /**
+   * Starts a job that hides some edges, the latest if there are times, embeds the rest and scores
+   * the hidden ones.
+   */
   public RemoteJob<Evaluation> evaluate(TrainingOptions options) {
     return evaluate(options, Map.of());
   }
@@ -120,14 +122,25 @@ public final class RemoteGraph {
   }
 
   /** Like the others, with any of a request's settings, such as its holdout, side and question. */
-public RemoteJob<Evaluation> evaluate(EvaluateRequest request) { return evaluate(request.toBuilder(), request.getOptions(), Map.of()); }
+  public RemoteJob<Evaluation> evaluate(EvaluateRequest request) {
+    return evaluate(request.toBuilder(), request.getOptions(), Map.of());
+  }
 
-/** Likewise, on the caller's own test edges. */
-public RemoteJob<Evaluation> evaluate(EvaluateRequest request, GraphSource test) throws IOException { String held = "test-" + UUID.randomUUID();
- GoshClient.upload(calls, UploadGraphHeader.newBuilder().setName(held).setLikeGraph(name), test);
- try { return evaluate(request.toBuilder().setTestGraph(held).build()); } finally { calls.write(GraphServiceGrpc.getDeleteGraphMethod(), DeleteGraphRequest.newBuilder().setName(held).build()); } }
+  /** Likewise, on the caller's own test edges. */
+  public RemoteJob<Evaluation> evaluate(EvaluateRequest request, GraphSource test)
+      throws IOException {
+    String held = "test-" + UUID.randomUUID();
+    GoshClient.upload(calls, UploadGraphHeader.newBuilder().setName(held).setLikeGraph(name), test);
+    try {
+      return evaluate(request.toBuilder().setTestGraph(held).build());
+    } finally {
+      calls.write(
+          GraphServiceGrpc.getDeleteGraphMethod(),
+          DeleteGraphRequest.newBuilder().setName(held).build());
+    }
+  }
 
-private RemoteJob<Evaluation> evaluate(
+  private RemoteJob<Evaluation> evaluate(
       EvaluateRequest.Builder request,
       TrainingOptions options,
       Map<String, ? extends Collection<String>> classesById) {
@@ -147,17 +160,46 @@ private RemoteJob<Evaluation> evaluate(
   }
 
   /** Streams the edges of a level, an undirected one once. Level 0 is the graph itself. */
-  public void forEachEdge(int level, Consumer<Edge> action) { forEachEdge(calls, StreamEdgesRequest.newBuilder().setGraph(name).setLevel(level), action); }
+  public void forEachEdge(int level, Consumer<Edge> action) {
+    forEachEdge(calls, StreamEdgesRequest.newBuilder().setGraph(name).setLevel(level), action);
+  }
 
-/** Streams the rows behind the edges, with their repeats, times and relations, in order of time. */
-public void forEachEvent(Consumer<Event> action) { forEachEvent(calls, StreamEdgesRequest.newBuilder().setGraph(name).setEvents(true), action); }
+  /**
+   * Streams the rows behind the edges, with their repeats, times and relations, in order of time.
+   */
+  public void forEachEvent(Consumer<Event> action) {
+    forEachEvent(calls, StreamEdgesRequest.newBuilder().setGraph(name).setEvents(true), action);
+  }
 
-static void forEachEdge(Calls calls, StreamEdgesRequest.Builder request, Consumer<Edge> action) { forEachEvent(calls, request, event -> action.accept(new Edge(event.source(), event.target(), event.weight()))); }
+  static void forEachEdge(Calls calls, StreamEdgesRequest.Builder request, Consumer<Edge> action) {
+    forEachEvent(
+        calls,
+        request,
+        event -> action.accept(new Edge(event.source(), event.target(), event.weight())));
+  }
 
-static void forEachEvent(Calls calls, StreamEdgesRequest.Builder request, Consumer<Event> action) { calls.download(GraphServiceGrpc.getStreamEdgesMethod(), request.build(), chunk -> {
- List<String> sources = Wire.ids(chunk.getSources()); List<String> targets = Wire.ids(chunk.getTargets()); float[] weights = Wire.floats(chunk.getWeights()); LongBuffer times = Wire.buffer(chunk.getTimes()).asLongBuffer();
- for (int i = 0; i < sources.size(); i++) { long time = times.hasRemaining() ? times.get() : Long.MIN_VALUE;
-  action.accept(new Event(sources.get(i), targets.get(i), time == Long.MIN_VALUE ? null : Instant.EPOCH.plusNanos(time), chunk.getRelationsCount() == 0 ? null : chunk.getRelations(i), weights.length == 0 ? 1 : weights[i])); } }); }
+  static void forEachEvent(
+      Calls calls, StreamEdgesRequest.Builder request, Consumer<Event> action) {
+    calls.download(
+        GraphServiceGrpc.getStreamEdgesMethod(),
+        request.build(),
+        chunk -> {
+          List<String> sources = Wire.ids(chunk.getSources());
+          List<String> targets = Wire.ids(chunk.getTargets());
+          float[] weights = Wire.floats(chunk.getWeights());
+          LongBuffer times = Wire.buffer(chunk.getTimes()).asLongBuffer();
+          for (int i = 0; i < sources.size(); i++) {
+            long time = times.hasRemaining() ? times.get() : Long.MIN_VALUE;
+            action.accept(
+                new Event(
+                    sources.get(i),
+                    targets.get(i),
+                    time == Long.MIN_VALUE ? null : Instant.EPOCH.plusNanos(time),
+                    chunk.getRelationsCount() == 0 ? null : chunk.getRelations(i),
+                    weights.length == 0 ? 1 : weights[i]));
+          }
+        });
+  }
 
   /** Streams each vertex of a level with the vertex of the next coarser level that it went into. */
   public void forEachParent(int level, BiConsumer<String, String> action) {
@@ -179,5 +221,7 @@ static void forEachEvent(Calls calls, StreamEdgesRequest.Builder request, Consum
         .formatted(description.getName(), description.getVertexCount(), description.getEdgeCount());
   }
 
-String reference() { return name; }
+  String reference() {
+    return name;
+  }
 }

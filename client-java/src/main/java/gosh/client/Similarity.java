@@ -1,13 +1,11 @@
 package gosh.client;
 
-import java.util.Map;
-
-import gosh.v1.Structs;
-
 import gosh.v1.FindSimilarRequest;
 import gosh.v1.Metric;
 import gosh.v1.Side;
+import gosh.v1.Structs;
 import java.util.Collection;
+import java.util.Map;
 
 /** What to look for around a vertex or vector. Each method returns a changed copy. */
 public final class Similarity {
@@ -48,12 +46,16 @@ public final class Similarity {
   }
 
   /** Returns only vertices whose attributes match. See {@link Recommendation#where}. */
-public Similarity where(Map<String, ?> filter) { return new Similarity(request().setWhere(Structs.write(filter))); }
+  public Similarity where(Map<String, ?> filter) {
+    return new Similarity(request().setWhere(Structs.write(filter)));
+  }
 
-/** Has each {@link Neighbor} carry these attributes. */
-public Similarity fields(Collection<String> names) { return new Similarity(request().clearFields().addAllFields(names)); }
+  /** Has each {@link Neighbor} carry these attributes. */
+  public Similarity fields(Collection<String> names) {
+    return new Similarity(request().clearFields().addAllFields(names));
+  }
 
-FindSimilarRequest.Builder request() {
+  FindSimilarRequest.Builder request() {
     return request.toBuilder();
   }
 }

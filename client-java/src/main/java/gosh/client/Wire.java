@@ -1,28 +1,26 @@
 package gosh.client;
 
-import gosh.v1.Column;
-import gosh.v1.ColumnKind;
-import java.time.Instant;
-import java.util.Set;
-import gosh.v1.Table;
-
-import gosh.v1.Structs;
-
 import static java.nio.ByteOrder.LITTLE_ENDIAN;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.UnsafeByteOperations;
+import gosh.v1.Column;
+import gosh.v1.ColumnKind;
 import gosh.v1.Ids;
 import gosh.v1.Labels;
 import gosh.v1.Rankings;
+import gosh.v1.Structs;
+import gosh.v1.Table;
 import gosh.v1.Vectors;
 import java.nio.ByteBuffer;
 import java.nio.FloatBuffer;
 import java.nio.LongBuffer;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Converts between Java's values and the packed numbers of the messages. */
 final class Wire {
@@ -85,10 +83,17 @@ final class Wire {
     List<String> ids = ids(message.getIds());
     float[] scores = floats(message.getScores());
     List<List<Neighbor>> rankings = new ArrayList<>(message.getCountsCount());
-    Set<Integer> fallbacks = Set.copyOf(message.getFallbackPositionsList()); int next = 0; for (int count : message.getCountsList()) {
+    Set<Integer> fallbacks = Set.copyOf(message.getFallbackPositionsList());
+    int next = 0;
+    for (int count : message.getCountsList()) {
       List<Neighbor> ranking = new ArrayList<>(count);
       for (int end = next + count; next < end; next++) {
-        ranking.add(new Neighbor(ids.get(next), scores[next], message.getFieldsCount() == 0 ? Map.of() : Structs.read(message.getFields(next)), fallbacks.contains(rankings.size())));
+        ranking.add(
+            new Neighbor(
+                ids.get(next),
+                scores[next],
+                message.getFieldsCount() == 0 ? Map.of() : Structs.read(message.getFields(next)),
+                fallbacks.contains(rankings.size())));
       }
       rankings.add(ranking);
     }
@@ -107,18 +112,28 @@ final class Wire {
   }
 
   /** Returns rows as a table of text, in which a collection is a list and null is missing. */
-static Table table(List<String> names, List<? extends List<?>> rows) {
- Table.Builder table = Table.newBuilder().setRowCount(rows.size());
- for (int at = 0; at < names.size(); at++) { Column.Builder column = table.addColumnsBuilder().setName(names.get(at));
-  ByteBuffer counts = ByteBuffer.allocate(rows.size() * Integer.BYTES).order(LITTLE_ENDIAN);
-  for (List<?> row : rows) { Object cell = row.get(at);
-   Collection<?> items = cell instanceof Collection<?> list ? list : cell == null ? List.of() : List.of(cell);
-   items.forEach(item -> column.getIdsBuilder().addTexts(item.toString())); counts.putInt(items.size());
-   if (cell instanceof Collection || cell instanceof Instant) { column.setKind(cell instanceof Instant ? ColumnKind.COLUMN_KIND_TIME : ColumnKind.COLUMN_KIND_LIST); } }
-  column.setCounts(ByteString.copyFrom(counts.array())); }
- return table.build(); }
+  static Table table(List<String> names, List<? extends List<?>> rows) {
+    Table.Builder table = Table.newBuilder().setRowCount(rows.size());
+    for (int at = 0; at < names.size(); at++) {
+      Column.Builder column = table.addColumnsBuilder().setName(names.get(at));
+      ByteBuffer counts = ByteBuffer.allocate(rows.size() * Integer.BYTES).order(LITTLE_ENDIAN);
+      for (List<?> row : rows) {
+        Object cell = row.get(at);
+        Collection<?> items =
+            cell instanceof Collection<?> list ? list : cell == null ? List.of() : List.of(cell);
+        items.forEach(item -> column.getIdsBuilder().addTexts(item.toString()));
+        counts.putInt(items.size());
+        if (cell instanceof Collection || cell instanceof Instant) {
+          column.setKind(
+              cell instanceof Instant ? ColumnKind.COLUMN_KIND_TIME : ColumnKind.COLUMN_KIND_LIST);
+        }
+      }
+      column.setCounts(ByteString.copyFrom(counts.array()));
+    }
+    return table.build();
+  }
 
-static ByteBuffer buffer(ByteString bytes) {
+  static ByteBuffer buffer(ByteString bytes) {
     return bytes.asReadOnlyByteBuffer().order(LITTLE_ENDIAN);
   }
 }

@@ -42,7 +42,8 @@ public final class Structs {
     if (given instanceof Map<?, ?> map) {
       value.setStructValue(write(map));
     } else if (given instanceof Collection<?> list) {
-      value.setListValue(ListValue.newBuilder().addAllValues(list.stream().map(Structs::write).toList()));
+      value.setListValue(
+          ListValue.newBuilder().addAllValues(list.stream().map(Structs::write).toList()));
     } else if (given instanceof Number number) {
       value.setNumberValue(number.doubleValue());
     } else if (given instanceof Boolean flag) {

@@ -77,8 +77,7 @@ public final class GoshServer implements AutoCloseable {
     Upgrade.run(workspace.catalog(), jobs.before(""));
     this.builds = new Builds(workspace, scheduler);
     this.uploads = new PartedUploads(workspace);
-    AnswerCache cache =
-        new AnswerCache(workspace.catalog(), settings.answerCacheBytes(), metrics);
+    AnswerCache cache = new AnswerCache(workspace.catalog(), settings.answerCacheBytes(), metrics);
     QueryAdmission admission =
         new QueryAdmission(workspace.threads(), workspace.space("the queries", 0.25));
     Answers answers = new Answers(workspace, builds, cache, admission);
@@ -198,11 +197,13 @@ public final class GoshServer implements AutoCloseable {
     for (BindableService service :
         List.of(
             new GraphService(
-                calls, catalog,
+                calls,
+                catalog,
                 new GraphUploads(workspace),
                 uploads,
                 new Training(workspace, jobs)),
-            new TrainingService(calls, workspace, jobs, builds), new EmbeddingService(calls, workspace, builds, answers),
+            new TrainingService(calls, workspace, jobs, builds),
+            new EmbeddingService(calls, workspace, builds, answers),
             new QueryService(calls, answers, recommendations),
             new JobService(calls, jobs),
             new ServerService(

@@ -1,9 +1,5 @@
 package gosh.server;
 
-import java.nio.file.Files;
-import java.io.IOException;
-import io.grpc.Status;
-
 import static gosh.server.Messages.assertFails;
 import static io.grpc.Status.Code.FAILED_PRECONDITION;
 import static io.grpc.Status.Code.NOT_FOUND;
@@ -22,7 +18,10 @@ import gosh.v1.GraphServiceGrpc;
 import gosh.v1.UploadGraphHeader;
 import gosh.v1.UploadPartHeader;
 import gosh.v1.UploadPartRequest;
+import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
@@ -103,13 +102,14 @@ class PartedUploadTest extends InProcessTest {
     assertThat(files("graphs")).isEmpty();
   }
 
-@Test void aFinishThatFailsLeavesTheUploadOpen() throws IOException {
- Stubs gosh = start();
- String upload = begin(gosh);
- send(gosh, upload, 0, "b");
- Files.delete(data.resolve("blobs"));
- assertFails(() -> finish(gosh, upload, 1), Status.Code.RESOURCE_EXHAUSTED, "cannot write");
- Files.createDirectory(data.resolve("blobs"));
- assertThat(finish(gosh, upload, 1).getEdgeCount()).isEqualTo(1);
-}
+  @Test
+  void aFinishThatFailsLeavesTheUploadOpen() throws IOException {
+    Stubs gosh = start();
+    String upload = begin(gosh);
+    send(gosh, upload, 0, "b");
+    Files.delete(data.resolve("blobs"));
+    assertFails(() -> finish(gosh, upload, 1), Status.Code.RESOURCE_EXHAUSTED, "cannot write");
+    Files.createDirectory(data.resolve("blobs"));
+    assertThat(finish(gosh, upload, 1).getEdgeCount()).isEqualTo(1);
+  }
 }

@@ -1,20 +1,18 @@
 package gosh.cli.console;
 
-import gosh.engine.GoshException;
-import java.util.Optional;
-import gosh.engine.io.Problems;
-
-import com.google.gson.JsonParseException;
-import com.google.gson.reflect.TypeToken;
-
 import com.google.gson.FormattingStyle;
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
+import com.google.gson.JsonParseException;
 import com.google.gson.JsonSerializer;
+import com.google.gson.reflect.TypeToken;
+import gosh.engine.GoshException;
+import gosh.engine.io.Problems;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.commons.text.translate.JavaUnicodeEscaper;
 import org.jspecify.annotations.Nullable;
 
@@ -35,9 +33,21 @@ public final class Json {
   }
 
   /** Returns the object that a flag gives. */
-public static Map<String, ?> parse(String flag, String text) { try { return text.equals("{}") ? Map.of() : Optional.ofNullable(Writer.GSON.fromJson(text, new TypeToken<Map<String, Object>>() {})).orElseThrow(() -> new JsonParseException("empty")); } catch (JsonParseException e) { throw new GoshException(GoshException.Kind.BAD_OPTION, flag + " must be a JSON object, but is " + Problems.quote(text), e); } }
+  public static Map<String, ?> parse(String flag, String text) {
+    try {
+      return text.equals("{}")
+          ? Map.of()
+          : Optional.ofNullable(Writer.GSON.fromJson(text, new TypeToken<Map<String, Object>>() {}))
+              .orElseThrow(() -> new JsonParseException("empty"));
+    } catch (JsonParseException e) {
+      throw new GoshException(
+          GoshException.Kind.BAD_OPTION,
+          flag + " must be a JSON object, but is " + Problems.quote(text),
+          e);
+    }
+  }
 
-/** Returns {@code value} rounded to a number of decimal places. */
+  /** Returns {@code value} rounded to a number of decimal places. */
   public static double round(double value, int places) {
     double scale = Math.pow(10, places);
     return Math.rint(value * scale) / scale;

@@ -42,9 +42,12 @@ public final class ReadFlags extends OptionFlags {
   }
 
   /** Returns whether any of these flags was given. */
-public boolean isGiven() { return !features.isEmpty() || ReadOptions.ALL.stream().anyMatch(option -> settings().given(option) != null); }
+  public boolean isGiven() {
+    return !features.isEmpty()
+        || ReadOptions.ALL.stream().anyMatch(option -> settings().given(option) != null);
+  }
 
-public List<Path> features() {
+  public List<Path> features() {
     return featureFiles().stream().map(FeatureFile::path).toList();
   }
 
@@ -66,15 +69,25 @@ public List<Path> features() {
   }
 
   /** Reads a file, a folder, or for "-" standard input. The caller closes the result. */
-  public LoadedGraph read(Path input, Workers workers) { return read(input, new ReadOptions(settings()), workers); }
+  public LoadedGraph read(Path input, Workers workers) {
+    return read(input, new ReadOptions(settings()), workers);
+  }
 
-/** Likewise, for vectors alone, which depend on neither times nor relations. */
-public LoadedGraph readEdges(Path input, Workers workers) { return read(input, new ReadOptions(settings()).withoutEvents(true, true), workers); }
+  /** Likewise, for vectors alone, which depend on neither times nor relations. */
+  public LoadedGraph readEdges(Path input, Workers workers) {
+    return read(input, new ReadOptions(settings()).withoutEvents(true, true), workers);
+  }
 
-/** Reads the test edges of a graph that has been read. Its columns are found by the names that the graph's had. */
-public LoadedGraph readTest(Path input, LoadedGraph graph, Workers workers) { return GraphReader.read(input, optionsFor(graph).forAdditionsTo(graph.graph(), graph.ids()), workers); }
+  /**
+   * Reads the test edges of a graph that has been read. Its columns are found by the names that the
+   * graph's had.
+   */
+  public LoadedGraph readTest(Path input, LoadedGraph graph, Workers workers) {
+    return GraphReader.read(
+        input, optionsFor(graph).forAdditionsTo(graph.graph(), graph.ids()), workers);
+  }
 
-private LoadedGraph read(Path input, ReadOptions options, Workers workers) {
+  private LoadedGraph read(Path input, ReadOptions options, Workers workers) {
     LoadedGraph graph =
         FileArguments.isStandardInput(input)
             ? GraphReader.read(System.in, "standard input", options, workers)

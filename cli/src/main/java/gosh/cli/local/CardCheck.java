@@ -1,7 +1,5 @@
 package gosh.cli.local;
 
-import gosh.engine.evaluate.Exam;
-
 import static gosh.engine.train.TrainingOptions.ALPHA;
 import static gosh.engine.train.TrainingOptions.DEVICE_MEMORY;
 import static gosh.engine.train.TrainingOptions.DIMENSION;
@@ -14,6 +12,7 @@ import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.coarsen.Hierarchy;
 import gosh.engine.evaluate.Evaluation;
 import gosh.engine.evaluate.Evaluator;
+import gosh.engine.evaluate.Exam;
 import gosh.engine.graph.Graph;
 import gosh.engine.train.EpochUnit;
 import gosh.engine.train.Pipeline;
@@ -153,7 +152,12 @@ final class CardCheck {
     TrainingOptions run =
         options.with(EPOCHS, 120).with(LEARNING_RATE, 0.14).with(ALPHA, 0.65).with(SEED, seed);
     Evaluation scores =
-        Evaluator.evaluate(graph, Exam.of(graph, null), new Pipeline(run, Resources.unlimited(device), workers), Progress.Listener.NONE, _ -> {});
+        Evaluator.evaluate(
+            graph,
+            Exam.of(graph, null),
+            new Pipeline(run, Resources.unlimited(device), workers),
+            Progress.Listener.NONE,
+            _ -> {});
     return Objects.requireNonNull(Objects.requireNonNull(scores.pairs()).twoHopAuc());
   }
 

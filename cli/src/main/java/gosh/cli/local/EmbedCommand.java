@@ -1,11 +1,8 @@
 package gosh.cli.local;
 
-import org.jspecify.annotations.Nullable;
-import gosh.cli.console.RunFields;
-import gosh.engine.train.RunReport;
-
 import gosh.cli.console.Json;
 import gosh.cli.console.ProgressPrinter;
+import gosh.cli.console.RunFields;
 import gosh.cli.console.Subcommand;
 import gosh.cli.flags.MachineFlags;
 import gosh.cli.flags.ReadFlags;
@@ -18,12 +15,14 @@ import gosh.engine.io.vectors.EmbeddingWriter;
 import gosh.engine.train.Checkpoint;
 import gosh.engine.train.Pipeline;
 import gosh.engine.train.Resources;
+import gosh.engine.train.RunReport;
 import gosh.engine.train.Trainer;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import java.nio.file.Path;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -55,7 +54,8 @@ public final class EmbedCommand extends Subcommand {
 
   private final Json seconds = new Json();
   private final long started = System.nanoTime();
-  private long lapStarted = started; private @Nullable RunReport report;
+  private long lapStarted = started;
+  private @Nullable RunReport report;
 
   @Override
   public void run() {
@@ -118,13 +118,21 @@ public final class EmbedCommand extends Subcommand {
           .put("parts", parts)
           .put("device", trainer.device().description());
       Matrix rows = trainer.embed(progress, checkpoint);
-      lap("train"); report = trainer.report();
+      lap("train");
+      report = trainer.report();
       return rows;
     }
   }
 
   private void report(Graph graph, TrainingOptions options, Json result) {
-    if (json && report != null) { out().println(result.put("output", output).put("seconds", seconds).put("options", RunFields.options(report.options().settings())).put("run", report.levels().stream().map(RunFields::level).toList()));
+    if (json && report != null) {
+      out()
+          .println(
+              result
+                  .put("output", output)
+                  .put("seconds", seconds)
+                  .put("options", RunFields.options(report.options().settings()))
+                  .put("run", report.levels().stream().map(RunFields::level).toList()));
     } else {
       double total = Json.round((double) (lapStarted - started) / 1e9, 1);
       String shape = graph.vertexCount() + " vectors of dimension " + options.dimension();

@@ -1,36 +1,30 @@
 package gosh.cli.local;
 
-import gosh.engine.evaluate.Exam;
-import gosh.engine.evaluate.Holdout;
-import gosh.engine.io.Problems;
-import gosh.cli.flags.QuestionFlags;
-import gosh.engine.io.table.VertexColumn;
-
-import gosh.engine.graph.Graph;
-import gosh.engine.graph.Side;
-import gosh.engine.link.Question;
-
-import gosh.cli.console.Json;
 import gosh.cli.console.ProgressPrinter;
 import gosh.cli.console.Subcommand;
 import gosh.cli.flags.MachineFlags;
+import gosh.cli.flags.QuestionFlags;
 import gosh.cli.flags.ReadFlags;
 import gosh.cli.flags.TrainingFlags;
 import gosh.engine.GoshException;
 import gosh.engine.evaluate.Evaluation;
 import gosh.engine.evaluate.Evaluator;
-import gosh.engine.evaluate.F1;
+import gosh.engine.evaluate.Exam;
+import gosh.engine.evaluate.Holdout;
 import gosh.engine.evaluate.LabelFile;
 import gosh.engine.evaluate.Labels;
-import gosh.engine.evaluate.RankingEvaluator;
+import gosh.engine.graph.Graph;
+import gosh.engine.graph.Side;
 import gosh.engine.io.Notices;
+import gosh.engine.io.Problems;
 import gosh.engine.io.graph.LoadedGraph;
+import gosh.engine.io.table.VertexColumn;
+import gosh.engine.link.Question;
 import gosh.engine.train.Pipeline;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.device.Device;
 import gosh.kernels.parallel.Workers;
 import java.nio.file.Path;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -39,7 +33,8 @@ import picocli.CommandLine.Parameters;
 
 /** Holds out the latest edges or a random fifth, and tells how well they are predicted. */
 @Command(
-    description = "Holds out the latest edges or a random fifth, and tells how well they are predicted.")
+    description =
+        "Holds out the latest edges or a random fifth, and tells how well they are predicted.")
 public final class EvaluateCommand extends Subcommand {
 
   @Parameters(
@@ -72,30 +67,47 @@ public final class EvaluateCommand extends Subcommand {
   @Option(names = "--json", description = "Prints the result as JSON.")
   private boolean json;
 
-  @Option(names = "--holdout", paramLabel = "WHICH", description = "random, last for each vertex's last event, or the latest of a duration such as 7d.") private String holdout = "";
+  @Option(
+      names = "--holdout",
+      paramLabel = "WHICH",
+      description =
+          "random, last for each vertex's last event, or the latest of a duration such as 7d.")
+  private String holdout = "";
 
-@Option(names = "--test", paramLabel = "FILE", description = "In place of --holdout: your own test edges.") private @Nullable Path testPath;
+  @Option(
+      names = "--test",
+      paramLabel = "FILE",
+      description = "In place of --holdout: your own test edges.")
+  private @Nullable Path testPath;
 
-@Option(names = "--side", paramLabel = "SIDE", description = "left (the default), right or the name of its column: whom the lists are for.") private @Nullable String side;
+  @Option(
+      names = "--side",
+      paramLabel = "SIDE",
+      description = "left (the default), right or the name of its column: whom the lists are for.")
+  private @Nullable String side;
 
-@Mixin private QuestionFlags question; @Mixin private ReadFlags reading;
+  @Mixin private QuestionFlags question;
+  @Mixin private ReadFlags reading;
   @Mixin private TrainingFlags training;
   @Mixin private MachineFlags machine;
 
   @Override
   public void run() {
     TrainingOptions options = training.toOptions();
-    if (testPath != null && !holdout.isEmpty()) { throw new GoshException(GoshException.Kind.BAD_OPTION, "give either --holdout or --test"); }
+    if (testPath != null && !holdout.isEmpty()) {
+      throw new GoshException(GoshException.Kind.BAD_OPTION, "give either --holdout or --test");
+    }
     long memory = machine.memoryLimit();
     Workers workers =
         new Workers(options.threads())
             .within(MachineFlags.space(memory, Path.of(System.getProperty("java.io.tmpdir"))));
     Evaluation evaluation;
-    
+
     try (var _ = MachineFlags.watch(memory);
         Device device = machine.openDevice(err());
         LoadedGraph loaded = reading.read(input, workers);
-        LoadedGraph test = testPath == null ? null : reading.readTest(testPath, loaded, workers); ProgressPrinter progress = new ProgressPrinter(err())) {
+        LoadedGraph test = testPath == null ? null : reading.readTest(testPath, loaded, workers);
+        ProgressPrinter progress = new ProgressPrinter(err())) {
       err().println(loaded.report().summary());
       loaded.report().notices().forEach(this::notice);
       Labels labels = labelPath == null ? null : readLabels(labelPath, loaded, workers);
@@ -108,14 +120,44 @@ public final class EvaluateCommand extends Subcommand {
                   MachineFlags.heldIds(loaded.ids().bytes() + loaded.graph().bytes(), memory)),
               workers);
       Graph graph = loaded.graph();
-Exam exam = new Exam(test == null ? Holdout.of(graph, holdout) : Holdout.ofTest(graph, loaded.ids(), test.graph(), test.ids()), k, askingSide(loaded), Question.of(graph, question.relation, question.isInward(), question.repeats), labels);
-evaluation = Evaluator.evaluate(graph, exam, pipeline, progress, stage -> { progress.close(); err().println(stage); }); }
-if (json) { new EvaluationPrinter(out()).printJson(evaluation); } else { new EvaluationPrinter(out()).printText(evaluation); } }
+      Exam exam =
+          new Exam(
+              test == null
+                  ? Holdout.of(graph, holdout)
+                  : Holdout.ofTest(graph, loaded.ids(), test.graph(), test.ids()),
+              k,
+              askingSide(loaded),
+              Question.of(graph, question.relation, question.isInward(), question.repeats),
+              labels);
+      evaluation =
+          Evaluator.evaluate(
+              graph,
+              exam,
+              pipeline,
+              progress,
+              stage -> {
+                progress.close();
+                err().println(stage);
+              });
+    }
+    if (json) {
+      new EvaluationPrinter(out()).printJson(evaluation);
+    } else {
+      new EvaluationPrinter(out()).printText(evaluation);
+    }
+  }
 
-private Side askingSide(LoadedGraph graph) { if (side == null) { return question.isInward() ? Side.RIGHT : Side.LEFT; }
- Side named = VertexColumn.sideNamed(side, reading.optionsFor(graph).graphColumns);
- if (named == null || graph.graph().sides() == null) { throw new GoshException(GoshException.Kind.BAD_OPTION, "the graph has no side " + Problems.quote(side)); }
- return named; }
+  private Side askingSide(LoadedGraph graph) {
+    if (side == null) {
+      return question.isInward() ? Side.RIGHT : Side.LEFT;
+    }
+    Side named = VertexColumn.sideNamed(side, reading.optionsFor(graph).graphColumns);
+    if (named == null || graph.graph().sides() == null) {
+      throw new GoshException(
+          GoshException.Kind.BAD_OPTION, "the graph has no side " + Problems.quote(side));
+    }
+    return named;
+  }
 
   private Labels readLabels(Path file, LoadedGraph graph, Workers workers) {
     Notices notices = new Notices();
@@ -135,14 +177,4 @@ private Side askingSide(LoadedGraph graph) { if (side == null) { return question
       notices.all().forEach(this::notice);
     }
   }
-
-
-
-
-
-
-
-
-
-
 }

@@ -41,9 +41,15 @@ public final class InputGuard {
   }
 
   /** Refuses to write a table over one of the files that are read. */
-public static void check(Path output, List<Path> inputs) throws IOException { for (Path input : inputs) { if (Files.isRegularFile(output) && isAmong(output, input)) { throw refusal(output, "would replace what is read"); } } }
+  public static void check(Path output, List<Path> inputs) throws IOException {
+    for (Path input : inputs) {
+      if (Files.isRegularFile(output) && isAmong(output, input)) {
+        throw refusal(output, "would replace what is read");
+      }
+    }
+  }
 
-private static boolean isPipe(Path input) {
+  private static boolean isPipe(Path input) {
     return FileArguments.isStandardInput(input)
         || (Files.exists(input) && !Files.isRegularFile(input) && !Files.isDirectory(input));
   }

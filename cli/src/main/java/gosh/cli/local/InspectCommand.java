@@ -1,12 +1,11 @@
 package gosh.cli.local;
 
-import gosh.engine.graph.Events;
-
 import gosh.cli.console.FlagSpelling;
 import gosh.cli.console.Json;
 import gosh.cli.console.Subcommand;
 import gosh.cli.flags.MachineFlags;
 import gosh.cli.flags.ReadFlags;
+import gosh.engine.graph.Events;
 import gosh.engine.graph.Features;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.GraphStatistics;
@@ -92,7 +91,12 @@ public final class InspectCommand extends Subcommand {
       facts.put("described_vertices", features.described().count());
       facts.put("features", features.columnCount());
     }
-    Events events = graph.events(); if (events != null) { facts.put("events", events.count()); facts.put("relations", events.relations().size()); } facts.put("duplicates", report.duplicates());
+    Events events = graph.events();
+    if (events != null) {
+      facts.put("events", events.count());
+      facts.put("relations", events.relations().size());
+    }
+    facts.put("duplicates", report.duplicates());
     facts.put("loops", report.loops());
     facts.put("isolated_vertices", statistics.isolatedVertices());
     facts.put("components", statistics.components());
@@ -109,7 +113,9 @@ public final class InspectCommand extends Subcommand {
     facts.put("source_column", report.sourceColumn());
     facts.put("target_column", report.targetColumn());
     facts.put("weight_column", report.weightColumn());
-    facts.put("time_column", report.timeColumn()); facts.put("relation_column", report.relationColumn()); facts.put("left_out", report.leftOut());
+    facts.put("time_column", report.timeColumn());
+    facts.put("relation_column", report.relationColumn());
+    facts.put("left_out", report.leftOut());
     if (features != null) {
       facts.put("feature_columns", report.featureColumns());
     }

@@ -1,19 +1,21 @@
 package gosh.cli.remote;
 
-import java.util.stream.Collectors;
-import gosh.client.GoshClient;
-import gosh.engine.GoshException;
-import java.util.stream.IntStream;
 import gosh.cli.console.Json;
-import java.util.List;
 import gosh.cli.console.ProgressPrinter;
+import gosh.client.GoshClient;
 import gosh.client.RemoteAnalyses;
 import gosh.client.RemoteEmbedding;
+import gosh.engine.GoshException;
 import gosh.engine.io.SafeText;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-
-/** A command that prints a table about a whole embedding, with tabs between its columns and a header. */
+/**
+ * A command that prints a table about a whole embedding, with tabs between its columns and a
+ * header.
+ */
 abstract class AnalysisCommand extends EmbeddingCommand {
   private List<String> columns = List.of();
 
@@ -27,13 +29,18 @@ abstract class AnalysisCommand extends EmbeddingCommand {
     }
     RemoteEmbedding embedding = embedding(client);
     try (ProgressPrinter printer = new ProgressPrinter(err())) {
-      analyse(embedding.analyses().seed(training.toOptions().seed()).watchedBy(progress -> {
-        if (progress.getFraction() == 1) {
-          printer.close();
-        } else if (progress.getFraction() > 0) {
-          printer.onShare(progress.getStage(), progress.getFraction());
-        }
-      }));
+      analyse(
+          embedding
+              .analyses()
+              .seed(training.toOptions().seed())
+              .watchedBy(
+                  progress -> {
+                    if (progress.getFraction() == 1) {
+                      printer.close();
+                    } else if (progress.getFraction() > 0) {
+                      printer.onShare(progress.getStage(), progress.getFraction());
+                    }
+                  }));
     }
   }
 
@@ -47,6 +54,13 @@ abstract class AnalysisCommand extends EmbeddingCommand {
   final void row(Object... cells) {
     Json object = new Json();
     IntStream.range(0, json ? cells.length : 0).forEach(i -> object.put(columns.get(i), cells[i]));
-    out().print((json ? object : Stream.of(cells).map(cell -> SafeText.column(AttributesCommand.text(cell))).collect(Collectors.joining("\t"))) + "\n");
+    out()
+        .print(
+            (json
+                    ? object
+                    : Stream.of(cells)
+                        .map(cell -> SafeText.column(AttributesCommand.text(cell)))
+                        .collect(Collectors.joining("\t")))
+                + "\n");
   }
 }

@@ -1,12 +1,11 @@
 package gosh.cli.remote;
 
-import org.jspecify.annotations.Nullable;
-
 import gosh.cli.console.Json;
 import gosh.client.GoshClient;
 import gosh.client.RemoteEmbedding;
 import java.io.IOException;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -25,14 +24,27 @@ public final class ExportCommand extends RemoteCommand {
       description = "Its extension picks the format: .bin, .txt, .npz, .csv, .tsv or .parquet.")
   private Path output;
 
-  @Option(names = "--changed-since", paramLabel = "EARLIER", description = "Writes only the vectors that were added or have moved since this embedding.") private @Nullable String earlier;
+  @Option(
+      names = "--changed-since",
+      paramLabel = "EARLIER",
+      description = "Writes only the vectors that were added or have moved since this embedding.")
+  private @Nullable String earlier;
 
-@Option(names = "--tolerance", paramLabel = "X", description = "A vector has moved if its cosine with the earlier one is under 1 less this (default: 0.01).") private double tolerance = 0.01;
+  @Option(
+      names = "--tolerance",
+      paramLabel = "X",
+      description =
+          "A vector has moved if its cosine with the earlier one is under 1 less this (default: 0.01).")
+  private double tolerance = 0.01;
 
-@Override
+  @Override
   void run(GoshClient client) throws IOException {
     RemoteEmbedding embedding = client.embedding(name);
-    if (earlier == null) { embedding.export(output); } else { embedding.exportChanges(output, client.embedding(earlier), tolerance); }
+    if (earlier == null) {
+      embedding.export(output);
+    } else {
+      embedding.exportChanges(output, client.embedding(earlier), tolerance);
+    }
     String stored = embedding.description().getName();
     print(
         new Json().put("name", stored).put("output", output), "wrote " + stored + " to " + output);

@@ -43,9 +43,20 @@ abstract class JobCommand extends RemoteCommand {
   private RemoteEmbedding follow(RemoteJob<RemoteEmbedding> job) {
     Thread canceller = new Thread(job::cancel);
     Runtime.getRuntime().addShutdownHook(canceller);
-    try (ProgressPrinter printer = new ProgressPrinter(err())) { return await(job, printer); } finally { forget(canceller); } }
+    try (ProgressPrinter printer = new ProgressPrinter(err())) {
+      return await(job, printer);
+    } finally {
+      forget(canceller);
+    }
+  }
 
-static <T> T await(RemoteJob<T> job, ProgressPrinter printer) { try { return job.watch(progress -> show(progress, printer)).join(); } catch (CompletionException e) { throw e.getCause() instanceof GoshClientException failure ? failure : e; } }
+  static <T> T await(RemoteJob<T> job, ProgressPrinter printer) {
+    try {
+      return job.watch(progress -> show(progress, printer)).join();
+    } catch (CompletionException e) {
+      throw e.getCause() instanceof GoshClientException failure ? failure : e;
+    }
+  }
 
   private static void show(gosh.v1.Progress now, ProgressPrinter printer) {
     if (now.getTotalSamples() > 0) {

@@ -1,32 +1,32 @@
 package gosh.cli.remote;
 
-import java.util.ArrayDeque;
-import gosh.server.access.Authenticator;
-import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
-import java.util.Deque;
-import gosh.kernels.device.Device;
-import java.time.Duration;
-import java.nio.file.Files;
+import gosh.cli.console.Version;
+import gosh.cli.flags.MachineFlags;
 import gosh.client.GoshClient;
+import gosh.kernels.device.Device;
+import gosh.kernels.memory.Matrix;
 import gosh.server.GoshServer;
+import gosh.server.Listener;
+import gosh.server.ServerSettings;
+import gosh.server.access.Authenticator;
+import gosh.server.limit.Limits;
+import gosh.server.monitor.Log;
+import io.micrometer.core.instrument.composite.CompositeMeterRegistry;
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.List;
-import gosh.server.monitor.Log;
-import gosh.cli.flags.MachineFlags;
-import gosh.kernels.memory.Matrix;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.io.PrintWriter;
-import gosh.server.ServerSettings;
-
-import gosh.server.Listener;
-import gosh.server.limit.Limits;
-import gosh.cli.console.Version;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
 import org.apache.commons.io.file.PathUtils;
 
-
-/** A server within this process, on loopback and with a token of its own, whose data ends with it. */
+/**
+ * A server within this process, on loopback and with a token of its own, whose data ends with it.
+ */
 final class PrivateServer implements AutoCloseable {
   private final Deque<AutoCloseable> parts = new ArrayDeque<>();
   private final Thread hook = new Thread(this::closeParts);
@@ -43,11 +43,36 @@ final class PrivateServer implements AutoCloseable {
       long memory = machine.memoryLimit();
       parts.push(MachineFlags.watch(memory));
       String token = Authenticator.newToken();
-      Limits limits = new Limits(Long.MAX_VALUE, Limits.RESULT_COUNT, Limits.RESULT_COUNT, Matrix.MAX_DIMENSION, 8, 8, MachineFlags.space(memory, folder).room(), Duration.ofDays(1));
-      GoshServer server = GoshServer.start(new ServerSettings(Version.number(), folder, Runtime.getRuntime().availableProcessors(), memory / 2, 0, limits, new Authenticator(List.of(token), List.of())),
-          Listener.plaintext(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0)), device, new CompositeMeterRegistry());
+      Limits limits =
+          new Limits(
+              Long.MAX_VALUE,
+              Limits.RESULT_COUNT,
+              Limits.RESULT_COUNT,
+              Matrix.MAX_DIMENSION,
+              8,
+              8,
+              MachineFlags.space(memory, folder).room(),
+              Duration.ofDays(1));
+      GoshServer server =
+          GoshServer.start(
+              new ServerSettings(
+                  Version.number(),
+                  folder,
+                  Runtime.getRuntime().availableProcessors(),
+                  memory / 2,
+                  0,
+                  limits,
+                  new Authenticator(List.of(token), List.of())),
+              Listener.plaintext(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0)),
+              device,
+              new CompositeMeterRegistry());
       parts.push(server);
-      client = GoshClient.builder(server.address()).token(token).deadline(Duration.ofDays(1)).streamDeadline(Duration.ofDays(1)).build();
+      client =
+          GoshClient.builder(server.address())
+              .token(token)
+              .deadline(Duration.ofDays(1))
+              .streamDeadline(Duration.ofDays(1))
+              .build();
       parts.push(client);
     } catch (IOException | RuntimeException e) {
       close();
@@ -55,7 +80,9 @@ final class PrivateServer implements AutoCloseable {
     }
   }
 
-  GoshClient client() { return client; }
+  GoshClient client() {
+    return client;
+  }
 
   @Override
   public void close() {

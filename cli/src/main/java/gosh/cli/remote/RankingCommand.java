@@ -1,8 +1,5 @@
 package gosh.cli.remote;
 
-import java.util.stream.Collectors;
-import java.util.Map;
-
 import gosh.cli.console.Json;
 import gosh.client.GoshClient;
 import gosh.client.Neighbor;
@@ -16,6 +13,8 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Gatherers;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -58,13 +57,25 @@ abstract class RankingCommand extends EmbeddingCommand {
           "left, right or the name of its column, in a two-sided graph. For similar: the side of the results. For recommend: the side of the ids, by default left.")
   private @Nullable String side;
 
-  @Option(names = "--where", paramLabel = "JSON", description = "Returns only vertices whose attributes match, as in {\"year\": {\"$$lt\": 1990}}.") private String where = "{}";
+  @Option(
+      names = "--where",
+      paramLabel = "JSON",
+      description =
+          "Returns only vertices whose attributes match, as in {\"year\": {\"$$lt\": 1990}}.")
+  private String where = "{}";
 
-@Option(names = "--field", paramLabel = "NAME", description = "Prints this attribute too. Repeat it for each.") List<String> fields = new ArrayList<>();
+  @Option(
+      names = "--field",
+      paramLabel = "NAME",
+      description = "Prints this attribute too. Repeat it for each.")
+  List<String> fields = new ArrayList<>();
 
-@Option(names = "--skip-unknown", description = "Passes over ids that are no vertex, instead of failing.") private boolean skipUnknown;
+  @Option(
+      names = "--skip-unknown",
+      description = "Passes over ids that are no vertex, instead of failing.")
+  private boolean skipUnknown;
 
-abstract List<List<Neighbor>> rank(RemoteEmbedding embedding, List<String> batch);
+  abstract List<List<Neighbor>> rank(RemoteEmbedding embedding, List<String> batch);
 
   @Override
   void run(GoshClient client) throws IOException {
@@ -80,13 +91,15 @@ abstract List<List<Neighbor>> rank(RemoteEmbedding embedding, List<String> batch
     }
   }
 
+  final RemoteEmbedding asked(GoshClient client) {
+    return skipUnknown ? embedding(client).skippingUnknown() : embedding(client);
+  }
 
+  final Map<String, ?> where() {
+    return Json.parse("--where", where);
+  }
 
-  final RemoteEmbedding asked(GoshClient client) { return skipUnknown ? embedding(client).skippingUnknown() : embedding(client); }
-
-final Map<String, ?> where() { return Json.parse("--where", where); }
-
-final Side side(RemoteEmbedding embedding) {
+  final Side side(RemoteEmbedding embedding) {
     return sideOf(side, embedding);
   }
 
@@ -104,8 +117,12 @@ final Side side(RemoteEmbedding embedding) {
   final void printRanking(String query, List<Neighbor> ranking) {
     if (json) {
       List<Json> results =
-          ranking.stream().map(n -> fields.isEmpty() ? scored(n) : scored(n).put("fields", n.fields())).toList();
-      Json line = new Json().put("query", query).put("results", results); out().println(ranking.stream().anyMatch(Neighbor::popular) ? line.put("popular", true) : line);
+          ranking.stream()
+              .map(n -> fields.isEmpty() ? scored(n) : scored(n).put("fields", n.fields()))
+              .toList();
+      Json line = new Json().put("query", query).put("results", results);
+      out()
+          .println(ranking.stream().anyMatch(Neighbor::popular) ? line.put("popular", true) : line);
     } else {
       ranking.forEach(
           n ->
@@ -115,7 +132,19 @@ final Side side(RemoteEmbedding embedding) {
                           + "\t"
                           + SafeText.column(n.id())
                           + "\t"
-                          + n.score() + fields.stream().map(name -> "\t" + SafeText.column(AttributesCommand.text(n.fields().get(name)))).collect(Collectors.joining()) + "\n")); } }
+                          + n.score()
+                          + fields.stream()
+                              .map(
+                                  name ->
+                                      "\t"
+                                          + SafeText.column(
+                                              AttributesCommand.text(n.fields().get(name))))
+                              .collect(Collectors.joining())
+                          + "\n"));
+    }
+  }
 
-private static Json scored(Neighbor neighbor) { return new Json().put("id", neighbor.id()).put("score", neighbor.score()); }
+  private static Json scored(Neighbor neighbor) {
+    return new Json().put("id", neighbor.id()).put("score", neighbor.score());
+  }
 }

@@ -1,10 +1,8 @@
 package gosh.cli.remote;
 
-import picocli.CommandLine.Mixin;
-import gosh.cli.flags.QuestionFlags;
-
 import gosh.cli.console.Json;
 import gosh.cli.console.ProgressPrinter;
+import gosh.cli.flags.QuestionFlags;
 import gosh.client.GoshClient;
 import gosh.client.Link;
 import gosh.client.Neighbor;
@@ -20,6 +18,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Asks a server for the likeliest new links of some vertices, of a visitor, or of all vertices. */
@@ -43,27 +42,52 @@ public final class RecommendCommand extends RankingCommand {
       description = "Pairs that are never recommended, in the columns of the graph's edges.")
   private @Nullable Path excludedPairs;
 
-  @Option(names = "--popular", description = "In place of ids: lists what is popular, lately if there are times.") private boolean popular;
+  @Option(
+      names = "--popular",
+      description = "In place of ids: lists what is popular, lately if there are times.")
+  private boolean popular;
 
-@Option(names = "--related", description = "Takes the ids for items, and lists what those who took each also took.") private boolean related;
+  @Option(
+      names = "--related",
+      description = "Takes the ids for items, and lists what those who took each also took.")
+  private boolean related;
 
-@Option(names = "--fallback", paramLabel = "popular", description = "Answers an unknown id with what is popular.") private @Nullable Fallback fallback;
+  @Option(
+      names = "--fallback",
+      paramLabel = "popular",
+      description = "Answers an unknown id with what is popular.")
+  private @Nullable Fallback fallback;
 
-@Mixin private QuestionFlags question;
+  @Mixin private QuestionFlags question;
 
-private enum Fallback { POPULAR }
+  private enum Fallback {
+    POPULAR
+  }
 
-private @Nullable List<Link> excluded;
+  private @Nullable List<Link> excluded;
 
-@Override boolean needsVectors(boolean ofEvents) { return !ofEvents; }
+  @Override
+  boolean needsVectors(boolean ofEvents) {
+    return !ofEvents;
+  }
 
-@Override @Nullable Path output() { return output; }
+  @Override
+  @Nullable Path output() {
+    return output;
+  }
 
   @Override
   void run(GoshClient client) throws IOException {
     if (output != null) {
       export(client, output);
-    } else if (popular && (hasQueries() || basket || related)) { throw new GoshException(Kind.BAD_OPTION, "--popular takes no ids, --from, --basket or --related"); } else if (popular) { RemoteEmbedding embedding = asked(client); printRanking("popular", embedding.popular(recommendation(embedding, _ -> true))); } else if (basket) { RemoteEmbedding embedding = asked(client);
+    } else if (popular && (hasQueries() || basket || related)) {
+      throw new GoshException(
+          Kind.BAD_OPTION, "--popular takes no ids, --from, --basket or --related");
+    } else if (popular) {
+      RemoteEmbedding embedding = asked(client);
+      printRanking("popular", embedding.popular(recommendation(embedding, _ -> true)));
+    } else if (basket) {
+      RemoteEmbedding embedding = asked(client);
       List<String> linked =
           queries(embedding, side(embedding) == Side.SIDE_RIGHT ? Side.SIDE_LEFT : Side.SIDE_RIGHT);
       printRanking("visitor", embedding.recommendFor(linked, recommendation(embedding, _ -> true)));
@@ -74,13 +98,19 @@ private @Nullable List<Link> excluded;
 
   @Override
   List<List<Neighbor>> rank(RemoteEmbedding embedding, List<String> batch) {
-    Recommendation recommendation = recommendation(embedding, Set.copyOf(batch)::contains); return related ? batch.stream().map(item -> embedding.related(item, recommendation)).toList() : embedding.recommend(batch, recommendation);
+    Recommendation recommendation = recommendation(embedding, Set.copyOf(batch)::contains);
+    return related
+        ? batch.stream().map(item -> embedding.related(item, recommendation)).toList()
+        : embedding.recommend(batch, recommendation);
   }
 
   private void export(GoshClient client, Path output) throws IOException {
     if (hasQueries() || basket || popular || related || !fields.isEmpty()) {
       throw new GoshException(
-          Kind.BAD_OPTION, "--output is for all vertices, and takes no ids, --from, --basket, --popular, --related or --field"); } RemoteEmbedding embedding = asked(client);
+          Kind.BAD_OPTION,
+          "--output is for all vertices, and takes no ids, --from, --basket, --popular, --related or --field");
+    }
+    RemoteEmbedding embedding = asked(client);
     try (ProgressPrinter progress = new ProgressPrinter(err())) {
       embedding.exportRecommendations(
           output,
@@ -95,7 +125,10 @@ private @Nullable List<Link> excluded;
 
   private Recommendation recommendation(RemoteEmbedding embedding, Predicate<String> asked) {
     Side side = side(embedding);
-    Recommendation all = question.applyTo(Recommendation.top(k).excluding(exclusions).side(side).where(where()).fields(fields)); all = fallback == null ? all : all.orPopular();
+    Recommendation all =
+        question.applyTo(
+            Recommendation.top(k).excluding(exclusions).side(side).where(where()).fields(fields));
+    all = fallback == null ? all : all.orPopular();
     if (excludedPairs != null) {
       excluded = excluded == null ? readPairs(excludedPairs, embedding) : excluded;
       all =

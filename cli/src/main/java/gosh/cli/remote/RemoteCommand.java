@@ -38,7 +38,9 @@ abstract class RemoteCommand extends Subcommand {
 
   @Override
   public final void run() {
-    try { connectAndRun(); } catch (IOException e) {
+    try {
+      connectAndRun();
+    } catch (IOException e) {
       throw FileArguments.fileError(e);
     } catch (GoshClientException e) {
       Status.Code code = e.code();
@@ -53,9 +55,13 @@ abstract class RemoteCommand extends Subcommand {
     }
   }
 
-  void connectAndRun() throws IOException { try (GoshClient client = server.connect()) { run(client); } }
+  void connectAndRun() throws IOException {
+    try (GoshClient client = server.connect()) {
+      run(client);
+    }
+  }
 
-/** Returns some ids, and then those in a file. With a side, its column is sought first. */
+  /** Returns some ids, and then those in a file. With a side, its column is sought first. */
   final List<String> readIds(
       List<String> given, @Nullable Path file, RemoteEmbedding owner, Side side) {
     if (file == null) {

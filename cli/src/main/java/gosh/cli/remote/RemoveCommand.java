@@ -1,10 +1,9 @@
 package gosh.cli.remote;
 
-import gosh.engine.GoshException;
-
 import gosh.client.GoshClient;
 import gosh.client.RemoteEmbedding;
 import gosh.client.RemoteJob;
+import gosh.engine.GoshException;
 import gosh.v1.Side;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -42,13 +41,22 @@ public final class RemoveCommand extends JobCommand {
           "left, right or the name of its column: whose ids the vertices are, if the two sides share ids.")
   private @Nullable String side;
 
-@Option(names = "--relation", paramLabel = "NAME", description = "With --edges alone: removes only the facts of this relation.") private @Nullable String relation;
+  @Option(
+      names = "--relation",
+      paramLabel = "NAME",
+      description = "With --edges alone: removes only the facts of this relation.")
+  private @Nullable String relation;
 
   @Override
   RemoteJob<RemoteEmbedding> start(GoshClient client) {
     RemoteEmbedding embedding = client.embedding(name);
     Side named = sideOf(side, embedding);
-    if (relation != null && (file != null || !ids.isEmpty())) { throw new GoshException(GoshException.Kind.BAD_OPTION, "--relation goes with --edges alone"); } return relation != null ? embedding.removeFacts(readPairs(edges, embedding), relation) : embedding.remove(
-        readIds(ids, file, embedding, named), named, readPairs(edges, embedding));
+    if (relation != null && (file != null || !ids.isEmpty())) {
+      throw new GoshException(GoshException.Kind.BAD_OPTION, "--relation goes with --edges alone");
+    }
+    return relation != null
+        ? embedding.removeFacts(readPairs(edges, embedding), relation)
+        : embedding.remove(
+            readIds(ids, file, embedding, named), named, readPairs(edges, embedding));
   }
 }

@@ -44,7 +44,11 @@ public final class ScoreCommand extends RemoteCommand {
       description = "combined (vectors and graph, the default) or the paper's hadamard.")
   private @Nullable ScorerName scorer;
 
-@Option(names = "--relation", paramLabel = "NAME", description = "Scores each pair as a fact of this relation.") private @Nullable String relation;
+  @Option(
+      names = "--relation",
+      paramLabel = "NAME",
+      description = "Scores each pair as a fact of this relation.")
+  private @Nullable String relation;
 
   @Override
   void run(GoshClient client) {
@@ -54,7 +58,10 @@ public final class ScoreCommand extends RemoteCommand {
     Scorer chosen = Scorer.valueOf("SCORER_" + (scorer != null ? scorer : "UNSPECIFIED"));
     int size = client.info().getLimits().getBatchSize();
     for (List<Link> batch : links.stream().gather(Gatherers.windowFixed(size)).toList()) {
-      float[] probabilities = relation == null ? embedding.scoreLinks(batch, chosen) : embedding.scoreFacts(batch, relation);
+      float[] probabilities =
+          relation == null
+              ? embedding.scoreLinks(batch, chosen)
+              : embedding.scoreFacts(batch, relation);
       for (int i = 0; i < batch.size(); i++) {
         Link link = batch.get(i);
         print(

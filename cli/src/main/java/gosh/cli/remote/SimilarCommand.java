@@ -27,7 +27,9 @@ public final class SimilarCommand extends RankingCommand {
         Similarity.top(k)
             .metric(gosh.v1.Metric.valueOf("METRIC_" + metric))
             .side(side(embedding))
-            .excluding(exclusions).where(where()).fields(fields);
+            .excluding(exclusions)
+            .where(where())
+            .fields(fields);
     if (!candidates.isEmpty()) {
       similarity = similarity.among(candidates);
     }

@@ -1,9 +1,8 @@
 package gosh.engine.analyse;
 
-import java.util.Arrays;
 import gosh.engine.learn.Lbfgs;
 import gosh.engine.learn.LogisticRegression;
-
+import java.util.Arrays;
 
 /**
  * Weighs the log-odds that several views give into probabilities. It is fitted to predictions for
@@ -11,7 +10,7 @@ import gosh.engine.learn.LogisticRegression;
  */
 final class Blend {
   /** Holds each weight near an even share, which matters where labels are few. */
-  private static final double PULL = Integer.getInteger("pull", 20);
+  private static final double PULL = 20;
 
   private final boolean exclusive;
 
@@ -28,34 +27,42 @@ final class Blend {
   Blend(float[][][] logOdds, int[][] truth, boolean exclusive) {
     int views = logOdds[0].length;
     this.exclusive = exclusive;
-    this.weights = Lbfgs.minimise(views + 1, 1e-5, (point, gradient) -> {
-      double mean = Arrays.stream(point, 0, views).sum() / views;
-      double loss = 0;
-      for (int view = 0; view <= views; view++) {
-        double apart = view == views ? 0 : point[view] - mean;
-        gradient[view] = PULL * apart + 0.1 * point[view];
-        loss += (PULL * apart * apart + 0.1 * point[view] * point[view]) / 2;
-      }
-      for (int i = 0; i < truth.length; i++) {
-        double[] chances = chances(logOdds[i], point);
-        for (int label = 0; label < chances.length; label++) {
-          boolean is = Arrays.binarySearch(truth[i], label) >= 0;
-          double error = chances[label] - (is ? 1 : 0);
-          loss -= is || !exclusive ? Math.log(Math.max(1 - Math.abs(error), 1e-300)) : 0;
-          for (int view = 0; view <= views; view++) {
-            gradient[view] += error * (view == views ? 1 : logOdds[i][view][label]);
-          }
-        }
-      }
-      Arrays.setAll(gradient, view -> gradient[view] / truth.length);
-      return loss / truth.length;
-    });
+    this.weights =
+        Lbfgs.minimise(
+            views + 1,
+            1e-5,
+            (point, gradient) -> {
+              double mean = Arrays.stream(point, 0, views).sum() / views;
+              double loss = 0;
+              for (int view = 0; view <= views; view++) {
+                double apart = view == views ? 0 : point[view] - mean;
+                gradient[view] = PULL * apart + 0.1 * point[view];
+                loss += (PULL * apart * apart + 0.1 * point[view] * point[view]) / 2;
+              }
+              for (int i = 0; i < truth.length; i++) {
+                double[] chances = chances(logOdds[i], point);
+                for (int label = 0; label < chances.length; label++) {
+                  boolean is = Arrays.binarySearch(truth[i], label) >= 0;
+                  double error = chances[label] - (is ? 1 : 0);
+                  loss -= is || !exclusive ? Math.log(Math.max(1 - Math.abs(error), 1e-300)) : 0;
+                  for (int view = 0; view <= views; view++) {
+                    gradient[view] += error * (view == views ? 1 : logOdds[i][view][label]);
+                  }
+                }
+              }
+              Arrays.setAll(gradient, view -> gradient[view] / truth.length);
+              return loss / truth.length;
+            });
   }
 
   /** Returns the probability of each class. */
-  double[] chances(float[][] logOdds) { return chances(logOdds, weights); }
+  double[] chances(float[][] logOdds) {
+    return chances(logOdds, weights);
+  }
 
-  double weight(int view) { return weights[view]; }
+  double weight(int view) {
+    return weights[view];
+  }
 
   private double[] chances(float[][] logOdds, double[] point) {
     double[] sums = new double[logOdds[0].length];

@@ -1,31 +1,31 @@
 package gosh.engine.analyse;
 
+import gosh.engine.evaluate.Labels;
+import gosh.engine.evaluate.OneAgainstRest;
+import gosh.engine.feature.Dense;
+import gosh.engine.feature.FeatureFusion;
+import gosh.engine.graph.Features;
+import gosh.engine.graph.Graph;
+import gosh.kernels.memory.Matrix;
+import gosh.kernels.parallel.Workers;
+import gosh.kernels.sample.SplitMix;
 import java.lang.foreign.Arena;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import gosh.engine.feature.Dense;
-import java.util.function.DoubleConsumer;
-import gosh.engine.feature.FeatureFusion;
-import gosh.engine.graph.Features;
-import java.util.function.Function;
-import gosh.engine.graph.Graph;
-import java.util.stream.IntStream;
-import gosh.engine.evaluate.Labels;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import gosh.kernels.memory.Matrix;
-import org.jspecify.annotations.Nullable;
-import gosh.engine.evaluate.OneAgainstRest;
-import gosh.kernels.sample.SplitMix;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import gosh.kernels.parallel.Workers;
-
+import org.jspecify.annotations.Nullable;
 
 /**
- * Gives every vertex its classes from the labels of a few. A {@link OneAgainstRest} is fitted to each
- * of the {@link Views}, and cross-validation settles how much each counts. Thread-safe once it is made.
+ * Gives every vertex its classes from the labels of a few. A {@link OneAgainstRest} is fitted to
+ * each of the {@link Views}, and cross-validation settles how much each counts. Thread-safe once it
+ * is made.
  */
 public final class Classifier {
   private static final int FOLDS = 5;
@@ -34,7 +34,7 @@ public final class Classifier {
   /** Bounds the predictions that are kept for the blend, times their classes. */
   private static final int MOST_TESTED = 400_000;
 
-  private static final float LENGTH = Integer.getInteger("len", 20) / 10f;
+  private static final float LENGTH = 2.0f;
 
   /** A vertex's classes, the likeliest first, and the probability that the first is right. */
   public record Verdict(List<String> classes, float confidence) {}
@@ -53,7 +53,13 @@ public final class Classifier {
    * @param graph null for vectors that have none
    * @param progress is told the share of the work that is done
    */
-  public Classifier(@Nullable Graph graph, Matrix vectors, Labels labels, DoubleConsumer progress, Arena owner, Workers workers) {
+  public Classifier(
+      @Nullable Graph graph,
+      Matrix vectors,
+      Labels labels,
+      DoubleConsumer progress,
+      Arena owner,
+      Workers workers) {
     this.labels = labels;
     this.links = graph == null ? null : Undirected.of(graph, owner, workers);
     this.exclusive = Stream.of(labels.classes).allMatch(own -> own.length == 1);
@@ -71,35 +77,70 @@ public final class Classifier {
       }
     }
     // Dealing the labels out class by class gives each fold its share of each.
-    int[] order = IntStream.range(0, labels.vertices.length).boxed().sorted(Comparator.<Integer>comparingInt(place -> labels.classes[place][0]).thenComparingLong(place -> SplitMix.at(0, place))).mapToInt(place -> place).toArray();
+    int[] order =
+        IntStream.range(0, labels.vertices.length)
+            .boxed()
+            .sorted(
+                Comparator.<Integer>comparingInt(place -> labels.classes[place][0])
+                    .thenComparingLong(place -> SplitMix.at(0, place)))
+            .mapToInt(place -> place)
+            .toArray();
     List<float[][]> tested = new ArrayList<>();
     List<int[]> truth = new ArrayList<>();
-    for (int fold = 0; fold < FOLDS && tested.size() < Math.min(MOST_TESTED / labels.classCount, MOST_FITTED / FOLDS); fold++) {
+    for (int fold = 0;
+        fold < FOLDS
+            && tested.size() < Math.min(MOST_TESTED / labels.classCount, MOST_FITTED / FOLDS);
+        fold++) {
       int held = fold;
       try (Arena scratch = workers.space().arena()) {
-        Function<Integer, float[][]> fitted = fit(IntStream.range(0, order.length).filter(i -> i % FOLDS != held).map(i -> order[i]), scratch, workers);
-        for (int place : Dense.spread(IntStream.range(0, order.length).filter(i -> i % FOLDS == held).map(i -> order[i]), MOST_TESTED / labels.classCount)) {
+        Function<Integer, float[][]> fitted =
+            fit(
+                IntStream.range(0, order.length).filter(i -> i % FOLDS != held).map(i -> order[i]),
+                scratch,
+                workers);
+        for (int place :
+            Dense.spread(
+                IntStream.range(0, order.length).filter(i -> i % FOLDS == held).map(i -> order[i]),
+                MOST_TESTED / labels.classCount)) {
           tested.add(fitted.apply(labels.vertices[place]));
           truth.add(labels.classes[place]);
         }
       }
       progress.accept((fold + 1.0) / (FOLDS + 1));
     }
-    this.blend = new Blend(tested.toArray(float[][][]::new), truth.toArray(int[][]::new), exclusive);
-    this.accuracy = 100.0 * IntStream.range(0, truth.size()).filter(i -> Arrays.binarySearch(truth.get(i), ranked(blend.chances(tested.get(i)))[0]) >= 0).count() / truth.size();
+    this.blend =
+        new Blend(tested.toArray(float[][][]::new), truth.toArray(int[][]::new), exclusive);
+    this.accuracy =
+        100.0
+            * IntStream.range(0, truth.size())
+                .filter(
+                    i ->
+                        Arrays.binarySearch(truth.get(i), ranked(blend.chances(tested.get(i)))[0])
+                            >= 0)
+                .count()
+            / truth.size();
     this.model = fit(Arrays.stream(order), owner, workers);
   }
 
-  /** Returns in percent how often the likeliest class was right for labelled vertices that were held out. */
-  public double accuracy() { return accuracy; }
+  /**
+   * Returns in percent how often the likeliest class was right for labelled vertices that were held
+   * out.
+   */
+  public double accuracy() {
+    return accuracy;
+  }
 
   /** Returns whether a vertex has just one class. */
-  public boolean isExclusive() { return exclusive; }
+  public boolean isExclusive() {
+    return exclusive;
+  }
 
   /** Returns how much each view counts, by its name. */
   public Map<String, Double> weights() {
     Map<String, Double> weights = new LinkedHashMap<>();
-    Stream.concat(views.keySet().stream(), Stream.of("neighbours' labels").filter(_ -> seesLabels())).forEach(name -> weights.put(name, blend.weight(weights.size())));
+    Stream.concat(
+            views.keySet().stream(), Stream.of("neighbours' labels").filter(_ -> seesLabels()))
+        .forEach(name -> weights.put(name, blend.weight(weights.size())));
     return weights;
   }
 
@@ -107,22 +148,34 @@ public final class Classifier {
   public Verdict of(int vertex) {
     int place = Arrays.binarySearch(labels.vertices, vertex);
     if (place >= 0) {
-      return new Verdict(Arrays.stream(labels.classes[place]).mapToObj(labels.names::get).toList(), 1);
+      return new Verdict(
+          Arrays.stream(labels.classes[place]).mapToObj(labels.names::get).toList(), 1);
     }
     double[] chances = blend.chances(model.apply(vertex));
     int[] ranked = ranked(chances);
-    return new Verdict(Arrays.stream(ranked).mapToObj(labels.names::get).toList(), (float) chances[ranked[0]]);
+    return new Verdict(
+        Arrays.stream(ranked).mapToObj(labels.names::get).toList(), (float) chances[ranked[0]]);
   }
 
   /** Returns the likeliest class, and then all others that are likelier than not. */
   private static int[] ranked(double[] chances) {
     double least = Math.min(Arrays.stream(chances).max().orElse(0), 0.5);
-    return IntStream.range(0, chances.length).filter(label -> chances[label] >= least).boxed().sorted(Comparator.comparingDouble(label -> -chances[label])).limit(least < 0.5 ? 1 : chances.length).mapToInt(label -> label).toArray();
+    return IntStream.range(0, chances.length)
+        .filter(label -> chances[label] >= least)
+        .boxed()
+        .sorted(Comparator.comparingDouble(label -> -chances[label]))
+        .limit(least < 0.5 ? 1 : chances.length)
+        .mapToInt(label -> label)
+        .toArray();
   }
 
-  private boolean seesLabels() { return links != null && labels.classCount <= Views.MOST_CLASSES; }
+  private boolean seesLabels() {
+    return links != null && labels.classCount <= Views.MOST_CLASSES;
+  }
 
-  /** Returns what gives a vertex its log-odds by each view, learnt from some places in the labels. */
+  /**
+   * Returns what gives a vertex its log-odds by each view, learnt from some places in the labels.
+   */
   private Function<Integer, float[][]> fit(IntStream places, Arena owner, Workers workers) {
     int[] seen = places.toArray();
     List<Matrix> all = new ArrayList<>(views.values());
@@ -130,7 +183,13 @@ public final class Classifier {
       all.add(Views.labelsAround(links, labels, seen, owner, workers));
     }
     int[] chosen = Dense.spread(Arrays.stream(seen), MOST_FITTED);
-    List<OneAgainstRest> fitted = all.stream().map(view -> new OneAgainstRest(view, LENGTH, labels, chosen, owner, workers)).toList();
-    return vertex -> IntStream.range(0, all.size()).mapToObj(view -> fitted.get(view).logOdds(all.get(view), vertex)).toArray(float[][]::new);
+    List<OneAgainstRest> fitted =
+        all.stream()
+            .map(view -> new OneAgainstRest(view, LENGTH, labels, chosen, owner, workers))
+            .toList();
+    return vertex ->
+        IntStream.range(0, all.size())
+            .mapToObj(view -> fitted.get(view).logOdds(all.get(view), vertex))
+            .toArray(float[][]::new);
   }
 }

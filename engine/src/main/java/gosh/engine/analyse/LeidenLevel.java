@@ -1,26 +1,26 @@
 package gosh.engine.analyse;
 
-import java.lang.foreign.Arena;
-import org.apache.commons.lang3.ArrayUtils;
-import java.util.Arrays;
-import java.util.BitSet;
-import java.nio.ByteOrder;
-import java.nio.DoubleBuffer;
-import gosh.kernels.memory.Floats;
 import gosh.engine.graph.Graph;
-import java.util.stream.IntStream;
+import gosh.kernels.memory.Floats;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.NativeMemory;
-import java.util.Random;
 import gosh.kernels.parallel.Workers;
-
+import java.lang.foreign.Arena;
+import java.nio.ByteOrder;
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 
 /**
  * One graph in a pass of the Leiden method (Traag and others, 2019), whose vertices are groups of
  * those of the level below. For one thread.
  *
  * <p>A vertex has two volumes: the weights of the edges at its members on the left side, and on the
- * right. Without sides each is half of the whole. That makes Newman's modularity and Barber's one sum.
+ * right. Without sides each is half of the whole. That makes Newman's modularity and Barber's one
+ * sum.
  */
 final class LeidenLevel {
   private static final int RUN = 64;
@@ -52,7 +52,10 @@ final class LeidenLevel {
   }
 
   static DoubleBuffer pairs(int count, Arena owner) {
-    return NativeMemory.allocate(owner, 2L * count * Double.BYTES).asByteBuffer().order(ByteOrder.nativeOrder()).asDoubleBuffer();
+    return NativeMemory.allocate(owner, 2L * count * Double.BYTES)
+        .asByteBuffer()
+        .order(ByteOrder.nativeOrder())
+        .asDoubleBuffer();
   }
 
   /** Returns the volumes of some groups. */
@@ -83,7 +86,9 @@ final class LeidenLevel {
       int to = best(vertex, from, totals);
       shift(totals, to, vertex, 1);
       communities.set(vertex, to);
-      for (long arc = graph.start(vertex), end = to == from ? 0 : graph.end(vertex); arc < end; arc++) {
+      for (long arc = graph.start(vertex), end = to == from ? 0 : graph.end(vertex);
+          arc < end;
+          arc++) {
         int other = graph.target(arc);
         if (settled.get(other) && communities.get(other) != to) {
           settled.clear(other);
@@ -134,10 +139,14 @@ final class LeidenLevel {
     double right = cost * volumes.get(2 * vertex + 1);
     int best = own;
     // A move must gain more than rounding could, or two might undo each other for ever.
-    double most = ties.get(own) * 1.00001 - left * totals.get(2 * own + 1) - right * totals.get(2 * own);
+    double most =
+        ties.get(own) * 1.00001 - left * totals.get(2 * own + 1) - right * totals.get(2 * own);
     for (int i = 0; i < tiedCount; i++) {
       int group = tied[i];
-      double gain = ties.get(group) * 0.99999 - left * totals.get(2 * group + 1) - right * totals.get(2 * group);
+      double gain =
+          ties.get(group) * 0.99999
+              - left * totals.get(2 * group + 1)
+              - right * totals.get(2 * group);
       ties.set(group, 0);
       if (gain > most) {
         most = gain;
@@ -153,7 +162,9 @@ final class LeidenLevel {
     totals.put(2 * group + 1, totals.get(2 * group + 1) + sign * volumes.get(2 * vertex + 1));
   }
 
-  /** Shuffles the vertices. A large graph keeps short runs of them together, which spares the cache. */
+  /**
+   * Shuffles the vertices. A large graph keeps short runs of them together, which spares the cache.
+   */
   private Ints order(long seed) {
     int run = size > RUN * RUN * 8 ? RUN : 1;
     int[] runs = IntStream.range(0, Math.ceilDiv(size, run)).toArray();

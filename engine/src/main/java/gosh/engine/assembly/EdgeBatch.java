@@ -24,9 +24,12 @@ public final class EdgeBatch {
   int[] ends = new int[2048];
   float[] weights = new float[0];
   // The marks of the first edges, for EventMarks. The others have none.
-long[] times = new long[0]; int[] tags = new int[0]; int marked;
+  long[] times = new long[0];
+  int[] tags = new int[0];
+  int marked;
 
-int size; int loneVertices;
+  int size;
+  int loneVertices;
   boolean weighted;
 
   // A negative key is the complement of an index into these.
@@ -161,15 +164,27 @@ int size; int loneVertices;
   }
 
   /** Makes sure that a vertex exists, even if no edge touches it. */
-  public void addVertex(int key) { addEdge(key, key); loneVertices++; }
+  public void addVertex(int key) {
+    addEdge(key, key);
+    loneVertices++;
+  }
 
-/** Gives a time and a tag, as {@link EventMarks} has them, to the edge that was added so many before the last. Earlier edges come first. */
-public void mark(int back, long time, int tag) {
- int edge = size - 1 - back;
- if (edge >= tags.length) { times = Arrays.copyOf(times, ends.length); tags = Arrays.copyOf(tags, ends.length); }
- while (marked < edge) { tags[marked++] = 0; }
- times[edge] = time; tags[marked++] = tag;
-}
+  /**
+   * Gives a time and a tag, as {@link EventMarks} has them, to the edge that was added so many
+   * before the last. Earlier edges come first.
+   */
+  public void mark(int back, long time, int tag) {
+    int edge = size - 1 - back;
+    if (edge >= tags.length) {
+      times = Arrays.copyOf(times, ends.length);
+      tags = Arrays.copyOf(tags, ends.length);
+    }
+    while (marked < edge) {
+      tags[marked++] = 0;
+    }
+    times[edge] = time;
+    tags[marked++] = tag;
+  }
 
   /** Returns whether the batch is large enough to be handed over. */
   public boolean isFull() {
@@ -178,7 +193,9 @@ public void mark(int back, long time, int tag) {
 
   /** Forgets all edges and keys. */
   public void clear() {
-    size = 0; marked = 0; loneVertices = 0;
+    size = 0;
+    marked = 0;
+    loneVertices = 0;
     weighted = false;
     texts.count = 0;
     lookedUp = false;

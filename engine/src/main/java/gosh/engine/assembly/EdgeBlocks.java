@@ -72,14 +72,19 @@ final class EdgeBlocks implements AutoCloseable {
   }
 
   /** Returns an edge's source for 0, and its target for 1. */
-int end(int edge, int which) { return endBlocks.get(edge / BLOCK_EDGES).get(2L * (edge % BLOCK_EDGES) + which); }
+  int end(int edge, int which) {
+    return endBlocks.get(edge / BLOCK_EDGES).get(2L * (edge % BLOCK_EDGES) + which);
+  }
 
-float weight(int edge) {
- float given = edge / BLOCK_EDGES < weightBlocks.size() ? weightBlocks.get(edge / BLOCK_EDGES).get(edge % BLOCK_EDGES) : 0;
- return given == 0 ? missingWeight : given;
-}
+  float weight(int edge) {
+    float given =
+        edge / BLOCK_EDGES < weightBlocks.size()
+            ? weightBlocks.get(edge / BLOCK_EDGES).get(edge % BLOCK_EDGES)
+            : 0;
+    return given == 0 ? missingWeight : given;
+  }
 
-void writeEnds(int block, int[] ends, int count) {
+  void writeEnds(int block, int[] ends, int count) {
     endBlocks.get(block).write(0, ends, 0, count);
   }
 

@@ -2,20 +2,19 @@ package gosh.engine.assembly;
 
 import gosh.engine.graph.Column;
 import gosh.engine.graph.Events;
-import java.util.function.IntPredicate;
-import gosh.kernels.memory.NativeMemory;
-import gosh.engine.graph.Selection;
-
 import gosh.engine.graph.Graph;
+import gosh.engine.graph.Selection;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
 import gosh.engine.ids.VertexIds;
 import gosh.kernels.memory.Ints;
+import gosh.kernels.memory.NativeMemory;
 import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntPredicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +36,9 @@ public final class GraphBuilder implements AutoCloseable {
   private final EdgeBatch pending = new EdgeBatch();
 
   private boolean directed;
-  private boolean findsSides; private @Nullable EventMarks marks; private EventMarks.@Nullable Reading reading;
+  private boolean findsSides;
+  private @Nullable EventMarks marks;
+  private EventMarks.@Nullable Reading reading;
   // Whether the small integers in the blocks are the keys of sided batches.
   private boolean sided;
   private @Nullable VertexIds numbered;
@@ -154,32 +155,51 @@ public final class GraphBuilder implements AutoCloseable {
   }
 
   /** Returns the times and relations so far. */
-public EventMarks marks() { marks = marks == null ? new EventMarks(space) : marks; return marks; }
-
-/** Has the graph keep its {@link Events}. */
-public void keepEvents(EventMarks.Reading settled) { reading = settled; }
-
-/** Returns the graph of some events, with a copy of them. The caller closes it. */
-public static Graph ofEvents(Events events, int vertices, boolean directed, Workers workers) {
- try (GraphBuilder builder = ofVertices(vertices, directed, workers.space())) {
-  for (int event = 0; event < events.count(); event++) {
-   if (events.isWeighted()) { builder.addEdge(events.source(event), events.target(event), events.weight(event)); } else { builder.addEdge(events.source(event), events.target(event)); }
+  public EventMarks marks() {
+    marks = marks == null ? new EventMarks(space) : marks;
+    return marks;
   }
-  Graph graph = builder.buildGraph(workers);
-  return graph.with(events.copy(_ -> true, vertex -> vertex, graph.owner()));
- }
-}
 
-/** Returns a graph with only some of its events, and with the arcs that follow from those. The caller closes it. */
-public static Graph keeping(Graph graph, IntPredicate events, Workers workers) {
- try (Arena scratch = workers.space().inOrder(0)) {
-  Graph kept = ofEvents(Objects.requireNonNull(graph.events()).copy(events, vertex -> vertex, scratch), graph.vertexCount(), graph.isDirected(), workers);
-  for (Column column : graph.without(Events.NAME).columns()) { kept = kept.with(column.select(Selection.all(graph), kept.owner(), workers)); }
-  return kept;
- }
-}
+  /** Has the graph keep its {@link Events}. */
+  public void keepEvents(EventMarks.Reading settled) {
+    reading = settled;
+  }
 
-public boolean isDirected() {
+  /** Returns the graph of some events, with a copy of them. The caller closes it. */
+  public static Graph ofEvents(Events events, int vertices, boolean directed, Workers workers) {
+    try (GraphBuilder builder = ofVertices(vertices, directed, workers.space())) {
+      for (int event = 0; event < events.count(); event++) {
+        if (events.isWeighted()) {
+          builder.addEdge(events.source(event), events.target(event), events.weight(event));
+        } else {
+          builder.addEdge(events.source(event), events.target(event));
+        }
+      }
+      Graph graph = builder.buildGraph(workers);
+      return graph.with(events.copy(_ -> true, vertex -> vertex, graph.owner()));
+    }
+  }
+
+  /**
+   * Returns a graph with only some of its events, and with the arcs that follow from those. The
+   * caller closes it.
+   */
+  public static Graph keeping(Graph graph, IntPredicate events, Workers workers) {
+    try (Arena scratch = workers.space().inOrder(0)) {
+      Graph kept =
+          ofEvents(
+              Objects.requireNonNull(graph.events()).copy(events, vertex -> vertex, scratch),
+              graph.vertexCount(),
+              graph.isDirected(),
+              workers);
+      for (Column column : graph.without(Events.NAME).columns()) {
+        kept = kept.with(column.select(Selection.all(graph), kept.owner(), workers));
+      }
+      return kept;
+    }
+  }
+
+  public boolean isDirected() {
     return directed;
   }
 
@@ -267,8 +287,10 @@ public boolean isDirected() {
     boolean keys = areKeys(threads);
     VertexIds ids = ids(threads);
     numbered = null;
-    try (Arena scratch = space.arena(); Arena staged = space.inOrder(0)) { Events events = reading == null ? null : marks().toEvents(edges, reading, staged, workers);
-CsrAssembly assembly = new CsrAssembly(edges, ids.size(), directed, workers);
+    try (Arena scratch = space.arena();
+        Arena staged = space.inOrder(0)) {
+      Events events = reading == null ? null : marks().toEvents(edges, reading, staged, workers);
+      CsrAssembly assembly = new CsrAssembly(edges, ids.size(), directed, workers);
       Sides columns = findsSides && !keys ? sidesOfColumns(ids.size(), scratch) : null;
       List<BuiltGraph.Edge> firstEdges = edges.firstEdges(SHOWN_EDGES);
       Graph graph = assembly.run();
@@ -278,8 +300,15 @@ CsrAssembly assembly = new CsrAssembly(edges, ids.size(), directed, workers);
               : keys ? Sides.ofPrefixes(ids, scratch) : Sides.ofPrefixes(graph, ids, scratch);
       graph = graph.withSides(prefixed == null ? columns : prefixed);
       Arena owner = graph.owner();
-graph = events == null ? graph : graph.with(Events.wrap(events.sections().stream().map(section -> NativeMemory.copy(section, owner)).toList()));
-long duplicates = edges.size() - assembly.loops() - graph.edgeCount();
+      graph =
+          events == null
+              ? graph
+              : graph.with(
+                  Events.wrap(
+                      events.sections().stream()
+                          .map(section -> NativeMemory.copy(section, owner))
+                          .toList()));
+      long duplicates = edges.size() - assembly.loops() - graph.edgeCount();
       return new BuiltGraph(graph, ids, duplicates, assembly.loops() - loneVertices, firstEdges);
     } catch (RuntimeException | Error e) {
       ids.close();
@@ -296,7 +325,12 @@ long duplicates = edges.size() - assembly.loops() - graph.edgeCount();
 
   /** Frees the collected edges, but not what was built from them. */
   @Override
-  public void close() { edges.close(); if (marks != null) { marks.close(); marks = null; }
+  public void close() {
+    edges.close();
+    if (marks != null) {
+      marks.close();
+      marks = null;
+    }
     closeTable();
     if (numbered != null) {
       numbered.close();
@@ -365,8 +399,10 @@ long duplicates = edges.size() - assembly.loops() - graph.edgeCount();
     } else {
       largestKey = Math.max(largestKey, batch.largestKey());
     }
-    if (batch.marked > 0) { marks().append(edges.size(), batch); }
-edges.append(batch);
+    if (batch.marked > 0) {
+      marks().append(edges.size(), batch);
+    }
+    edges.append(batch);
     loneVertices += batch.loneVertices;
 
     batch.clear();

@@ -1,12 +1,11 @@
 package gosh.engine.assembly;
 
-import java.util.stream.IntStream;
-
 import gosh.engine.ids.VertexIds;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Longs;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;
+import java.util.stream.IntStream;
 
 /** Numbers integer ids in ascending order, and rewrites the edges in those numbers. */
 final class Renumbering {
@@ -51,9 +50,9 @@ final class Renumbering {
         ids.integers().set(number, table.integerId(number));
       }
       Ints numbers = Ints.allocate(scratch, size);
-IntStream.range(0, size).forEach(number -> numbers.set(number, number));
-StableSort.byKey(ids.integers(), numbers, size, scratch, workers);
-apply(edges, numbers.inverse(scratch), workers);
+      IntStream.range(0, size).forEach(number -> numbers.set(number, number));
+      StableSort.byKey(ids.integers(), numbers, size, scratch, workers);
+      apply(edges, numbers.inverse(scratch), workers);
       return ids;
     } catch (RuntimeException | Error e) {
       ids.close();
@@ -145,10 +144,4 @@ apply(edges, numbers.inverse(scratch), workers);
           }
         });
   }
-
-
-
-
-
-
 }

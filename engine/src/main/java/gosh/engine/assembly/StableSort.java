@@ -1,11 +1,10 @@
 package gosh.engine.assembly;
 
-import java.lang.foreign.Arena;
-import java.util.Arrays;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Longs;
 import gosh.kernels.parallel.Workers;
-
+import java.lang.foreign.Arena;
+import java.util.Arrays;
 
 /** A radix sort of signed keys off the heap, each with a value. */
 final class StableSort {
@@ -13,7 +12,10 @@ final class StableSort {
 
   private StableSort() {}
 
-  /** Sorts the first {@code count} keys and their values. Keys that are in order already cost one look. */
+  /**
+   * Sorts the first {@code count} keys and their values. Keys that are in order already cost one
+   * look.
+   */
   static void byKey(Longs keys, Ints values, int count, Arena scratch, Workers workers) {
     long varying = 0;
     boolean sorted = true;
@@ -21,11 +23,15 @@ final class StableSort {
       varying |= keys.get(i) ^ keys.get(i - 1L);
       sorted &= keys.get(i) >= keys.get(i - 1L);
     }
-    if (sorted) { return; }
+    if (sorted) {
+      return;
+    }
     Longs[] bothKeys = {keys, Longs.allocate(scratch, count)};
     Ints[] bothValues = {values, Ints.allocate(scratch, count)};
     int at = 0;
-    for (int shift = Long.numberOfTrailingZeros(varying); shift < Long.SIZE && varying >>> shift != 0; shift += DIGIT_BITS, at ^= 1) {
+    for (int shift = Long.numberOfTrailingZeros(varying);
+        shift < Long.SIZE && varying >>> shift != 0;
+        shift += DIGIT_BITS, at ^= 1) {
       workers.checkCancelled();
       pass(bothKeys[at], bothValues[at], bothKeys[at ^ 1], bothValues[at ^ 1], count, shift);
     }
@@ -35,9 +41,12 @@ final class StableSort {
     }
   }
 
-  private static void pass(Longs keys, Ints values, Longs sortedKeys, Ints sortedValues, int count, int shift) {
+  private static void pass(
+      Longs keys, Ints values, Longs sortedKeys, Ints sortedValues, int count, int shift) {
     int[] next = new int[(1 << DIGIT_BITS) + 1];
-    for (int i = 0; i < count; i++) { next[digit(keys.get(i), shift) + 1]++; }
+    for (int i = 0; i < count; i++) {
+      next[digit(keys.get(i), shift) + 1]++;
+    }
     Arrays.parallelPrefix(next, Integer::sum);
     for (int i = 0; i < count; i++) {
       long key = keys.get(i);
@@ -47,5 +56,7 @@ final class StableSort {
     }
   }
 
-  private static int digit(long key, int shift) { return (int) ((key ^ Long.MIN_VALUE) >>> shift) & ((1 << DIGIT_BITS) - 1); }
+  private static int digit(long key, int shift) {
+    return (int) ((key ^ Long.MIN_VALUE) >>> shift) & ((1 << DIGIT_BITS) - 1);
+  }
 }

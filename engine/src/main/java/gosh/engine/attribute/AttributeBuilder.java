@@ -1,20 +1,19 @@
 package gosh.engine.attribute;
 
+import gosh.engine.assembly.IdTable;
+import gosh.engine.graph.IntLists;
+import gosh.engine.ids.VertexIds;
+import gosh.engine.io.Problems;
+import gosh.kernels.memory.Ints;
+import gosh.kernels.memory.Space;
 import java.lang.foreign.Arena;
 import java.util.ArrayList;
 import java.util.BitSet;
-import gosh.engine.assembly.IdTable;
-import gosh.engine.graph.IntLists;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import gosh.kernels.memory.Ints;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import gosh.engine.io.Problems;
-import gosh.kernels.memory.Space;
-import gosh.engine.ids.VertexIds;
-
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /** Collects cells off the heap, and makes {@link Attributes} of them. For one thread. */
 public final class AttributeBuilder implements AutoCloseable {
@@ -54,12 +53,16 @@ public final class AttributeBuilder implements AutoCloseable {
     }
 
     private Attribute build(String name, Arena owner) {
-      IntLists codes = IntLists.group(keys.size(), sink -> {
-        for (long at = 0; at < size; at += 2) {
-          Ints block = blocks.get((int) (at / BLOCK));
-          sink.add(block.get(at % BLOCK), block.get(at % BLOCK + 1));
-        }
-      }, owner);
+      IntLists codes =
+          IntLists.group(
+              keys.size(),
+              sink -> {
+                for (long at = 0; at < size; at += 2) {
+                  Ints block = blocks.get((int) (at / BLOCK));
+                  sink.add(block.get(at % BLOCK), block.get(at % BLOCK + 1));
+                }
+              },
+              owner);
       try (VertexIds distinct = values.toIds()) {
         return Attribute.of(name, isList, distinct, codes, owner);
       }
@@ -74,11 +77,15 @@ public final class AttributeBuilder implements AutoCloseable {
 
   /** Adds the cells of earlier attributes that none here replace, but for some of their rows. */
   public void addOlder(Attributes older, IntPredicate dropped) {
-    int[] rows = IntStream.range(0, older.keys().size()).map(row -> dropped.test(row) ? -1 : row(older.keys().id(row))).toArray();
+    int[] rows =
+        IntStream.range(0, older.keys().size())
+            .map(row -> dropped.test(row) ? -1 : row(older.keys().id(row)))
+            .toArray();
     for (Attribute column : older.columns()) {
       Cells cells = column(column.name(), column.isList());
       for (int row = 0; row < rows.length; row++) {
-        for (int code : rows[row] >= 0 && cells.open(rows[row]) ? column.codes().list(row) : new int[0]) {
+        for (int code :
+            rows[row] >= 0 && cells.open(rows[row]) ? column.codes().list(row) : new int[0]) {
           cells.add(rows[row], column.values().id(code));
         }
       }
@@ -88,7 +95,11 @@ public final class AttributeBuilder implements AutoCloseable {
   /** Returns the attributes, which live until this closes. */
   public Attributes build() {
     try (VertexIds ids = keys.toIds()) {
-      return new Attributes(ids.copy(scratch), columns.entrySet().stream().map(column -> column.getValue().build(column.getKey(), scratch)).toList());
+      return new Attributes(
+          ids.copy(scratch),
+          columns.entrySet().stream()
+              .map(column -> column.getValue().build(column.getKey(), scratch))
+              .toList());
     }
   }
 
@@ -99,7 +110,9 @@ public final class AttributeBuilder implements AutoCloseable {
     scratch.close();
   }
 
-  int row(String key) { return keys.intern(key); }
+  int row(String key) {
+    return keys.intern(key);
+  }
 
   Cells column(String name, boolean isList) {
     if (columns.size() == MOST_COLUMNS && !columns.containsKey(name)) {

@@ -1,20 +1,19 @@
 package gosh.engine.attribute;
 
-import java.lang.foreign.Arena;
-import java.util.stream.Gatherers;
 import gosh.engine.GoshException;
+import gosh.engine.Nearest;
+import gosh.engine.graph.Side;
+import gosh.engine.graph.Sides;
+import gosh.engine.ids.VertexIds;
+import gosh.engine.io.Problems;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.lang.foreign.MemorySegment;
-import gosh.engine.Nearest;
-import org.jspecify.annotations.Nullable;
-import gosh.engine.io.Problems;
-import gosh.engine.graph.Side;
-import gosh.engine.graph.Sides;
+import java.util.stream.Gatherers;
 import java.util.stream.Stream;
-import gosh.engine.ids.VertexIds;
-
+import org.jspecify.annotations.Nullable;
 
 /**
  * A table with a row for each of some ids, off the heap. It knows no vertex numbers, so it holds
@@ -25,21 +24,40 @@ import gosh.engine.ids.VertexIds;
 public record Attributes(VertexIds keys, List<Attribute> columns) {
   /** Uses some {@link #sections} in place. */
   public static Attributes wrap(List<MemorySegment> sections) {
-    return new Attributes(VertexIds.wrap(sections.getFirst(), Arena.global()), sections.stream().skip(1).gather(Gatherers.windowFixed(Attribute.SECTIONS)).map(Attribute::wrap).toList());
+    return new Attributes(
+        VertexIds.wrap(sections.getFirst(), Arena.global()),
+        sections.stream()
+            .skip(1)
+            .gather(Gatherers.windowFixed(Attribute.SECTIONS))
+            .map(Attribute::wrap)
+            .toList());
   }
 
   public List<MemorySegment> sections() {
-    return Stream.concat(Stream.of(keys.segment()), columns.stream().flatMap(column -> column.sections().stream())).toList();
+    return Stream.concat(
+            Stream.of(keys.segment()),
+            columns.stream().flatMap(column -> column.sections().stream()))
+        .toList();
   }
 
   /** Returns the column of a name, or says which there are. */
   public Attribute column(String name) {
-    return columns.stream().filter(column -> column.name().equals(name)).findAny().orElseThrow(() -> unknown(name, columns.stream().map(Attribute::name).toList()));
+    return columns.stream()
+        .filter(column -> column.name().equals(name))
+        .findAny()
+        .orElseThrow(() -> unknown(name, columns.stream().map(Attribute::name).toList()));
   }
 
   /** Returns the error for a name that is not among some. */
   public static GoshException unknown(String name, List<String> known) {
-    return new GoshException(GoshException.Kind.BAD_OPTION, "there is no attribute %s%s".formatted(Problems.quote(name), known.isEmpty() ? ", as none have been set" : "; the nearest are " + Nearest.of(name, known)));
+    return new GoshException(
+        GoshException.Kind.BAD_OPTION,
+        "there is no attribute %s%s"
+            .formatted(
+                Problems.quote(name),
+                known.isEmpty()
+                    ? ", as none have been set"
+                    : "; the nearest are " + Nearest.of(name, known)));
   }
 
   /** Returns the row of an id, which is of a side if that is not null, or -1. */

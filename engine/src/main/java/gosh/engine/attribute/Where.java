@@ -1,77 +1,107 @@
 package gosh.engine.attribute;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.math.BigDecimal;
-import java.util.BitSet;
-import java.util.Collections;
 import gosh.engine.GoshException;
 import gosh.engine.graph.IntLists;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
+import gosh.engine.io.Problems;
+import gosh.engine.io.text.Numbers;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import gosh.engine.io.text.Numbers;
-import gosh.engine.io.Problems;
+import java.util.function.IntPredicate;
 import java.util.function.Supplier;
-
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the rows of {@link Attributes} that a filter allows. A filter is data in the convention of
  * vector databases: maps, lists, text, numbers and flags. A list matches if any of its items does.
- * {@code $ne} and {@code $nin} match whatever {@code $eq} and {@code $in} do not, a missing value too.
+ * {@code $ne} and {@code $nin} match whatever {@code $eq} and {@code $in} do not, a missing value
+ * too.
  */
 public final class Where {
   private static final int DEEPEST = 8;
   private static final int MOST_CONDITIONS = 100;
   private static final int MOST_VALUES = 100_000;
-  private static final List<String> OPERATORS = List.of("$eq", "$ne", "$lt", "$lte", "$gt", "$gte", "$in", "$nin");
+  private static final List<String> OPERATORS =
+      List.of("$eq", "$ne", "$lt", "$lte", "$gt", "$gte", "$in", "$nin");
 
   private final Attributes attributes;
   private int conditions;
   private long values;
 
-  private Where(Attributes attributes) { this.attributes = attributes; }
+  private Where(Attributes attributes) {
+    this.attributes = attributes;
+  }
 
-  /** Returns the test of a row, which also takes -1 for a vertex without one. It refuses a bad filter before any work. */
-  public static Supplier<IntPredicate> compile(Map<?, ?> filter, Attributes attributes) { return new Where(attributes).all(filter, 1); }
+  /**
+   * Returns the test of a row, which also takes -1 for a vertex without one. It refuses a bad
+   * filter before any work.
+   */
+  public static Supplier<IntPredicate> compile(Map<?, ?> filter, Attributes attributes) {
+    return new Where(attributes).all(filter, 1);
+  }
 
   private Supplier<IntPredicate> all(Map<?, ?> filter, int depth) {
     if (depth > DEEPEST) {
       throw bad("is nested deeper than the limit of " + DEEPEST);
     }
     List<Supplier<IntPredicate>> parts = new ArrayList<>();
-    filter.forEach((key, value) -> {
-      String name = key.toString();
-      if (name.equals("$and") || name.equals("$or")) {
-        if (!(value instanceof List<?> list) || !list.stream().allMatch(Map.class::isInstance)) {
-          throw bad("needs a list of filters after " + name);
-        }
-        parts.add(join(list.stream().map(part -> all((Map<?, ?>) part, depth + 1)).toList(), name.equals("$and")));
-      } else if (name.startsWith("$")) {
-        throw bad("has %s where an attribute, $and or $or belongs".formatted(Problems.quote(name)));
-      } else {
-        Attribute column = attributes.column(name);
-        (value instanceof Map<?, ?> operators ? operators : Collections.singletonMap(value instanceof List ? "$in" : "$eq", value))
-            .forEach((operator, operand) -> parts.add(condition(column, operator.toString(), operand)));
-      }
-    });
+    filter.forEach(
+        (key, value) -> {
+          String name = key.toString();
+          if (name.equals("$and") || name.equals("$or")) {
+            if (!(value instanceof List<?> list)
+                || !list.stream().allMatch(Map.class::isInstance)) {
+              throw bad("needs a list of filters after " + name);
+            }
+            parts.add(
+                join(
+                    list.stream().map(part -> all((Map<?, ?>) part, depth + 1)).toList(),
+                    name.equals("$and")));
+          } else if (name.startsWith("$")) {
+            throw bad(
+                "has %s where an attribute, $and or $or belongs".formatted(Problems.quote(name)));
+          } else {
+            Attribute column = attributes.column(name);
+            (value instanceof Map<?, ?> operators
+                    ? operators
+                    : Collections.singletonMap(value instanceof List ? "$in" : "$eq", value))
+                .forEach(
+                    (operator, operand) ->
+                        parts.add(condition(column, operator.toString(), operand)));
+          }
+        });
     return join(parts, true);
   }
 
   private Supplier<IntPredicate> join(List<Supplier<IntPredicate>> parts, boolean and) {
     conditions += parts.isEmpty() ? 1 : 0;
     checkSize();
-    return () -> parts.stream().map(Supplier::get).reduce(and ? IntPredicate::and : IntPredicate::or).orElse(_ -> and);
+    return () ->
+        parts.stream()
+            .map(Supplier::get)
+            .reduce(and ? IntPredicate::and : IntPredicate::or)
+            .orElse(_ -> and);
   }
 
-  private Supplier<IntPredicate> condition(Attribute column, String operator, @Nullable Object operand) {
+  private Supplier<IntPredicate> condition(
+      Attribute column, String operator, @Nullable Object operand) {
     if (!OPERATORS.contains(operator)) {
-      throw bad("has no operator %s, only %s".formatted(Problems.quote(operator), String.join(", ", OPERATORS)));
+      throw bad(
+          "has no operator %s, only %s"
+              .formatted(Problems.quote(operator), String.join(", ", OPERATORS)));
     } else if (operator.endsWith("in") != operand instanceof List) {
-      throw bad("needs %s after %s of %s".formatted(operand instanceof List ? "one value" : "a list", operator, Problems.quote(column.name())));
+      throw bad(
+          "needs %s after %s of %s"
+              .formatted(
+                  operand instanceof List ? "one value" : "a list",
+                  operator,
+                  Problems.quote(column.name())));
     }
     List<?> given = operand instanceof List<?> list ? list : Collections.singletonList(operand);
     conditions++;
@@ -84,7 +114,9 @@ public final class Where {
       IntLists lists = column.codes();
       return row -> {
         boolean found = false;
-        for (long at = row < 0 ? 0 : lists.start(row), end = row < 0 ? 0 : lists.end(row); at < end && !found; at++) {
+        for (long at = row < 0 ? 0 : lists.start(row), end = row < 0 ? 0 : lists.end(row);
+            at < end && !found;
+            at++) {
           found = codes.get(lists.get(at));
         }
         return found != negated;
@@ -100,12 +132,23 @@ public final class Where {
       Object bound = wanted.getFirst();
       int sign = operator.startsWith("$l") ? -1 : 1;
       int least = operator.endsWith("e") ? 0 : 1;
-      all.filter(code -> sign * (text ? column.values().id(code).compareTo((String) bound) : Double.compare(column.numbers().get(code), (Double) bound)) >= least).forEach(codes::set);
+      all.filter(
+              code ->
+                  sign
+                          * (text
+                              ? column.values().id(code).compareTo((String) bound)
+                              : Double.compare(column.numbers().get(code), (Double) bound))
+                      >= least)
+          .forEach(codes::set);
     } else if (text) {
-      wanted.stream().mapToInt(value -> column.values().vertexOf((String) value)).filter(code -> code >= 0).forEach(codes::set);
+      wanted.stream()
+          .mapToInt(value -> column.values().vertexOf((String) value))
+          .filter(code -> code >= 0)
+          .forEach(codes::set);
     } else {
       double[] sorted = wanted.stream().mapToDouble(value -> (Double) value).sorted().toArray();
-      all.filter(code -> Arrays.binarySearch(sorted, column.numbers().get(code)) >= 0).forEach(codes::set);
+      all.filter(code -> Arrays.binarySearch(sorted, column.numbers().get(code)) >= 0)
+          .forEach(codes::set);
     }
     return codes;
   }
@@ -116,18 +159,29 @@ public final class Where {
     return switch (value) {
       case String word when text -> word;
       case String word when !Double.isNaN(Numbers.parse(word)) -> Double.parseDouble(word);
-      
-      case Double number when Double.isFinite(number) -> text ? BigDecimal.valueOf(number).stripTrailingZeros().toPlainString() : number;
+
+      case Double number when Double.isFinite(number) ->
+          text ? BigDecimal.valueOf(number).stripTrailingZeros().toPlainString() : number;
       case Boolean flag -> text ? flag.toString() : flag ? 1.0 : 0.0;
-      case null, default -> throw bad("compares %s, which holds %s, with %s".formatted(Problems.quote(column.name()), text ? "text" : column.kind().name().toLowerCase(Locale.ROOT) + "s", Problems.quote(String.valueOf(value))));
+      case null, default ->
+          throw bad(
+              "compares %s, which holds %s, with %s"
+                  .formatted(
+                      Problems.quote(column.name()),
+                      text ? "text" : column.kind().name().toLowerCase(Locale.ROOT) + "s",
+                      Problems.quote(String.valueOf(value))));
     };
   }
 
   private void checkSize() {
     if (conditions > MOST_CONDITIONS || values > MOST_VALUES) {
-      throw bad("is over the limit of %d conditions or %d values".formatted(MOST_CONDITIONS, MOST_VALUES));
+      throw bad(
+          "is over the limit of %d conditions or %d values"
+              .formatted(MOST_CONDITIONS, MOST_VALUES));
     }
   }
 
-  private static GoshException bad(String fault) { return new GoshException(GoshException.Kind.BAD_OPTION, "`where` " + fault); }
+  private static GoshException bad(String fault) {
+    return new GoshException(GoshException.Kind.BAD_OPTION, "`where` " + fault);
+  }
 }

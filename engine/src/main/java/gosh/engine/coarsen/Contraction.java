@@ -36,7 +36,13 @@ public final class Contraction {
   private long staged;
 
   private Contraction(
-      Graph fine, Ints parents, Longs offsets, boolean weighted, int threads, Arena scratch, Arena staging) {
+      Graph fine,
+      Ints parents,
+      Longs offsets,
+      boolean weighted,
+      int threads,
+      Arena scratch,
+      Arena staging) {
     int clusters = (int) offsets.length() - 1;
     this.parents = parents;
     this.offsets = offsets;
@@ -50,10 +56,16 @@ public final class Contraction {
   }
 
   /** Returns the coarse graph, whose arrays {@code owner} holds. */
-  static Graph contract(Graph fine, Ints parents, int clusters, Arena owner, Workers workers) { return contract(fine, parents, clusters, fine.isWeighted(), owner, workers); }
+  static Graph contract(Graph fine, Ints parents, int clusters, Arena owner, Workers workers) {
+    return contract(fine, parents, clusters, fine.isWeighted(), owner, workers);
+  }
 
-/** Likewise. With {@code weighted}, a coarse edge of a graph without weights counts the edges behind it. */
-public static Graph contract(Graph fine, Ints parents, int clusters, boolean weighted, Arena owner, Workers workers) {
+  /**
+   * Likewise. With {@code weighted}, a coarse edge of a graph without weights counts the edges
+   * behind it.
+   */
+  public static Graph contract(
+      Graph fine, Ints parents, int clusters, boolean weighted, Arena owner, Workers workers) {
     try (Arena scratch = workers.space().atRandom();
         Arena staging = workers.space().briefly(fine.bytes())) {
       Longs offsets = Longs.allocate(owner, clusters + 1L);

@@ -27,7 +27,16 @@ final class Auc {
     return 50 * (double) halves / high.length / low.length;
   }
 
-/** Returns the standard error of an AUC of so many positives and as many negatives, after Hanley and McNeil. */
-static double error(double percent, int count) { double auc = percent / 100; double square = auc * auc;
- return 100 * Math.sqrt(auc * (1 - auc) + (count - 1) * (auc / (2 - auc) + 2 * square / (1 + auc) - 2 * square)) / count; }
+  /**
+   * Returns the standard error of an AUC of so many positives and as many negatives, after Hanley
+   * and McNeil.
+   */
+  static double error(double percent, int count) {
+    double auc = percent / 100;
+    double square = auc * auc;
+    return 100
+        * Math.sqrt(
+            auc * (1 - auc) + (count - 1) * (auc / (2 - auc) + 2 * square / (1 + auc) - 2 * square))
+        / count;
+  }
 }

@@ -1,14 +1,10 @@
 package gosh.engine.evaluate;
 
-import java.lang.foreign.Arena;
-import java.util.Arrays;
-
-import gosh.engine.learn.LogisticRegression;
-import gosh.engine.search.Metric;
 import gosh.engine.search.TopK;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
-import gosh.kernels.scan.ScanKernel;
+import java.lang.foreign.Arena;
+import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicIntegerArray;
@@ -27,7 +23,6 @@ public final class Classification {
   private static final int MOST_FITTED = 50_000;
   private static final int MOST_TESTED = 500_000;
   private static final int ENOUGH_TESTED = 2000;
-  
 
   private final Matrix matrix;
   private final Labels labels;
@@ -35,7 +30,7 @@ public final class Classification {
   // Indexes into the labels, shuffled: first those to fit to, and then those to test.
   private final int[] order;
   private final int fitted;
-  
+
   // For each class, how often it was guessed rightly, and how often it was guessed or due.
   private final AtomicIntegerArray hits;
   private final AtomicIntegerArray mentions;
@@ -54,7 +49,7 @@ public final class Classification {
     }
     int fewest = Math.min(count / 2, FEWEST_PER_CLASS * labels.classCount);
     this.fitted = Math.clamp(Math.min(matrix.rows() / 10, 9L * count / 10), fewest, MOST_FITTED);
-    
+
     this.hits = new AtomicIntegerArray(labels.classCount);
     this.mentions = new AtomicIntegerArray(labels.classCount);
   }
@@ -75,7 +70,10 @@ public final class Classification {
   private F1 run() {
     int fold = Math.min(order.length - fitted, MOST_TESTED);
     int tested = 0;
-    try (Arena scratch = workers.space().arena()) { do { OneAgainstRest weights = new OneAgainstRest(matrix, 1, labels, Arrays.copyOf(order, fitted), scratch, workers);
+    try (Arena scratch = workers.space().arena()) {
+      do {
+        OneAgainstRest weights =
+            new OneAgainstRest(matrix, 1, labels, Arrays.copyOf(order, fitted), scratch, workers);
         workers.forEach(
             fold, 256, (_, from, to) -> test(weights, fitted + (int) from, fitted + (int) to));
         tested += fold;
@@ -93,15 +91,14 @@ public final class Classification {
         tested);
   }
 
-
-
-
-
-  private void test(OneAgainstRest weights, int from, int to) { for (int i = from; i < to; i++) {
+  private void test(OneAgainstRest weights, int from, int to) {
+    for (int i = from; i < to; i++) {
       int[] due = labels.classes[order[i]];
       float[] logOdds = weights.logOdds(matrix, labels.vertices[order[i]]);
       TopK guesses = new TopK(due.length);
-      for (int label = 0; label < logOdds.length; label++) { guesses.offer(label, logOdds[label]); }
+      for (int label = 0; label < logOdds.length; label++) {
+        guesses.offer(label, logOdds[label]);
+      }
       for (int rank = 0; rank < due.length; rank++) {
         mentions.incrementAndGet(due[rank]);
         mentions.incrementAndGet(guesses.item(rank));
@@ -111,6 +108,4 @@ public final class Classification {
       }
     }
   }
-
-
 }

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-
 /**
  * How well a graph's hidden edges are predicted. All figures are in percent, and of one split.
  *
@@ -16,7 +15,14 @@ import org.jspecify.annotations.Nullable;
  * @param ranking null unless it was asked for
  * @param facts all relations together and then each, or nothing if there are none
  */
-public record Evaluation(String split, long trainEdges, double unknownShare, @Nullable OfPairs pairs, @Nullable F1 f1, @Nullable OfLists ranking, List<OfFacts> facts) {
+public record Evaluation(
+    String split,
+    long trainEdges,
+    double unknownShare,
+    @Nullable OfPairs pairs,
+    @Nullable F1 f1,
+    @Nullable OfLists ranking,
+    List<OfFacts> facts) {
   /**
    * How well the vectors tell hidden edges from other pairs.
    *
@@ -26,10 +32,17 @@ public record Evaluation(String split, long trainEdges, double unknownShare, @Nu
    * @param twoHopAuc against non-edges two hops apart, or null if there are none
    * @param edges the hidden edges that were scored
    */
-  public record OfPairs(double auc, double error, double degreeAuc, @Nullable Double twoHopAuc, long edges) {}
+  public record OfPairs(
+      double auc, double error, double degreeAuc, @Nullable Double twoHopAuc, long edges) {}
 
   /** What makes the lists that are compared. */
-  public enum Method { GOSH, POPULARITY, THREE_STEP_WALK, POPULAR_LATELY, OWN_HISTORY }
+  public enum Method {
+    GOSH,
+    POPULARITY,
+    THREE_STEP_WALK,
+    POPULAR_LATELY,
+    OWN_HISTORY
+  }
 
   /**
    * How many hidden edges are among each vertex's first {@code k} recommendations.
@@ -56,6 +69,9 @@ public record Evaluation(String split, long trainEdges, double unknownShare, @Nu
    */
   public record OfFacts(@Nullable String relation, int answers, Ranks gosh, Ranks commonest) {}
 
-  /** The mean reciprocal rank with its standard error, and the shares that are first and among the first ten. */
+  /**
+   * The mean reciprocal rank with its standard error, and the shares that are first and among the
+   * first ten.
+   */
   public record Ranks(double mrr, double error, double hitsAt1, double hitsAt10) {}
 }

@@ -1,33 +1,32 @@
 package gosh.engine.evaluate;
 
-import java.lang.foreign.Arena;
-import java.util.BitSet;
-import java.util.function.Consumer;
-import gosh.engine.link.Facts;
 import gosh.engine.GoshException;
 import gosh.engine.graph.Graph;
+import gosh.engine.link.Facts;
 import gosh.engine.link.HadamardScorer;
-import java.util.function.IntFunction;
 import gosh.engine.link.LinkModel;
 import gosh.engine.link.Links;
-import java.util.List;
-import gosh.kernels.memory.Matrix;
 import gosh.engine.link.Neighbourhoods;
-import org.jspecify.annotations.Nullable;
 import gosh.engine.link.PairSampler;
 import gosh.engine.link.Pairs;
-import gosh.engine.train.Pipeline;
-import gosh.engine.train.Progress;
 import gosh.engine.link.Recommender;
 import gosh.engine.link.Split;
-import gosh.kernels.sample.SplitMix;
+import gosh.engine.train.Pipeline;
+import gosh.engine.train.Progress;
+import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
-
+import gosh.kernels.sample.SplitMix;
+import java.lang.foreign.Arena;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hides some edges, does with the rest all that a server would, and measures how well the hidden
- * ones are predicted. For the vectors that is the paper's section 4.1: the {@link HadamardScorer} is
- * fitted to the edges that were kept. Only edges whose ends both keep another count.
+ * ones are predicted. For the vectors that is the paper's section 4.1: the {@link HadamardScorer}
+ * is fitted to the edges that were kept. Only edges whose ends both keep another count.
  */
 public final class Evaluator {
   // The standard error of an AUC near 97% is then about 0.04.
@@ -40,7 +39,12 @@ public final class Evaluator {
    *
    * @param stages is told when training is over and recommending starts
    */
-  public static Evaluation evaluate(Graph graph, Exam exam, Pipeline pipeline, Progress.Listener listener, Consumer<String> stages) {
+  public static Evaluation evaluate(
+      Graph graph,
+      Exam exam,
+      Pipeline pipeline,
+      Progress.Listener listener,
+      Consumer<String> stages) {
     Workers workers = pipeline.workers();
     Labels labels = exam.labels();
     Halves halves = new Halves(listener);
@@ -54,7 +58,9 @@ public final class Evaluator {
       boolean recommends = exam.k() != null || Facts.areIn(graph);
       Evaluation.OfPairs pairs = judgePairs(graph, split, known, matrix, seed, workers);
       if (pairs == null && !exam.question().repeats() && !Facts.areIn(graph)) {
-        throw unsupported("in %s, no edge is new between two vertices that have others, or no pair lacks an edge".formatted(exam.holdout().name()));
+        throw unsupported(
+            "in %s, no edge is new between two vertices that have others, or no pair lacks an edge"
+                .formatted(exam.holdout().name()));
       }
       F1 f1 = null;
       if (labels != null) {
@@ -66,27 +72,60 @@ public final class Evaluator {
       List<Evaluation.OfFacts> facts = List.of();
       if (recommends) {
         stages.accept("recommending");
-        try (LinkModel model = LinkModel.suits(kept) ? LinkModel.fit(kept, matrix, pipeline, _ -> {}) : null) {
-          Recommender recommender = model == null ? Recommender.ofWalks(kept, matrix, scratch, workers) : model.recommender();
-          RankingEvaluator judge = new RankingEvaluator(recommender, Links.of(split.hidden(), scratch, workers), known, exam.side(), seed, workers);
+        try (LinkModel model =
+            LinkModel.suits(kept) ? LinkModel.fit(kept, matrix, pipeline, _ -> {}) : null) {
+          Recommender recommender =
+              model == null
+                  ? Recommender.ofWalks(kept, matrix, scratch, workers)
+                  : model.recommender();
+          RankingEvaluator judge =
+              new RankingEvaluator(
+                  recommender,
+                  Links.of(split.hidden(), scratch, workers),
+                  known,
+                  exam.side(),
+                  seed,
+                  workers);
           Integer k = exam.k();
           lists = k == null ? null : judge.ofLists(exam.question(), k);
           facts = judge.ofFacts();
         }
       }
-      return new Evaluation(exam.holdout().name(), kept.edgeCount(), unknownShare(split, known), pairs, f1, lists, facts);
+      return new Evaluation(
+          exam.holdout().name(),
+          kept.edgeCount(),
+          unknownShare(split, known),
+          pairs,
+          f1,
+          lists,
+          facts);
     }
   }
 
-private static double unknownShare(Split split, BitSet known) {
- return 100 * (split.strangers() + (1 - split.strangers()) * Split.actors(split.hidden()).map(actor -> known.get(actor) ? 0 : 1).average().orElse(0)); }
+  private static double unknownShare(Split split, BitSet known) {
+    return 100
+        * (split.strangers()
+            + (1 - split.strangers())
+                * Split.actors(split.hidden())
+                    .map(actor -> known.get(actor) ? 0 : 1)
+                    .average()
+                    .orElse(0));
+  }
 
-  private static Evaluation.@Nullable OfPairs judgePairs(Graph graph, Split split, BitSet known, Matrix matrix, long seed, Workers workers) {
+  private static Evaluation.@Nullable OfPairs judgePairs(
+      Graph graph, Split split, BitSet known, Matrix matrix, long seed, Workers workers) {
     // The paper's protocol draws non-edges without regard to sides.
     Graph kept = split.kept().withSides(null);
     // The scorer is symmetric, so an arc would give its opposite away.
-    Pairs test = new PairSampler(split.hidden(), graph, seed).edges(MOST_TEST_EDGES)
-        .where((source, target) -> known.get(source) && known.get(target) && !kept.hasArc(source, target) && !kept.hasArc(/* source= */ target, /* target= */ source));
+    Pairs test =
+        new PairSampler(split.hidden(), graph, seed)
+            .edges(MOST_TEST_EDGES)
+            .where(
+                (source, target) ->
+                    known.get(source)
+                        && known.get(target)
+                        && !kept.hasArc(source, target)
+                        && !kept.hasArc(/* source= */ target, /* target= */ source));
     if (test.count() == 0) {
       return null;
     }
@@ -98,8 +137,16 @@ private static double unknownShare(Split split, BitSet known) {
     }
     try (Arena scratch = workers.space().arena()) {
       Graph around = Neighbourhoods.build(kept, scratch, workers).undirected();
-      double byDegrees = Auc.of(degreeProducts(around, test), degreeProducts(around, sampler.randomNonEdges(test.count())));
-      return new Evaluation.OfPairs(auc, Auc.error(auc, test.count()), byDegrees, auc(matrix, fit, test, sampler::nearNonEdges, workers), test.count());
+      double byDegrees =
+          Auc.of(
+              degreeProducts(around, test),
+              degreeProducts(around, sampler.randomNonEdges(test.count())));
+      return new Evaluation.OfPairs(
+          auc,
+          Auc.error(auc, test.count()),
+          byDegrees,
+          auc(matrix, fit, test, sampler::nearNonEdges, workers),
+          test.count());
     }
   }
 
@@ -123,7 +170,8 @@ private static double unknownShare(Split split, BitSet known) {
   }
 
   static GoshException unsupported(String reason) {
-    return new GoshException(GoshException.Kind.UNSUPPORTED, "the graph cannot be evaluated: " + reason);
+    return new GoshException(
+        GoshException.Kind.UNSUPPORTED, "the graph cannot be evaluated: " + reason);
   }
 
   /** Reports two runs of about the same length as one. */

@@ -1,7 +1,5 @@
 package gosh.engine.evaluate;
 
-import java.io.InputStream;
-
 import gosh.engine.GoshException;
 import gosh.engine.graph.Side;
 import gosh.engine.ids.VertexIds;
@@ -17,6 +15,7 @@ import gosh.engine.io.table.Table;
 import gosh.engine.io.table.TableFiles;
 import gosh.engine.io.table.VertexColumn;
 import gosh.kernels.parallel.Workers;
+import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,11 +78,15 @@ public final class LabelFile {
   }
 
   /** Reads a file that a program handed over. */
-public static Pairs read(InputStream in, String fileName, VertexIds ids, ReadOptions ofGraph, Workers workers) { LabelFile file = new LabelFile(ids, ofGraph.forCompanion(), new Notices());
- TableFiles tables = new TableFiles(file.chosen, new Notices(), workers, file::add); tables.unpacker(tables::read).read(in, fileName);
- return new Pairs(file.vertices.build().toArray(), file.classes); }
+  public static Pairs read(
+      InputStream in, String fileName, VertexIds ids, ReadOptions ofGraph, Workers workers) {
+    LabelFile file = new LabelFile(ids, ofGraph.forCompanion(), new Notices());
+    TableFiles tables = new TableFiles(file.chosen, new Notices(), workers, file::add);
+    tables.unpacker(tables::read).read(in, fileName);
+    return new Pairs(file.vertices.build().toArray(), file.classes);
+  }
 
-/** Reads a table that a program handed over. */
+  /** Reads a table that a program handed over. */
   public static Pairs read(Table table, VertexIds ids, ReadOptions ofGraph) {
     LabelFile file = new LabelFile(ids, ofGraph.forCompanion(), new Notices());
     file.add(table);

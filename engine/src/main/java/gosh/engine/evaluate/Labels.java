@@ -1,14 +1,12 @@
 package gosh.engine.evaluate;
 
-import java.util.LinkedHashMap;
-
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
 import gosh.engine.io.Problems;
 import gosh.engine.io.text.Numbers;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -25,10 +23,11 @@ public final class Labels {
   public final int[][] classes;
   public final int classCount;
 
-/** The name of each class. */
- public final List<String> names;
+  /** The name of each class. */
+  public final List<String> names;
 
-  private Labels(int[] vertices, int[][] classes, List<String> names) { this.names = names;
+  private Labels(int[] vertices, int[][] classes, List<String> names) {
+    this.names = names;
     this.vertices = vertices;
     this.classes = classes;
     this.classCount = names.size();

@@ -1,8 +1,7 @@
 package gosh.engine.extend;
 
-import gosh.engine.graph.Events;
-
 import gosh.engine.assembly.GraphBuilder;
+import gosh.engine.graph.Events;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Patch;
 import gosh.engine.ids.VertexIds;
@@ -52,7 +51,8 @@ public record Embedded(Graph graph, VertexIds ids, Matrix matrix) implements Aut
     Patch patch = earlier.graph.patch();
     int first = graph.base().vertexCount();
     int added = earlier.ids.size() - first;
-    return hasEventsOf(earlier.graph) && ids.size() >= earlier.ids.size()
+    return hasEventsOf(earlier.graph)
+        && ids.size() >= earlier.ids.size()
         && (patch == null || patch.vertices().allMatch(vertex -> graph.slotOf(vertex) >= 0))
         && IntStream.range(first, first + added).allMatch(v -> ids.id(v).equals(earlier.ids.id(v)))
         && (added == 0
@@ -79,12 +79,21 @@ public record Embedded(Graph graph, VertexIds ids, Matrix matrix) implements Aut
   }
 
   private boolean hasEventsOf(Graph earlier) {
- Events now = graph.events(); Events before = earlier.events();
- return now == null || before == null || (now.count() >= before.count() && IntStream.range(before.headCount(), before.count()).allMatch(event ->
-   now.source(event) == before.source(event) && now.target(event) == before.target(event) && now.time(event) == before.time(event) && now.relation(event) == before.relation(event)));
-}
+    Events now = graph.events();
+    Events before = earlier.events();
+    return now == null
+        || before == null
+        || (now.count() >= before.count()
+            && IntStream.range(before.headCount(), before.count())
+                .allMatch(
+                    event ->
+                        now.source(event) == before.source(event)
+                            && now.target(event) == before.target(event)
+                            && now.time(event) == before.time(event)
+                            && now.relation(event) == before.relation(event)));
+  }
 
-private VertexIds tailAfter(VertexIds head, int count, Workers workers) {
+  private VertexIds tailAfter(VertexIds head, int count, Workers workers) {
     try (VertexIds none = VertexIds.range(0, workers.space())) {
       return head.withTail(
           none.followedBy(ids, IntStream.range(count, ids.size()).toArray(), workers.space()));

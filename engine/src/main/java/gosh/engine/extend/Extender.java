@@ -1,14 +1,12 @@
 package gosh.engine.extend;
 
-import gosh.engine.graph.Events;
-import java.util.Objects;
-
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
 import gosh.engine.assembly.FeatureBuilder;
 import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.coarsen.Hierarchy;
 import gosh.engine.feature.FeaturePlacement;
+import gosh.engine.graph.Events;
 import gosh.engine.graph.Features;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Selection;
@@ -24,6 +22,7 @@ import java.lang.foreign.Arena;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** Makes a larger embedding from an old one and some additions. It closes neither. */
@@ -152,7 +151,12 @@ public final class Extender {
       Arena owner = workers.space().arena();
       undo.add(owner::close);
       Events events = old.graph().events();
-Graph union = Patching.add(old.graph(), arcs, owner).with(events == null ? null : events.followedBy(Objects.requireNonNull(added.events()), numbers, owner));
+      Graph union =
+          Patching.add(old.graph(), arcs, owner)
+              .with(
+                  events == null
+                      ? null
+                      : events.followedBy(Objects.requireNonNull(added.events()), numbers, owner));
       Graph graph =
           withFeatures(ExtendedSides.apply(union, ids, old.graph(), added, numbers, links));
       int shared = sharedRows(old.matrix(), vertexCount);

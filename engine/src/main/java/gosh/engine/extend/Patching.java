@@ -1,8 +1,7 @@
 package gosh.engine.extend;
 
-import gosh.engine.graph.Events;
-
 import gosh.engine.assembly.GraphBuilder;
+import gosh.engine.graph.Events;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Patch;
 import gosh.engine.graph.Sides;
@@ -133,10 +132,17 @@ final class Patching {
                 markHeldTargets(graph, merged, vertex, changed);
               }
             });
-    Events events = graph.events(); Events before = merged.events();
-Events rest = events == null || before == null ? null : events.tail(before.count() - events.headCount(), owner);
-for (int event = 0; rest != null && event < rest.count(); event++) { changed.set(rest.source(event)); changed.set(rest.target(event)); }
-int[] vertices = changed.stream().toArray();
+    Events events = graph.events();
+    Events before = merged.events();
+    Events rest =
+        events == null || before == null
+            ? null
+            : events.tail(before.count() - events.headCount(), owner);
+    for (int event = 0; rest != null && event < rest.count(); event++) {
+      changed.set(rest.source(event));
+      changed.set(rest.target(event));
+    }
+    int[] vertices = changed.stream().toArray();
     Patch.Rows rows =
         (vertex, arcs) -> {
           for (long arc = graph.start(vertex), end = graph.end(vertex); arc < end; arc++) {
@@ -154,7 +160,8 @@ int[] vertices = changed.stream().toArray();
                 rows,
                 owner),
             owner)
-        .with(graph.sides()).with(before == null || rest == null ? null : before.withTail(rest));
+        .with(graph.sides())
+        .with(before == null || rest == null ? null : before.withTail(rest));
   }
 
   private static boolean differs(Graph graph, Graph merged, int vertex) {

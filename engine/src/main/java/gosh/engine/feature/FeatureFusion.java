@@ -63,10 +63,15 @@ public final class FeatureFusion {
   }
 
   /** Returns the features' principal components for each vertex. The caller closes them. */
-public static Matrix components(Graph links, Features features, long seed, Workers workers) {
- try (PrincipalComponents components = PrincipalComponents.of(features, _ -> true, seed, workers)) { return components.rows(links.vertexCount(), vertex -> features.has(vertex) ? vertex : -1, workers); } }
+  public static Matrix components(Graph links, Features features, long seed, Workers workers) {
+    try (PrincipalComponents components =
+        PrincipalComponents.of(features, _ -> true, seed, workers)) {
+      return components.rows(
+          links.vertexCount(), vertex -> features.has(vertex) ? vertex : -1, workers);
+    }
+  }
 
-private void smooth(Matrix rows, Agreement agreement) {
+  private void smooth(Matrix rows, Agreement agreement) {
     float[] weights = new float[rows.dimension()];
     IntStream.range(0, weights.length).forEach(i -> weights[i] = agreement.weight(i));
     float[] row = new float[weights.length];
@@ -78,7 +83,8 @@ private void smooth(Matrix rows, Agreement agreement) {
       rows.write(vertex, row);
     }
     try (Matrix once = Matrix.allocate(rows.rows(), rows.dimension(), workers.space())) {
-      average(links, rows, once, workers); average(links, once, rows, workers);
+      average(links, rows, once, workers);
+      average(links, once, rows, workers);
     }
   }
 

@@ -1,11 +1,10 @@
 package gosh.engine.graph;
 
-import gosh.kernels.memory.ResidentWatch;
-
 import gosh.kernels.memory.Floats;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Longs;
 import gosh.kernels.memory.NativeMemory;
+import gosh.kernels.memory.ResidentWatch;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.AliasTable;
 import java.lang.foreign.Arena;
@@ -38,7 +37,8 @@ public final class Graph implements AutoCloseable {
   // Both are null, or neither. The arcs of the patch are numbered after those of the base.
   private final @Nullable Graph base;
   private final @Nullable Patch patch;
-  private final long baseArcs; private final boolean watched;
+  private final long baseArcs;
+  private final boolean watched;
 
   /**
    * Wraps the arrays. Closing the graph closes {@code owner}.
@@ -71,7 +71,8 @@ public final class Graph implements AutoCloseable {
     this.weights = weights;
     this.directed = directed;
     this.sides = column(Sides.class);
-    this.owner = owner; this.watched = ResidentWatch.covers(targets.segment());
+    this.owner = owner;
+    this.watched = ResidentWatch.covers(targets.segment());
   }
 
   /** Returns a graph whose arrays the caller has yet to fill. Closing it closes {@code owner}. */
@@ -156,10 +157,14 @@ public final class Graph implements AutoCloseable {
   }
 
   /** Returns what is known about the vertices beside their edges, or null. */
-  public @Nullable Features features() { return column(Features.class); }
+  public @Nullable Features features() {
+    return column(Features.class);
+  }
 
-/** Returns the rows behind the edges, or null unless those had times or relations. */
-public @Nullable Events events() { return column(Events.class); }
+  /** Returns the rows behind the edges, or null unless those had times or relations. */
+  public @Nullable Events events() {
+    return column(Events.class);
+  }
 
   /** Returns the vertices that an arc leaves or enters. */
   public BitSet linkedVertices() {
@@ -234,7 +239,9 @@ public @Nullable Events events() { return column(Events.class); }
 
   /** Copies the targets of {@code count} arcs of one vertex, from {@code arc} on. */
   public void readTargets(long arc, int count, int[] into) {
-    if (patch == null || arc < baseArcs) { touch(arc); targets.read(arc, into, 0, count);
+    if (patch == null || arc < baseArcs) {
+      touch(arc);
+      targets.read(arc, into, 0, count);
     } else {
       patch.rows().readTargets(arc - baseArcs, count, into);
     }
@@ -249,25 +256,30 @@ public @Nullable Events events() { return column(Events.class); }
   }
 
   /** Returns whether an arc leads from {@code source} to {@code target}, by binary search. */
-  public boolean hasArc(int source, int target) { return arcOf(source, target) >= 0; }
+  public boolean hasArc(int source, int target) {
+    return arcOf(source, target) >= 0;
+  }
 
-/** Returns the number of that arc, or -1. */
-public long arcOf(int source, int target) {
+  /** Returns the number of that arc, or -1. */
+  public long arcOf(int source, int target) {
     long low = start(source);
-    long high = end(source); touch(low);
+    long high = end(source);
+    touch(low);
     while (low < high) {
       long middle = (low + high) >>> 1;
       int found = target(middle);
       if (found == target) {
-        return middle; } else if (found < target) {
+        return middle;
+      } else if (found < target) {
         low = middle + 1;
       } else {
         high = middle;
       }
     }
-    return -1; }
+    return -1;
+  }
 
-public Longs offsets() {
+  public Longs offsets() {
     requireOneRun();
     return offsets;
   }
@@ -303,9 +315,13 @@ public Longs offsets() {
     owner.close();
   }
 
-  private void touch(long arc) { if (watched) { ResidentWatch.touch(targets.segment().address() + arc * Integer.BYTES); } }
+  private void touch(long arc) {
+    if (watched) {
+      ResidentWatch.touch(targets.segment().address() + arc * Integer.BYTES);
+    }
+  }
 
-private Graph withColumns(List<Column> others) {
+  private Graph withColumns(List<Column> others) {
     return new Graph(offsets, targets, weights, directed, others, base, patch, owner);
   }
 

@@ -14,9 +14,11 @@ public final class Notices {
   }
 
   /** Takes back what was said of a topic. */
- public void drop(String topic) { byTopic.remove(topic); }
+  public void drop(String topic) {
+    byTopic.remove(topic);
+  }
 
- public boolean has(String topic) {
+  public boolean has(String topic) {
     return byTopic.containsKey(topic);
   }
 

@@ -1,9 +1,8 @@
 package gosh.engine.io;
 
-import gosh.engine.graph.Events;
-
 import gosh.engine.GoshException;
 import gosh.engine.assembly.SideRule;
+import gosh.engine.graph.Events;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Sides;
 import gosh.engine.graph.Spelling;
@@ -23,8 +22,8 @@ import org.jspecify.annotations.Nullable;
  * declared here alone. Immutable.
  */
 public final class ReadOptions {
-/** The choice that leaves times or relations out. */
-public static final String NO_COLUMN = "none";
+  /** The choice that leaves times or relations out. */
+  public static final String NO_COLUMN = "none";
 
   /** Stands for a delimiter or a decimal mark that is not set. */
   public static final byte DETECT = 0;
@@ -54,9 +53,22 @@ public static final String NO_COLUMN = "none";
           String.class,
           "COLUMN",
           "A name, a number from 1, or an attribute of edges.");
-public static final Option<String> TIME_COLUMN = Option.text("time_column", "COLUMN", "The column of times, or none. Without this, a column of dates or one named like time is taken.", _ -> {});
-public static final Option<Boolean> DAY_FIRST = Option.truth("day_first", "Whether a date such as 01/02/2024 starts with its day, if its column does not tell.");
-public static final Option<String> RELATION_COLUMN = Option.text("relation_column", "COLUMN", "The column of relations, or none. Without this, one named like relation or event is taken.", _ -> {});
+  public static final Option<String> TIME_COLUMN =
+      Option.text(
+          "time_column",
+          "COLUMN",
+          "The column of times, or none. Without this, a column of dates or one named like time is taken.",
+          _ -> {});
+  public static final Option<Boolean> DAY_FIRST =
+      Option.truth(
+          "day_first",
+          "Whether a date such as 01/02/2024 starts with its day, if its column does not tell.");
+  public static final Option<String> RELATION_COLUMN =
+      Option.text(
+          "relation_column",
+          "COLUMN",
+          "The column of relations, or none. Without this, one named like relation or event is taken.",
+          _ -> {});
 
   public static final Option<Boolean> HEADER =
       Option.truth("header", "Whether the first row names the columns.");
@@ -96,7 +108,11 @@ public static final Option<String> RELATION_COLUMN = Option.text("relation_colum
           DIRECTED,
           WEIGHTED,
           SOURCE_COLUMN,
-          TARGET_COLUMN, WEIGHT_COLUMN, TIME_COLUMN, DAY_FIRST, RELATION_COLUMN,
+          TARGET_COLUMN,
+          WEIGHT_COLUMN,
+          TIME_COLUMN,
+          DAY_FIRST,
+          RELATION_COLUMN,
           HEADER,
           DELIMITER,
           DECIMAL,
@@ -215,7 +231,11 @@ public static final Option<String> RELATION_COLUMN = Option.text("relation_colum
             && !found.ownIdsOverlap()
             && !Spelling.own(ids, found).areIntegers(null);
     Events events = graph.events();
-return new ReadOptions(withoutEvents(events == null || !events.isTimed(), events == null || events.relations().isEmpty()).settings.with(DIRECTED, graph.isDirected()),
+    return new ReadOptions(
+        withoutEvents(
+                events == null || !events.isTimed(), events == null || events.relations().isEmpty())
+            .settings
+            .with(DIRECTED, graph.isDirected()),
         sides.forAdditionsTo(found),
         limits,
         true,
@@ -259,15 +279,19 @@ return new ReadOptions(withoutEvents(events == null || !events.isTimed(), events
   }
 
   /** Returns the value of an option that has no field here, or null if it was not given. */
-public <T> @Nullable T given(Option<T> option) { return settings.given(option); }
+  public <T> @Nullable T given(Option<T> option) {
+    return settings.given(option);
+  }
 
-/** Returns these options with no column of times or of relations, unless one was named. */
-public ReadOptions withoutEvents(boolean times, boolean relations) {
- ReadOptions options = times && given(TIME_COLUMN) == null ? with(TIME_COLUMN, NO_COLUMN) : this;
- return relations && given(RELATION_COLUMN) == null ? options.with(RELATION_COLUMN, NO_COLUMN) : options;
-}
+  /** Returns these options with no column of times or of relations, unless one was named. */
+  public ReadOptions withoutEvents(boolean times, boolean relations) {
+    ReadOptions options = times && given(TIME_COLUMN) == null ? with(TIME_COLUMN, NO_COLUMN) : this;
+    return relations && given(RELATION_COLUMN) == null
+        ? options.with(RELATION_COLUMN, NO_COLUMN)
+        : options;
+  }
 
-public ReadOptions within(ReadLimits others) {
+  public ReadOptions within(ReadLimits others) {
     return new ReadOptions(settings, sides, others, areAdditions, addedTo, graphColumns);
   }
 

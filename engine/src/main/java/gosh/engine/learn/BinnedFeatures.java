@@ -1,10 +1,9 @@
 package gosh.engine.learn;
 
-import java.util.Arrays;
-import java.util.stream.IntStream;
-import java.util.List;
 import gosh.kernels.parallel.Workers;
-
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * The features of some examples, each cut at its quantiles into a byte. A value's bin is the number
@@ -23,14 +22,17 @@ final class BinnedFeatures {
     this.thresholds = new float[features][];
     this.columns = new byte[features][examples];
     char[][] codes = new char[workers.threads()][examples];
-    workers.forEach(features, 1, (worker, feature, _) -> {
-      int at = 0;
-      for (Examples.Group group : groups) {
-        group.read((int) feature, codes[worker], at);
-        at += group.size();
-      }
-      cut((int) feature, codes[worker]);
-    });
+    workers.forEach(
+        features,
+        1,
+        (worker, feature, _) -> {
+          int at = 0;
+          for (Examples.Group group : groups) {
+            group.read((int) feature, codes[worker], at);
+            at += group.size();
+          }
+          cut((int) feature, codes[worker]);
+        });
   }
 
   /** Returns the features that are not the same in all examples. */
@@ -38,13 +40,19 @@ final class BinnedFeatures {
     return IntStream.range(0, columns.length).filter(feature -> cutCount(feature) > 0).toArray();
   }
 
-  int cutCount(int feature) { return thresholds[feature].length; }
+  int cutCount(int feature) {
+    return thresholds[feature].length;
+  }
 
   /** Returns the highest value that falls in a bin. */
-  float threshold(int feature, int bin) { return thresholds[feature][bin]; }
+  float threshold(int feature, int bin) {
+    return thresholds[feature][bin];
+  }
 
   /** Returns the bin of each example. */
-  byte[] column(int feature) { return columns[feature]; }
+  byte[] column(int feature) {
+    return columns[feature];
+  }
 
   private void cut(int feature, char[] codes) {
     int[] counts = new int[1 << Character.SIZE];
@@ -58,7 +66,9 @@ final class BinnedFeatures {
       bins[code] = (byte) count;
       above -= counts[code];
       int before = quantile;
-      while (counts[code] > 0 && quantile < BINS - 1 && above <= codes.length * Math.pow(1 - quantile / (BINS - 1.0), CROWDING)) {
+      while (counts[code] > 0
+          && quantile < BINS - 1
+          && above <= codes.length * Math.pow(1 - quantile / (BINS - 1.0), CROWDING)) {
         quantile++;
       }
       if (quantile > before && above > 0) {

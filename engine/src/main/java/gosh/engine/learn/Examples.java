@@ -1,16 +1,15 @@
 package gosh.engine.learn;
 
-import java.lang.foreign.Arena;
-import java.util.Comparator;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import gosh.kernels.memory.Floats;
-import java.util.stream.IntStream;
-import java.lang.foreign.MemorySegment;
 import gosh.kernels.memory.NativeMemory;
-import java.util.Queue;
-import java.util.stream.Stream;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
-
+import java.util.Comparator;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * What trees learn from, off the heap and in groups. A value keeps its first 16 bits, which is far
@@ -25,10 +24,13 @@ public final class Examples {
    * @param weights how much each example counts. Those of negatives are below 0.
    */
   record Group(long key, int family, MemorySegment values, Floats weights) {
-    int size() { return (int) weights.length(); }
+    int size() {
+      return (int) weights.length();
+    }
 
-void read(int feature, char[] codes, int at) {
- MemorySegment.copy(values, ValueLayout.JAVA_CHAR, 2L * feature * size(), codes, at, size()); }
+    void read(int feature, char[] codes, int at) {
+      MemorySegment.copy(values, ValueLayout.JAVA_CHAR, 2L * feature * size(), codes, at, size());
+    }
   }
 
   private final int features;
@@ -57,14 +59,21 @@ void read(int feature, char[] codes, int at) {
         values[feature * chosen.length + i] = shorten(columns[feature][chosen[i]]);
       }
     }
-    groups.add(new Group(key, family, NativeMemory.copy(MemorySegment.ofArray(values), owner), kept));
+    groups.add(
+        new Group(key, family, NativeMemory.copy(MemorySegment.ofArray(values), owner), kept));
   }
 
-  public int groupCount() { return groups.size(); }
+  public int groupCount() {
+    return groups.size();
+  }
 
-  int features() { return features; }
+  int features() {
+    return features;
+  }
 
-  Stream<Group> groups() { return groups.stream().sorted(Comparator.comparingLong(Group::key)); }
+  Stream<Group> groups() {
+    return groups.stream().sorted(Comparator.comparingLong(Group::key));
+  }
 
   /** Returns the highest value that is shortened to a code. */
   static float highest(int code) {

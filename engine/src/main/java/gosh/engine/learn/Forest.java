@@ -1,17 +1,18 @@
 package gosh.engine.learn;
 
-import java.util.Map;
-import java.util.TreeMap;
-
-import java.lang.foreign.MemorySegment;
-
 import gosh.kernels.scan.TreeKernel;
+import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
-/** A sum of decision trees, of a bias and of multiples of a few features, which predicts log-odds. It is immutable. */
+/**
+ * A sum of decision trees, of a bias and of multiples of a few features, which predicts log-odds.
+ * It is immutable.
+ */
 public final class Forest {
   static final int DEPTH = 6;
   static final int LEAVES = 1 << DEPTH;
@@ -29,9 +30,11 @@ public final class Forest {
   }
 
   private final List<Tree> trees;
-  private final float bias; private final Map<Integer, Float> slopes;
+  private final float bias;
+  private final Map<Integer, Float> slopes;
 
- Forest(List<Tree> trees, float bias, Map<Integer, Float> slopes) { this.slopes = new TreeMap<>(slopes);
+  Forest(List<Tree> trees, float bias, Map<Integer, Float> slopes) {
+    this.slopes = new TreeMap<>(slopes);
     this.trees = List.copyOf(trees);
     this.bias = bias;
   }
@@ -52,7 +55,13 @@ public final class Forest {
    */
   public float[] predict(float[][] columns, int count) {
     float[] sums = new float[count];
-    Arrays.fill(sums, bias); slopes.forEach((feature, slope) -> { for (int i = 0; i < count; i++) { sums[i] += slope * columns[feature][i]; } });
+    Arrays.fill(sums, bias);
+    slopes.forEach(
+        (feature, slope) -> {
+          for (int i = 0; i < count; i++) {
+            sums[i] += slope * columns[feature][i];
+          }
+        });
     int[] leaves = new int[TreeKernel.padded(count)];
     for (Tree tree : trees) {
       TreeKernel.best().findLeaves(columns, tree.features, tree.thresholds, leaves);
@@ -63,17 +72,30 @@ public final class Forest {
     return sums;
   }
 
+  /** Returns all that there is to store. */
+  public MemorySegment segment() {
+    byte[] bytes = new byte[8 + 8 * slopes.size() + trees.size() * TREE_BYTES];
+    ByteBuffer out = ByteBuffer.wrap(bytes).putFloat(bias).putInt(slopes.size());
+    slopes.forEach((feature, slope) -> out.putInt(feature).putFloat(slope));
+    for (Tree tree : trees) {
+      for (int level = 0; level < DEPTH; level++) {
+        out.putInt(tree.features[level]).putFloat(tree.thresholds[level]);
+      }
+      for (float leaf : tree.leaves) {
+        out.putFloat(leaf);
+      }
+    }
+    return MemorySegment.ofArray(bytes);
+  }
 
-
-/** Returns all that there is to store. */
-public MemorySegment segment() {
- byte[] bytes = new byte[8 + 8 * slopes.size() +  trees.size() * TREE_BYTES];
- ByteBuffer out = ByteBuffer.wrap(bytes).putFloat(bias).putInt(slopes.size()); slopes.forEach((feature, slope) -> out.putInt(feature).putFloat(slope));
- for (Tree tree : trees) { for (int level = 0; level < DEPTH; level++) { out.putInt(tree.features[level]).putFloat(tree.thresholds[level]); } for (float leaf : tree.leaves) { out.putFloat(leaf); } }
- return MemorySegment.ofArray(bytes); }
-
-  /** Reads a {@link #segment}. */ public static Forest read(MemorySegment stored) { ByteBuffer in = stored.asByteBuffer();
-    float bias = in.getFloat(); Map<Integer, Float> slopes = new TreeMap<>(); for (int left = in.getInt(); left > 0; left--) { slopes.put(in.getInt(), in.getFloat()); }
+  /** Reads a {@link #segment}. */
+  public static Forest read(MemorySegment stored) {
+    ByteBuffer in = stored.asByteBuffer();
+    float bias = in.getFloat();
+    Map<Integer, Float> slopes = new TreeMap<>();
+    for (int left = in.getInt(); left > 0; left--) {
+      slopes.put(in.getInt(), in.getFloat());
+    }
     List<Tree> trees = new ArrayList<>();
     while (in.hasRemaining()) {
       Tree tree = new Tree();

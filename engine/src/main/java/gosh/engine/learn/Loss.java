@@ -1,6 +1,5 @@
 package gosh.engine.learn;
 
-
 /** What boosting makes small. */
 public enum Loss {
   /** Each example is judged alone, and a prediction is the log-odds of being positive. */

@@ -2,8 +2,9 @@ package gosh.engine.learn;
 
 import gosh.kernels.scan.ScanKernel;
 
-
-/** Products of small dense matrices, which are given as rows, on the vector kernel. For one thread. */
+/**
+ * Products of small dense matrices, which are given as rows, on the vector kernel. For one thread.
+ */
 public final class Products {
   private static final ScanKernel KERNEL = ScanKernel.best();
 
@@ -21,9 +22,13 @@ public final class Products {
   /** A matrix: the first so many rows and columns of an array, or their transpose. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   public record Operand(float[][] values, int rows, int columns, boolean transposed) {
-    public Operand(float[][] values, int rows, int columns) { this(values, rows, columns, false); }
+    public Operand(float[][] values, int rows, int columns) {
+      this(values, rows, columns, false);
+    }
 
-    public Operand transpose() { return new Operand(values, columns, rows, !transposed); }
+    public Operand transpose() {
+      return new Operand(values, columns, rows, !transposed);
+    }
 
     /** Writes some columns to {@code to}, a row every {@code stride} places. */
     private void pack(int first, int count, float[] to, int stride) {

@@ -1,6 +1,5 @@
 package gosh.engine.learn;
 
-
 /** Approximations for inner loops. */
 public final class QuickMath {
   private QuickMath() {}
@@ -10,6 +9,7 @@ public final class QuickMath {
     float power = (x < -60 ? -60 : x > 60 ? 60 : x) * 1.442695f + 127;
     int whole = (int) power;
     float rest = power - whole;
-    return Float.intBitsToFloat(whole << 23) * (1 + rest * (0.695118f + rest * (0.227644f + rest * 0.077067f)));
+    return Float.intBitsToFloat(whole << 23)
+        * (1 + rest * (0.695118f + rest * (0.227644f + rest * 0.077067f)));
   }
 }

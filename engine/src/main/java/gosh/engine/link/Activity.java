@@ -1,9 +1,7 @@
 package gosh.engine.link;
 
 import gosh.engine.graph.IntLists;
-
 import java.util.Arrays;
-
 
 /** How busy a vertex is and was, as a few signals. */
 final class Activity {
@@ -25,22 +23,28 @@ final class Activity {
   private Activity() {}
 
   /** Writes the signals from {@code at} on. */
-  static void describe(Timeline timeline, Neighbourhoods neighbourhoods, int vertex, float[] values, int at) {
+  static void describe(
+      Timeline timeline, Neighbourhoods neighbourhoods, int vertex, float[] values, int at) {
     IntLists lists = timeline.lists();
     long start = lists.start(vertex);
     long end = lists.end(vertex);
     for (int i = 0; i < AGES.length; i++) {
       values[at + i] = timeline.activity(vertex, AGES[i]);
     }
-    values[at + TREND] = (values[at + 2] + values[at + 1]) * timeline.events().count() / (float) (end - start + 4);
+    values[at + TREND] =
+        (values[at + 2] + values[at + 1]) * timeline.events().count() / (float) (end - start + 4);
     values[at + SINCE_FIRST] = start == end ? 0 : timeline.age(lists.get(start));
     values[at + SINCE_LAST] = start == end ? 0 : timeline.age(lists.get(end - 1));
-    values[at + EVENTS_PER_NEIGHBOUR] = (float) (end - start) / Math.max(neighbourhoods.degree(vertex), 1);
+    values[at + EVENTS_PER_NEIGHBOUR] =
+        (float) (end - start) / Math.max(neighbourhoods.degree(vertex), 1);
     values[at + RECEIVED] = 0;
     values[at + SENT] = 0;
-    for (long place = Math.max(start, end - LATEST); neighbourhoods.isOriented() && place < end; place++) {
+    for (long place = Math.max(start, end - LATEST);
+        neighbourhoods.isOriented() && place < end;
+        place++) {
       int event = lists.get(place);
-      values[at + (timeline.events().source(event) == vertex ? SENT : RECEIVED)] += Timeline.fade(timeline.age(event), 0.02f);
+      values[at + (timeline.events().source(event) == vertex ? SENT : RECEIVED)] +=
+          Timeline.fade(timeline.age(event), 0.02f);
     }
   }
 
@@ -50,7 +54,8 @@ final class Activity {
     for (int i = 0; i < AGES.length; i++) {
       values[at + i] = events / (AGES[i] * timeline.events().count() + 1);
     }
-    values[at + TREND] = (values[at + 2] + values[at + 1]) * timeline.events().count() / (events + 4);
+    values[at + TREND] =
+        (values[at + 2] + values[at + 1]) * timeline.events().count() / (events + 4);
     values[at + EVENTS_PER_NEIGHBOUR] = 1;
   }
 }

@@ -1,12 +1,11 @@
 package gosh.engine.link;
 
-import java.util.ArrayList;
 import gosh.engine.learn.Forest;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-
 
 /**
  * The candidates of one source, with a column for each signal that the ranker sees: those of each
@@ -38,7 +37,13 @@ final class CandidateTable {
     this.candidates = new Candidates(evidence.graph().vertexCount());
     this.times = timeline == null ? null : new TimeSignals(evidence, timeline, source);
     // Where there are other families, walks count for less and may cost less.
-    families.add(new GraphSignals(evidence, source, evidence.heedsVectors() ? new Walks.Budget(Integer.getInteger("pa", 1 << 17), Integer.getInteger("pn", MOST_NEIGHBOURS)) : new Walks.Budget(Integer.getInteger("ea", 1 << 14), Integer.getInteger("en", 256))));
+    families.add(
+        new GraphSignals(
+            evidence,
+            source,
+            evidence.graph().events() == null
+                ? new Walks.Budget(1 << 17, MOST_NEIGHBOURS)
+                : new Walks.Budget(1 << 14, 256)));
     if (times != null) {
       families.add(times);
     }
@@ -60,13 +65,24 @@ final class CandidateTable {
   }
 
   /** Returns the number of columns. */
-  int width() { return plain + compared.length; }
+  int width() {
+    return plain + compared.length;
+  }
 
   /** Returns the columns that are log-odds already. */
-int[] guides() { int first = plain - RelationSignal.values().length;
- return families.getLast() instanceof RelationSignals ? new int[] {first + RelationSignal.FACTOR_CHANCE.ordinal(), first + RelationSignal.FACTOR_BACK.ordinal()} : new int[0]; }
+  int[] guides() {
+    int first = plain - RelationSignal.values().length;
+    return families.getLast() instanceof RelationSignals
+        ? new int[] {
+          first + RelationSignal.FACTOR_CHANCE.ordinal(),
+          first + RelationSignal.FACTOR_BACK.ordinal()
+        }
+        : new int[0];
+  }
 
-/** Chooses the standard candidates of what {@link #source} has become, which depend on that alone. */
+  /**
+   * Chooses the standard candidates of what {@link #source} has become, which depend on that alone.
+   */
   void start() {
     candidates.clear();
     for (Signals family : families) {
@@ -81,11 +97,14 @@ int[] guides() { int first = plain - RelationSignal.values().length;
   }
 
   /** Returns how many of the first candidates are standard ones. */
-  int standard() { return standard; }
+  int standard() {
+    return standard;
+  }
 
   /** Adds about so many more that are allowed, as far as the families know of any. */
   void deepen(int count, IntPredicate allowed) {
-    families.forEach(family -> family.nominateMore(candidates, Math.ceilDiv(count, families.size()), allowed));
+    families.forEach(
+        family -> family.nominateMore(candidates, Math.ceilDiv(count, families.size()), allowed));
   }
 
   /** Returns signal {@code s} of candidate {@code i} at {@code [s][i]}, until the next call. */
@@ -110,7 +129,9 @@ int[] guides() { int first = plain - RelationSignal.values().length;
     return columns;
   }
 
-  /** Returns how strongly the compared signals, on average, speak for a described candidate: 0 to 1. */
+  /**
+   * Returns how strongly the compared signals, on average, speak for a described candidate: 0 to 1.
+   */
   double promise(int candidate) {
     double sum = 0;
     for (int signal = plain; signal < columns.length; signal++) {
@@ -120,13 +141,27 @@ int[] guides() { int first = plain - RelationSignal.values().length;
     return sum / compared.length;
   }
 
-  /** Returns what the families beyond the first say for a described candidate, where nothing was learnt. */
-double vote(int candidate) {
- double sum = times == null ? 0 : 4 * columns[GraphSignals.COUNT + TimeSignal.OWN_LATELY.ordinal()][candidate];
- for (int i = 0; i < compared.length; i++) { sum += compared[i] < GraphSignals.COUNT ? 0 : Math.clamp(columns[plain + i][candidate], 0, 1) / 4; }
- return sum; }
+  /**
+   * Returns what the families beyond the first say for a described candidate, where nothing was
+   * learnt.
+   */
+  double vote(int candidate) {
+    double sum =
+        times == null
+            ? 0
+            : 4 * columns[GraphSignals.COUNT + TimeSignal.OWN_LATELY.ordinal()][candidate];
+    for (int i = 0; i < compared.length; i++) {
+      sum +=
+          compared[i] < GraphSignals.COUNT
+              ? 0
+              : Math.clamp(columns[plain + i][candidate], 0, 1) / 4;
+    }
+    return sum;
+  }
 
-/** Only new standard candidates set the measure, so no score depends on what else was asked for. */
+  /**
+   * Only new standard candidates set the measure, so no score depends on what else was asked for.
+   */
   private void compare(float[] values, float[] shares, int count) {
     float measure = 0;
     for (int i = 0; i < fresh; i++) {

@@ -1,24 +1,39 @@
 package gosh.engine.link;
 
-
-/** The targets that are worth describing for one source, in the order in which they were nominated. */
+/**
+ * The targets that are worth describing for one source, in the order in which they were nominated.
+ */
 final class Candidates {
   private final Tally chosen;
 
-  Candidates(int vertices) { this.chosen = new Tally(vertices, 1); }
+  Candidates(int vertices) {
+    this.chosen = new Tally(vertices, 1);
+  }
 
-  void clear() { chosen.clear(); }
+  void clear() {
+    chosen.clear();
+  }
 
-  int count() { return chosen.end() - 1; }
+  int count() {
+    return chosen.end() - 1;
+  }
 
-  int get(int index) { return chosen.vertex(index + 1); }
+  int get(int index) {
+    return chosen.vertex(index + 1);
+  }
 
-  boolean contains(int vertex) { return chosen.has(vertex); }
+  boolean contains(int vertex) {
+    return chosen.has(vertex);
+  }
 
   /** Adds a vertex unless it is there, and returns its index. */
-  int add(int vertex) { return chosen.slot(vertex) - 1; }
+  int add(int vertex) {
+    return chosen.slot(vertex) - 1;
+  }
 
-  void addAll(int[] vertices) { addAll(vertices, vertices.length); }
+  void addAll(int[] vertices) {
+    addAll(vertices, vertices.length);
+  }
 
   /** Adds the first so many. */
   void addAll(int[] vertices, int most) {

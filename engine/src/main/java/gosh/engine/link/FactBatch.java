@@ -1,13 +1,11 @@
 package gosh.engine.link;
 
 import gosh.engine.graph.IntLists;
-
-import java.util.Arrays;
-import java.math.BigInteger;
 import gosh.engine.learn.Products;
 import gosh.engine.learn.QuickMath;
 import gosh.kernels.sample.SplitMix;
-
+import java.math.BigInteger;
+import java.util.Arrays;
 
 /**
  * One step of a {@link FactorTrainer}: some facts of one way, each of whose answers must beat the
@@ -15,12 +13,11 @@ import gosh.kernels.sample.SplitMix;
  * are hard to beat.
  */
 final class FactBatch {
-  static final int FACTS = Integer.getInteger("bf", 128);
+  static final int FACTS = 128;
   static final int MOST_DIMENSIONS = 256;
-  private static final int STRANGERS = Integer.getInteger("bs", 32);
-  private static final float LEARNING_RATE = Integer.getInteger("flr", 300) / 1000f;
-  private static final float PENALTY = Integer.getInteger("pen", 50) / 1000f;
-  
+  private static final int STRANGERS = 32;
+  private static final float LEARNING_RATE = 0.3f;
+  private static final float PENALTY = 0.06f;
 
   private final Facts facts;
   private final RelationFactors factors;
@@ -59,7 +56,9 @@ final class FactBatch {
   }
 
   /** Returns how many batches so many facts of one way make. */
-  static int count(int facts) { return Math.ceilDiv(facts, FACTS); }
+  static int count(int facts) {
+    return Math.ceilDiv(facts, FACTS);
+  }
 
   /** Works out the gradients of one of a way's batches, and only reads the factors. */
   void differentiate(int chosen, int batch, long seed, Products products) {
@@ -133,13 +132,18 @@ final class FactBatch {
       answers[count++] = slots.add(byWay.get(at + 1)) - 1;
     }
     for (int i = 0; i < STRANGERS; i++) {
-      slots.add(SplitMix.below(SplitMix.at(SplitMix.at(~seed, way), (long) batch * STRANGERS + i), facts.vertexCount()));
+      slots.add(
+          SplitMix.below(
+              SplitMix.at(SplitMix.at(~seed, way), (long) batch * STRANGERS + i),
+              facts.vertexCount()));
     }
     for (int target = 0; target < slots.end() - 1; target++) {
       int vertex = slots.vertex(target + 1);
       factors.rows().read(factors.rowOf(vertex), targetRows[target]);
       // A vertex stands for the others that were as likely to be drawn.
-      double draws = (double) facts.count(vertex, facts.inverse(way)) / batches + (double) STRANGERS / facts.vertexCount();
+      double draws =
+          (double) facts.count(vertex, facts.inverse(way)) / batches
+              + (double) STRANGERS / facts.vertexCount();
       corrections[target] = (float) -Math.log(-Math.expm1(-draws));
     }
   }

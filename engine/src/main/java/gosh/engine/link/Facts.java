@@ -1,29 +1,28 @@
 package gosh.engine.link;
 
-import gosh.engine.graph.IntLists;
-
-import java.lang.foreign.Arena;
-import java.util.Arrays;
 import gosh.engine.graph.Events;
-import gosh.kernels.memory.Floats;
 import gosh.engine.graph.Graph;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.lang.foreign.MemorySegment;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+import gosh.engine.graph.IntLists;
 import gosh.engine.graph.Patch;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
-import java.util.stream.Stream;
+import gosh.kernels.memory.Floats;
 import gosh.kernels.parallel.Workers;
-
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What each vertex is linked to by each relation. Immutable.
  *
- * <p>A <em>way</em> is a relation as one of its ends sees it: forwards or backwards. A <em>fact</em>
- * of a vertex is a way and the vertex that it leads to. A vertex's facts are in the order of those.
+ * <p>A <em>way</em> is a relation as one of its ends sees it: forwards or backwards. A
+ * <em>fact</em> of a vertex is a way and the vertex that it leads to. A vertex's facts are in the
+ * order of those.
  */
 public final class Facts {
   static final int SECTIONS = 2 * IntLists.SECTIONS + 1;
@@ -50,7 +49,11 @@ public final class Facts {
 
   /** Wraps what {@link #sections} once returned. */
   Facts(Graph graph, List<MemorySegment> sections) {
-    this(graph, new IntLists(sections), new IntLists(sections.subList(2, 4)), new Floats(sections.get(4)));
+    this(
+        graph,
+        new IntLists(sections),
+        new IntLists(sections.subList(2, 4)),
+        new Floats(sections.get(4)));
   }
 
   private Facts(Graph graph, IntLists facts, IntLists ends, Floats counts) {
@@ -71,57 +74,108 @@ public final class Facts {
     int ways = 2 * events.relations().size();
     try (Arena scratch = workers.space().arena()) {
       IntLists own = Timeline.build(events, graph.vertexCount(), scratch).lists();
-      IntLists facts = IntLists.of(graph.vertexCount(), vertex -> merge(graph, vertex, new int[0], own.list(vertex)), owner);
+      IntLists facts =
+          IntLists.of(
+              graph.vertexCount(),
+              vertex -> merge(graph, vertex, new int[0], own.list(vertex)),
+              owner);
       workers.checkCancelled();
       Facts plain = new Facts(graph, facts, facts, Floats.allocate(owner, (long) ways * COUNTS));
-      IntLists unsorted = IntLists.group(ways, sink -> IntStream.range(0, graph.vertexCount()).forEach(vertex -> {
-        for (int way : plain.waysOf(vertex, Integer.MAX_VALUE)) {
-          sink.add(plain.inverse(way), vertex);
-        }
-      }), scratch);
+      IntLists unsorted =
+          IntLists.group(
+              ways,
+              sink ->
+                  IntStream.range(0, graph.vertexCount())
+                      .forEach(
+                          vertex -> {
+                            for (int way : plain.waysOf(vertex, Integer.MAX_VALUE)) {
+                              sink.add(plain.inverse(way), vertex);
+                            }
+                          }),
+              scratch);
       for (int way = 0; way < ways; way++) {
         plain.countWay(way, unsorted.list(plain.inverse(way)));
       }
-      return new Facts(graph, facts, IntLists.of(ways, way -> Arrays.stream(unsorted.list(way))
-          .mapToLong(vertex -> (long) -plain.count(vertex, plain.inverse(way)) << 32 | vertex).sorted().mapToInt(key -> (int) key).toArray(), owner), plain.counts);
+      return new Facts(
+          graph,
+          facts,
+          IntLists.of(
+              ways,
+              way ->
+                  Arrays.stream(unsorted.list(way))
+                      .mapToLong(
+                          vertex -> (long) -plain.count(vertex, plain.inverse(way)) << 32 | vertex)
+                      .sorted()
+                      .mapToInt(key -> (int) key)
+                      .toArray(),
+              owner),
+          plain.counts);
     }
   }
 
   /** Returns the facts of this graph with a patch. What is known of each way stays as it was. */
   Facts patched(Graph changed, Patch patch, Arena owner) {
     IntLists added = Timeline.added(Objects.requireNonNull(changed.events()), patch, owner);
-    return new Facts(changed, facts.patched(patch, vertex -> merge(changed, vertex, facts.list(vertex), added.list(patch.slotOf(vertex))), owner), ends, counts);
+    return new Facts(
+        changed,
+        facts.patched(
+            patch,
+            vertex -> merge(changed, vertex, facts.list(vertex), added.list(patch.slotOf(vertex))),
+            owner),
+        ends,
+        counts);
   }
 
   List<MemorySegment> sections() {
-    return Stream.of(facts.sections(), ends.sections(), List.of(counts.segment())).flatMap(List::stream).toList();
+    return Stream.of(facts.sections(), ends.sections(), List.of(counts.segment()))
+        .flatMap(List::stream)
+        .toList();
   }
 
-  int vertexCount() { return graph.vertexCount(); }
+  int vertexCount() {
+    return graph.vertexCount();
+  }
 
-  public List<String> relations() { return events.relations(); }
+  public List<String> relations() {
+    return events.relations();
+  }
 
-  int ways() { return 2 * relations().size(); }
+  int ways() {
+    return 2 * relations().size();
+  }
 
   /** Returns the way that a question asks along, towards a side if there are two, or -1 for any. */
   int way(Question question, @Nullable Side towards) {
-    boolean backwards = graph.sides() == null ? graph.isDirected() && question.inward() : towards == Side.LEFT;
+    boolean backwards =
+        graph.sides() == null ? graph.isDirected() && question.inward() : towards == Side.LEFT;
     return question.relation() == Question.ANY ? -1 : 2 * question.relation() + (backwards ? 1 : 0);
   }
 
-  int inverse(int way) { return graph.isDirected() || graph.sides() != null ? way ^ 1 : way; }
+  int inverse(int way) {
+    return graph.isDirected() || graph.sides() != null ? way ^ 1 : way;
+  }
 
   /** Returns the number of a vertex's first fact. */
-  long start(int vertex) { return facts.start(vertex) >> 1; }
+  long start(int vertex) {
+    return facts.start(vertex) >> 1;
+  }
 
-  long end(int vertex) { return facts.end(vertex) >> 1; }
+  long end(int vertex) {
+    return facts.end(vertex) >> 1;
+  }
 
-  int wayAt(long fact) { return facts.get(2 * fact); }
+  int wayAt(long fact) {
+    return facts.get(2 * fact);
+  }
 
-  int otherAt(long fact) { return facts.get(2 * fact + 1); }
+  int otherAt(long fact) {
+    return facts.get(2 * fact + 1);
+  }
 
   /** Returns the first of a vertex's facts whose way is not below this one. */
-  long start(int vertex, int way) { return seek(start(vertex), end(vertex), way, 0); }
+  long start(int vertex, int way) {
+    return seek(start(vertex), end(vertex), way, 0);
+  }
 
   /** Returns where a way's facts end, given where they start. */
   long end(int vertex, int way, long start) {
@@ -155,7 +209,9 @@ public final class Facts {
   int[] waysOf(int vertex, int most) {
     int[] ways = new int[(int) Math.min(Math.min(most, ways()), end(vertex) - start(vertex))];
     int count = 0;
-    for (long at = start(vertex), end = end(vertex); at < end && count < ways.length; at = seek(at + 1, end, ways[count++] + 1, 0)) {
+    for (long at = start(vertex), end = end(vertex);
+        at < end && count < ways.length;
+        at = seek(at + 1, end, ways[count++] + 1, 0)) {
       ways[count] = wayAt(at);
     }
     return Arrays.copyOf(ways, count);
@@ -173,7 +229,9 @@ public final class Facts {
   }
 
   /** Returns for each way the vertices that it leads to, the commonest first. */
-  IntLists ends() { return ends; }
+  IntLists ends() {
+    return ends;
+  }
 
   float total(int way, Count count) {
     long at = (long) way * COUNTS + count.ordinal();
@@ -182,9 +240,15 @@ public final class Facts {
 
   private void countWay(int way, int[] sources) {
     long at = (long) way * COUNTS;
-    counts.set(at + Count.FACTS.ordinal(), (float) Arrays.stream(sources).mapToLong(vertex -> count(vertex, way)).sum());
-    counts.set(at + Count.LOOPS.ordinal(), (float) Arrays.stream(sources).filter(vertex -> has(vertex, way, vertex)).count());
-    counts.set(at + Count.SINGLES.ordinal(), (float) Arrays.stream(sources).filter(vertex -> count(vertex, way) == 1).count());
+    counts.set(
+        at + Count.FACTS.ordinal(),
+        (float) Arrays.stream(sources).mapToLong(vertex -> count(vertex, way)).sum());
+    counts.set(
+        at + Count.LOOPS.ordinal(),
+        (float) Arrays.stream(sources).filter(vertex -> has(vertex, way, vertex)).count());
+    counts.set(
+        at + Count.SINGLES.ordinal(),
+        (float) Arrays.stream(sources).filter(vertex -> count(vertex, way) == 1).count());
   }
 
   private long seek(long from, long to, int way, int other) {
@@ -212,7 +276,10 @@ public final class Facts {
     }
     for (int event : own) {
       int other = events.other(event, vertex);
-      boolean backwards = sides == null ? graph.isDirected() && events.target(event) == vertex : sides.of(vertex) == Side.RIGHT;
+      boolean backwards =
+          sides == null
+              ? graph.isDirected() && events.target(event) == vertex
+              : sides.of(vertex) == Side.RIGHT;
       keys[count++] = (2L * events.relation(event) + (backwards ? 1 : 0)) << 32 | other;
       if (other == vertex) {
         keys[count++] = 2L * events.relation(event) << 32 | other;

@@ -39,7 +39,7 @@ final class GraphCandidates {
   private final NeighbourSample sample = new NeighbourSample(MOST_NEIGHBOURS);
   private final VertexSlots reached;
   private final VertexSlots pool;
-  
+
   private final Shortlist shortlist = new Shortlist();
   // For each vertex that the third step has reached, the sum of walks and that of similar peers.
   private float[] sums = new float[0];
@@ -57,17 +57,11 @@ final class GraphCandidates {
     this.walks = walks;
     this.reached = new VertexSlots(vertices);
     this.pool = new VertexSlots(vertices);
-    
   }
 
-
-
-
-
-
-
   /** Chooses the standard candidates, which depend on the source alone. */
- void chooseStandard(Candidates chosen) { pool.reset(POOL_ROOM);
+  void chooseStandard(Candidates chosen) {
+    pool.reset(POOL_ROOM);
     takeThirdStep();
     IntPredicate lacks = source::lacks;
     int[] walked = bestWalked(POOL, lacks);
@@ -86,7 +80,11 @@ final class GraphCandidates {
         chosen.addAll(bestPeers(motif, BY_MOTIF, lacks), BY_MOTIF);
       }
     }
-    nominatePopular(chosen); if (evidence.heedsVectors()) { nominateNear(chosen); } nominateByFactors(chosen);
+    nominatePopular(chosen);
+    if (evidence.heedsVectors()) {
+      nominateNear(chosen);
+    }
+    nominateByFactors(chosen);
   }
 
   /** Adds up to {@code count} more that two or three steps reach, and that are {@code allowed}. */
@@ -99,8 +97,6 @@ final class GraphCandidates {
     }
     chosen.addAll(bestWalked(count - (chosen.count() - before), fresh), count);
   }
-
-
 
   /** Walks on from the peers that pass on the most, by either of two measures. */
   private void takeThirdStep() {
@@ -171,8 +167,8 @@ final class GraphCandidates {
   }
 
   /**
-   * Nominates by the vectors. Where walks have left the pool small, as in a road
-   * map, a greedy search goes on along the edges of the vertices whose vectors are nearest.
+   * Nominates by the vectors. Where walks have left the pool small, as in a road map, a greedy
+   * search goes on along the edges of the vertices whose vectors are nearest.
    */
   private void nominateNear(Candidates chosen) {
     int scored = 1;
@@ -194,9 +190,11 @@ final class GraphCandidates {
       }
     }
     shortlist.fill(pool.end(), slot -> nearness[slot]);
-    chosen.addAll(best(pool, BY_VECTOR, source::lacks), BY_VECTOR); }
+    chosen.addAll(best(pool, BY_VECTOR, source::lacks), BY_VECTOR);
+  }
 
- private void nominateByFactors(Candidates chosen) { Factors factors = evidence.factors();
+  private void nominateByFactors(Candidates chosen) {
+    Factors factors = evidence.factors();
     if (factors != null) {
       multiply(factors.targets(), source.sourceFactors, 1);
       shortlist.fill(pool.end(), slot -> dots[slot - 1]);
@@ -218,8 +216,6 @@ final class GraphCandidates {
     Arrays.setAll(best, rank -> slots.vertex(best[rank]));
     return best;
   }
-
-
 
   private static void addAll(VertexSlots slots, int[] vertices, int most) {
     for (int i = 0; i < Math.min(most, vertices.length); i++) {

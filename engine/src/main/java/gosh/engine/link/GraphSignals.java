@@ -1,11 +1,10 @@
 package gosh.engine.link;
 
-import java.util.function.IntPredicate;
-import org.jspecify.annotations.Nullable;
-
 import gosh.engine.graph.Side;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.scan.ScanKernel;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Describes the targets that one source might link to, by walks, vectors, factors and profiles. For
@@ -39,36 +38,72 @@ final class GraphSignals implements Signals {
 
   private static final ScanKernel KERNEL = ScanKernel.best();
 
-  private final Source source; private final Walks walks; private @Nullable GraphCandidates nominator;
+  private final Source source;
+  private final Walks walks;
+  private @Nullable GraphCandidates nominator;
 
   private final Evidence evidence;
   private final int[] row = new int[1];
   private final float[] dot = new float[1];
   private final float[] square = new float[1];
+  private final boolean heedsVectors;
   private float perLength;
   private float perSurroundingsLength;
 
   GraphSignals(Evidence evidence, Source source, Walks.Budget budget) {
     this.evidence = evidence;
+    this.heedsVectors = evidence.heedsVectors();
     this.source = source;
     this.walks = new Walks(evidence.neighbourhoods(), budget);
   }
 
-  @Override public int count() { return COUNT; }
+  @Override
+  public int count() {
+    return COUNT;
+  }
 
-@Override public int[] compared() { return new int[] { Walks.ALLOCATION, Walks.OUT_IN, Walks.THIRD_STEP + Walks.WALK, Walks.THIRD_STEP + Walks.SIMILAR, Walks.THIRD_STEP + Walks.COMMUNITY, Walks.THIRD_STEP + Walks.FOLLOWED, Walks.THIRD_STEP + Walks.CHAIN, Walks.NEAREST_PEER, Walks.COVERAGE, COSINE, SURROUNDINGS, FACTORS, DISCOUNTED_WALK, WALK_BACK, NORMALISED_PATHS, NORMALISED_SIMILAR, NORMALISED_FOLLOWED}; }
+  @Override
+  public int[] compared() {
+    return new int[] {
+      Walks.ALLOCATION,
+      Walks.OUT_IN,
+      Walks.THIRD_STEP + Walks.WALK,
+      Walks.THIRD_STEP + Walks.SIMILAR,
+      Walks.THIRD_STEP + Walks.COMMUNITY,
+      Walks.THIRD_STEP + Walks.FOLLOWED,
+      Walks.THIRD_STEP + Walks.CHAIN,
+      Walks.NEAREST_PEER,
+      Walks.COVERAGE,
+      COSINE,
+      SURROUNDINGS,
+      FACTORS,
+      DISCOUNTED_WALK,
+      WALK_BACK,
+      NORMALISED_PATHS,
+      NORMALISED_SIMILAR,
+      NORMALISED_FOLLOWED
+    };
+  }
 
-@Override public void nominate(Candidates candidates) { nominator().chooseStandard(candidates); }
+  @Override
+  public void nominate(Candidates candidates) {
+    nominator().chooseStandard(candidates);
+  }
 
-@Override public void nominateMore(Candidates candidates, int count, IntPredicate allowed) { nominator().chooseDeeper(candidates, count, allowed); }
+  @Override
+  public void nominateMore(Candidates candidates, int count, IntPredicate allowed) {
+    nominator().chooseDeeper(candidates, count, allowed);
+  }
 
-@Override public void start() {
+  @Override
+  public void start() {
     walks.start(source);
     perLength = perLength(source.vector);
     perSurroundingsLength = perLength(source.surroundings);
   }
 
-  @Override public void describe(int target, float[] values) {
+  @Override
+  public void describe(int target, float[] values) {
     walks.describe(target, values);
     compareVectors(target, values);
     float degree = Math.max(evidence.neighbourhoods().degree(target), 1);
@@ -95,12 +130,15 @@ final class GraphSignals implements Signals {
   }
 
   private void compareVectors(int target, float[] values) {
-    row[0] = target; if (evidence.heedsVectors()) { float product = dot(evidence.vectors(), source.vector);
-    float perTargetLength = square[0] < Float.MIN_NORMAL ? 0 : 1 / (float) Math.sqrt(square[0]);
-    values[DOT] = product * evidence.dotScale();
-    values[COSINE] = product * perLength * perTargetLength;
-    values[SURROUNDINGS] =
-        dot(evidence.vectors(), source.surroundings) * perSurroundingsLength * perTargetLength; }
+    row[0] = target;
+    if (heedsVectors) {
+      float product = dot(evidence.vectors(), source.vector);
+      float perTargetLength = square[0] < Float.MIN_NORMAL ? 0 : 1 / (float) Math.sqrt(square[0]);
+      values[DOT] = product * evidence.dotScale();
+      values[COSINE] = product * perLength * perTargetLength;
+      values[SURROUNDINGS] =
+          dot(evidence.vectors(), source.surroundings) * perSurroundingsLength * perTargetLength;
+    }
     Factors factors = evidence.factors();
     if (factors != null) {
       values[FACTORS] = dot(factors.targets(), source.sourceFactors);
@@ -112,9 +150,12 @@ final class GraphSignals implements Signals {
   }
 
   /** The scorer of pairs never needs it. */
-private GraphCandidates nominator() { nominator = nominator == null ? new GraphCandidates(evidence, source, walks) : nominator; return nominator; }
+  private GraphCandidates nominator() {
+    nominator = nominator == null ? new GraphCandidates(evidence, source, walks) : nominator;
+    return nominator;
+  }
 
-private float dot(Matrix matrix, float[] vector) {
+  private float dot(Matrix matrix, float[] vector) {
     KERNEL.dots(matrix, row, 1, vector, dot, square);
     return dot[0];
   }

@@ -1,17 +1,15 @@
 package gosh.engine.link;
 
 import gosh.engine.graph.IntLists;
-
-import java.lang.foreign.Arena;
 import gosh.kernels.memory.Floats;
-import java.util.function.IntUnaryOperator;
-import java.util.List;
-import java.lang.foreign.MemorySegment;
 import gosh.kernels.memory.NativeMemory;
-import org.jspecify.annotations.Nullable;
-import java.util.stream.Stream;
 import gosh.kernels.parallel.Workers;
-
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What has been learnt of a graph's relations. Immutable.
@@ -21,7 +19,6 @@ import gosh.kernels.parallel.Workers;
  *     With very many relations, pairs share a place.
  */
 record Knowledge(IntLists rules, RelationFactors factors, Floats company) {
-  
 
   /** How many of a vertex's ways are looked at. */
   static final int MOST_WAYS = 32;
@@ -34,12 +31,27 @@ record Knowledge(IntLists rules, RelationFactors factors, Floats company) {
    * @param earlier of another state of the graph with the same relations, which spares most work
    * @param origins what each vertex was there, or -1
    */
-  static Knowledge learn(Facts facts, @Nullable Knowledge earlier, IntUnaryOperator origins, Arena owner, Workers workers) {
+  static Knowledge learn(
+      Facts facts,
+      @Nullable Knowledge earlier,
+      IntUnaryOperator origins,
+      Arena owner,
+      Workers workers) {
     long t0 = System.nanoTime();
-    IntLists rules = earlier == null ? RuleMiner.mine(facts, owner, workers) : new IntLists(earlier.rules.sections().stream().map(section -> NativeMemory.copy(section, owner)).toList());
+    IntLists rules =
+        earlier == null
+            ? RuleMiner.mine(facts, owner, workers)
+            : new IntLists(
+                earlier.rules.sections().stream()
+                    .map(section -> NativeMemory.copy(section, owner))
+                    .toList());
     long t1 = System.nanoTime();
-    Knowledge learnt = new Knowledge(rules, FactorTrainer.train(facts, earlier == null ? null : earlier.factors, origins, owner, workers), Floats.allocate(owner, Math.min((long) facts.ways() * facts.ways(), COMPANY_PLACES)));
-    if (Boolean.getBoolean("v")) System.err.println("rules " + (t1 - t0) / 1e9 + " factors " + (System.nanoTime() - t1) / 1e9);
+    Knowledge learnt =
+        new Knowledge(
+            rules,
+            FactorTrainer.train(
+                facts, earlier == null ? null : earlier.factors, origins, owner, workers),
+            Floats.allocate(owner, Math.min((long) facts.ways() * facts.ways(), COMPANY_PLACES)));
     for (int vertex = 0; vertex < facts.vertexCount(); vertex++) {
       int[] ways = facts.waysOf(vertex, MOST_WAYS);
       for (int given : ways) {
@@ -54,15 +66,26 @@ record Knowledge(IntLists rules, RelationFactors factors, Floats company) {
 
   /** Wraps what {@link #sections} once returned. */
   static Knowledge wrap(List<MemorySegment> sections) {
-    return new Knowledge(new IntLists(sections), RelationFactors.wrap(sections.subList(2, 5)), new Floats(sections.get(5)));
+    return new Knowledge(
+        new IntLists(sections),
+        RelationFactors.wrap(sections.subList(2, 5)),
+        new Floats(sections.get(5)));
   }
 
   List<MemorySegment> sections() {
-    return Stream.of(rules.sections(), factors.sections(), List.of(company.segment())).flatMap(List::stream).toList();
+    return Stream.of(rules.sections(), factors.sections(), List.of(company.segment()))
+        .flatMap(List::stream)
+        .toList();
   }
 
-  /** Returns the share of the vertices with facts of {@code given} that have facts of {@code way}. */
-  float company(int way, int given) { return Math.max(way, given) < factors.ways() ? company.get(place(way, given)) : 0; }
+  /**
+   * Returns the share of the vertices with facts of {@code given} that have facts of {@code way}.
+   */
+  float company(int way, int given) {
+    return Math.max(way, given) < factors.ways() ? company.get(place(way, given)) : 0;
+  }
 
-  private long place(int way, int given) { return ((long) way * factors.ways() + given) % company.length(); }
+  private long place(int way, int given) {
+    return ((long) way * factors.ways() + given) % company.length();
+  }
 }

@@ -1,24 +1,23 @@
 package gosh.engine.link;
 
-import java.lang.foreign.Arena;
-import java.util.function.DoubleConsumer;
 import gosh.engine.graph.Events;
-import gosh.engine.learn.Forest;
-import java.util.function.Function;
 import gosh.engine.graph.Graph;
-import java.util.function.IntUnaryOperator;
-import java.util.List;
-import gosh.kernels.memory.Longs;
-import gosh.kernels.memory.Matrix;
-import java.lang.foreign.MemorySegment;
-import org.jspecify.annotations.Nullable;
 import gosh.engine.graph.Patch;
+import gosh.engine.learn.Forest;
+import gosh.engine.search.StoredHeader;
 import gosh.engine.train.Pipeline;
 import gosh.engine.train.Progress;
-import gosh.engine.search.StoredHeader;
-import java.util.stream.Stream;
+import gosh.kernels.memory.Longs;
+import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
-
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import java.util.function.Function;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What has been learnt about a graph's missing links: one forest that scores any pair, and others
@@ -48,22 +47,23 @@ public final class LinkModel implements LinkScorer, AutoCloseable {
   private final Recommender recommender;
   private final @Nullable Arena owner;
 
-  // The edges of the graph that the forests were fitted to, or 0 if its vectors or sides were others.
+  // The edges of the graph that the forests were fitted to, or 0 if its vectors or sides were
+  // others.
   private final long fittedEdges;
 
   private LinkModel(Evidence evidence, Forests forests, long fittedEdges, @Nullable Arena owner) {
     this.fittedEdges = fittedEdges;
     this.evidence = evidence;
     this.forests = forests;
-    this.recommender = new Recommender(evidence, new Ranker(forests.ranker, forests.repeater, this));
+    this.recommender =
+        new Recommender(evidence, new Ranker(forests.ranker, forests.repeater, this));
     this.owner = owner;
   }
 
   /** Returns whether a graph has enough edges to hide some and learn from them. */
-  public static boolean suits(Graph graph) { return graph.edgeCount() >= FEWEST_EDGES; }
-
-  /** Returns whether a graph's model looks at its vectors. Otherwise any matrix of its size will do. */
-  public static boolean needsVectors(Graph graph) { return graph.events() == null || graph.features() != null || !suits(graph); }
+  public static boolean suits(Graph graph) {
+    return graph.edgeCount() >= FEWEST_EDGES;
+  }
 
   /**
    * Fits a model for a graph that {@link #suits}. Without times or relations, that embeds it again
@@ -72,16 +72,34 @@ public final class LinkModel implements LinkScorer, AutoCloseable {
    * @param pipeline has the options that {@code matrix} was trained with
    * @param progress is told the share of the work that is done
    */
-  public static LinkModel fit(Graph graph, Matrix matrix, Pipeline pipeline, DoubleConsumer progress) {
-    return fit(graph, matrix, kept -> pipeline.embed(kept, Progress.Listener.NONE), pipeline.options().seed(), progress, pipeline.workers());
+  public static LinkModel fit(
+      Graph graph, Matrix matrix, Pipeline pipeline, DoubleConsumer progress) {
+    return fit(
+        graph,
+        matrix,
+        kept -> pipeline.embed(kept, Progress.Listener.NONE),
+        pipeline.options().seed(),
+        progress,
+        pipeline.workers());
   }
 
-  static LinkModel fit(Graph graph, Matrix matrix, Function<Graph, Matrix> embedder, long seed, DoubleConsumer progress, Workers workers) {
+  static LinkModel fit(
+      Graph graph,
+      Matrix matrix,
+      Function<Graph, Matrix> embedder,
+      long seed,
+      DoubleConsumer progress,
+      Workers workers) {
     // Beside large vectors, training needs all the memory.
-    Arena owner = workers.space().inOrder(graph.bytes() + Matrix.bytes(matrix.rows(), matrix.dimension()));
+    Arena owner =
+        workers.space().inOrder(graph.bytes() + Matrix.bytes(matrix.rows(), matrix.dimension()));
     try (LinkFitting fitting = new LinkFitting(graph, matrix, workers)) {
       Evidence evidence = fitting.run(embedder, seed, owner, progress);
-      return new LinkModel(evidence, new Forests(fitting.scorer(), fitting.ranker(false), fitting.ranker(true)), graph.edgeCount(), owner);
+      return new LinkModel(
+          evidence,
+          new Forests(fitting.scorer(), fitting.ranker(false), fitting.ranker(true)),
+          graph.edgeCount(),
+          owner);
     } catch (RuntimeException | Error e) {
       owner.close();
       throw e;
@@ -91,8 +109,14 @@ public final class LinkModel implements LinkScorer, AutoCloseable {
   /** Uses a copy of a model's {@link #sections} in place. The caller still owns them. */
   public static LinkModel wrap(List<MemorySegment> sections, Graph graph, Matrix matrix) {
     HEADER.check(sections.getFirst(), matrix);
-    return new LinkModel(Evidence.wrap(graph, matrix, sections.subList(EVIDENCE_AT, sections.size())),
-        new Forests(Forest.read(sections.get(2)), Forest.read(sections.get(3)), Forest.read(sections.get(4))), new Longs(sections.get(1)).get(0), null);
+    return new LinkModel(
+        Evidence.wrap(graph, matrix, sections.subList(EVIDENCE_AT, sections.size())),
+        new Forests(
+            Forest.read(sections.get(2)),
+            Forest.read(sections.get(3)),
+            Forest.read(sections.get(4))),
+        new Longs(sections.get(1)).get(0),
+        null);
   }
 
   /**
@@ -101,13 +125,24 @@ public final class LinkModel implements LinkScorer, AutoCloseable {
    */
   public LinkModel over(Graph changed, Matrix matrix, Arena patchOwner, Workers workers) {
     Patch patch = changed.patch();
-    return patch == null ? this : new LinkModel(evidence.patched(changed, patch, matrix, patchOwner, workers), forests, fittedEdges, null);
+    return patch == null
+        ? this
+        : new LinkModel(
+            evidence.patched(changed, patch, matrix, patchOwner, workers),
+            forests,
+            fittedEdges,
+            null);
   }
 
-  /** Returns whether a graph has times and relations just where this model's has, so that it can be carried there. */
+  /**
+   * Returns whether a graph has times and relations just where this model's has, so that it can be
+   * carried there.
+   */
   public boolean fits(Graph later) {
     Events events = later.events();
-    return suits(later) && Facts.areIn(later) == (evidence.knowledge() != null) && (events != null && events.isTimed()) == (evidence.timeline() != null);
+    return suits(later)
+        && Facts.areIn(later) == (evidence.knowledge() != null)
+        && (events != null && events.isTimed()) == (evidence.timeline() != null);
   }
 
   /**
@@ -117,11 +152,17 @@ public final class LinkModel implements LinkScorer, AutoCloseable {
    * @param origins what each vertex was in this model's graph, or -1
    * @param retrained whether the old vertices have new vectors
    */
-  public LinkModel carriedTo(Graph later, Matrix matrix, IntUnaryOperator origins, boolean retrained, Workers workers) {
+  public LinkModel carriedTo(
+      Graph later, Matrix matrix, IntUnaryOperator origins, boolean retrained, Workers workers) {
     boolean alike = !retrained && (later.sides() == null) == (evidence.graph().sides() == null);
     Arena arena = workers.space().arena();
     try {
-      return new LinkModel(Evidence.build(later, matrix, evidence.factors() != null, evidence, origins, arena, workers), forests, alike ? fittedEdges : 0, arena);
+      return new LinkModel(
+          Evidence.build(
+              later, matrix, evidence.factors() != null, evidence, origins, arena, workers),
+          forests,
+          alike ? fittedEdges : 0,
+          arena);
     } catch (RuntimeException | Error e) {
       arena.close();
       throw e;
@@ -129,22 +170,39 @@ public final class LinkModel implements LinkScorer, AutoCloseable {
   }
 
   /** Returns whether it was fitted to other vectors, or to a fifth more or fewer edges. */
-  public boolean isOutgrown() { return Math.abs(evidence.graph().edgeCount() - fittedEdges) > fittedEdges / 5; }
+  public boolean isOutgrown() {
+    return Math.abs(evidence.graph().edgeCount() - fittedEdges) > fittedEdges / 5;
+  }
 
   /** Returns what there is to store. */
   public List<MemorySegment> sections() {
     MemorySegment head = MemorySegment.ofArray(new byte[StoredHeader.BYTES]);
     HEADER.write(head, evidence.vectors());
-    return Stream.concat(Stream.of(head, MemorySegment.ofArray(new long[] {fittedEdges}), forests.scorer.segment(), forests.ranker.segment(), forests.repeater.segment()), evidence.sections().stream()).toList();
+    return Stream.concat(
+            Stream.of(
+                head,
+                MemorySegment.ofArray(new long[] {fittedEdges}),
+                forests.scorer.segment(),
+                forests.ranker.segment(),
+                forests.repeater.segment()),
+            evidence.sections().stream())
+        .toList();
   }
 
   @Override
   public float[] logOdds(Pairs pairs, Workers workers) {
-    return new ForestScorer(forests.scorer, PairFeatures.count(evidence), evidence.neighbourhoods().links(), () -> new PairFeatures(evidence)::of).logOdds(pairs, workers);
+    return new ForestScorer(
+            forests.scorer,
+            PairFeatures.count(evidence),
+            evidence.neighbourhoods().links(),
+            () -> new PairFeatures(evidence)::of)
+        .logOdds(pairs, workers);
   }
 
   /** Returns the recommender that ranks as this model has learnt to. */
-  public Recommender recommender() { return recommender; }
+  public Recommender recommender() {
+    return recommender;
+  }
 
   /** Frees a model that was fitted, and does nothing to one that was wrapped. */
   @Override

@@ -20,7 +20,13 @@ final class NeighbourSample {
     Arrays.fill(directions, (byte) (Neighbourhoods.OUT | Neighbourhoods.IN));
   }
 
-/** Takes a vertex out, if it is there. */
-void remove(int vertex) { int at = Arrays.binarySearch(vertices, 0, count, vertex);
- if (at >= 0) { count--; System.arraycopy(vertices, at + 1, vertices, at, count - at); System.arraycopy(directions, at + 1, directions, at, count - at); } }
+  /** Takes a vertex out, if it is there. */
+  void remove(int vertex) {
+    int at = Arrays.binarySearch(vertices, 0, count, vertex);
+    if (at >= 0) {
+      count--;
+      System.arraycopy(vertices, at + 1, vertices, at, count - at);
+      System.arraycopy(directions, at + 1, directions, at, count - at);
+    }
+  }
 }

@@ -95,8 +95,6 @@ public final class Neighbourhoods {
     return graph.isDirected() && graph.sides() == null;
   }
 
-
-
   /** Returns the offsets and targets in {@code lists} as a graph, which must not be closed. */
   static Graph view(Graph graph, MemorySegment lists) {
     if (!graph.isDirected()) {

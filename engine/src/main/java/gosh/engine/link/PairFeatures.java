@@ -23,13 +23,16 @@ public final class PairFeatures {
   private final GraphSignals features;
   private final SharedNeighbours shared;
   private final Separation separation;
-  private final Source from; private final float[] values;
+  private final Source from;
+  private final float[] values;
   private int started = -1;
 
   public PairFeatures(Evidence evidence) {
     Neighbourhoods neighbourhoods = evidence.neighbourhoods();
     this.evidence = evidence;
-    this.from = new Source(evidence, MOST_NEIGHBOURS); this.values = new float[count(evidence)]; this.features = new GraphSignals(evidence, from, BUDGET);
+    this.from = new Source(evidence, MOST_NEIGHBOURS);
+    this.values = new float[count(evidence)];
+    this.features = new GraphSignals(evidence, from, BUDGET);
     this.shared =
         new SharedNeighbours(
             neighbourhoods.links(),
@@ -39,9 +42,11 @@ public final class PairFeatures {
     this.separation = new Separation(neighbourhoods);
   }
 
-  public static int count(Evidence evidence) { return ACTIVITY + (evidence.timeline() == null ? 0 : 2 * Activity.SIGNALS); }
+  public static int count(Evidence evidence) {
+    return ACTIVITY + (evidence.timeline() == null ? 0 : 2 * Activity.SIGNALS);
+  }
 
-/** Returns the features of a pair, in an array that the next call overwrites. */
+  /** Returns the features of a pair, in an array that the next call overwrites. */
   public float[] of(int first, int second) {
     int source = startsAt(first, second) ? first : second;
     int target = source == first ? second : first;
@@ -57,9 +62,14 @@ public final class PairFeatures {
     if (connected && values[Walks.PEER_SHARE] == 0) {
       separation.describe(source, target, values, SEPARATION);
     } else {
-      Arrays.fill(values, SEPARATION, ACTIVITY, 0); }
-Timeline timeline = evidence.timeline();
-if (timeline != null) { Activity.describe(timeline, evidence.neighbourhoods(), source, values, ACTIVITY); Activity.describe(timeline, evidence.neighbourhoods(), target, values, ACTIVITY + Activity.SIGNALS); }
+      Arrays.fill(values, SEPARATION, ACTIVITY, 0);
+    }
+    Timeline timeline = evidence.timeline();
+    if (timeline != null) {
+      Activity.describe(timeline, evidence.neighbourhoods(), source, values, ACTIVITY);
+      Activity.describe(
+          timeline, evidence.neighbourhoods(), target, values, ACTIVITY + Activity.SIGNALS);
+    }
     return values;
   }
 

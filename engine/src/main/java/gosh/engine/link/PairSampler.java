@@ -39,7 +39,9 @@ public final class PairSampler {
   /** Returns as many edges as the graph has, but at most {@code limit}, spread evenly over it. */
   public Pairs edges(int limit) {
     int count = (int) Math.min(limit, graph.edgeCount());
-if (count == graph.edgeCount()) { return Pairs.ofEdges(graph, 0, graph.vertexCount()); }
+    if (count == graph.edgeCount()) {
+      return Pairs.ofEdges(graph, 0, graph.vertexCount());
+    }
     int[] sources = new int[count];
     int[] targets = new int[count];
     for (int i = 0; i < count; i++) {
@@ -67,9 +69,7 @@ if (count == graph.edgeCount()) { return Pairs.ofEdges(graph, 0, graph.vertexCou
     return nonEdges(count, true);
   }
 
-
-
-private Pairs nonEdges(int count, boolean near) {
+  private Pairs nonEdges(int count, boolean near) {
     int[] sources = new int[count];
     int[] targets = new int[count];
     int found = 0;

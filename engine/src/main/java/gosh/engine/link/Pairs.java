@@ -1,12 +1,10 @@
 package gosh.engine.link;
 
-import gosh.engine.graph.Graph;
-
-import java.util.stream.IntStream;
-import gosh.engine.graph.Selection;
-
 import gosh.engine.GoshException;
+import gosh.engine.graph.Graph;
+import gosh.engine.graph.Selection;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /** Pairs of vertices. It keeps the arrays that it is given. */
 public final class Pairs {
@@ -24,11 +22,21 @@ public final class Pairs {
   }
 
   /** Returns the edges that start at a range of vertices, an undirected one at its lower end. */
-public static Pairs ofEdges(Graph graph, int from, int to) { IntStream.Builder sources = IntStream.builder(); IntStream.Builder targets = IntStream.builder();
- for (int source = from; source < to; source++) { for (long arc = graph.start(source); arc < graph.end(source); arc++) { if (graph.isDirected() || source < graph.target(arc)) { sources.add(source); targets.add(graph.target(arc)); } } }
- return new Pairs(sources.build().toArray(), targets.build().toArray()); }
+  public static Pairs ofEdges(Graph graph, int from, int to) {
+    IntStream.Builder sources = IntStream.builder();
+    IntStream.Builder targets = IntStream.builder();
+    for (int source = from; source < to; source++) {
+      for (long arc = graph.start(source); arc < graph.end(source); arc++) {
+        if (graph.isDirected() || source < graph.target(arc)) {
+          sources.add(source);
+          targets.add(graph.target(arc));
+        }
+      }
+    }
+    return new Pairs(sources.build().toArray(), targets.build().toArray());
+  }
 
-public int count() {
+  public int count() {
     return sources.length;
   }
 
@@ -53,7 +61,14 @@ public int count() {
     return all;
   }
 
-/** Returns the pairs that pass a test. */
-public Pairs where(Selection.ArcFilter test) { int[] kept = IntStream.range(0, count()).filter(pair -> test.keeps(sources[pair], targets[pair])).toArray();
- return new Pairs(Arrays.stream(kept).map(this::source).toArray(), Arrays.stream(kept).map(this::target).toArray()); }
+  /** Returns the pairs that pass a test. */
+  public Pairs where(Selection.ArcFilter test) {
+    int[] kept =
+        IntStream.range(0, count())
+            .filter(pair -> test.keeps(sources[pair], targets[pair]))
+            .toArray();
+    return new Pairs(
+        Arrays.stream(kept).map(this::source).toArray(),
+        Arrays.stream(kept).map(this::target).toArray());
+  }
 }

@@ -1,38 +1,54 @@
 package gosh.engine.link;
 
-import java.util.Arrays;
 import gosh.engine.graph.Graph;
+import gosh.engine.graph.Patch;
+import gosh.engine.graph.Side;
+import gosh.engine.graph.Sides;
+import gosh.engine.search.Rankings;
+import gosh.engine.search.TopK;
+import java.util.Arrays;
 import java.util.HashSet;
+import java.util.Set;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
-import gosh.engine.graph.Patch;
-import gosh.engine.search.Rankings;
-import java.util.Set;
-import gosh.engine.graph.Side;
-import gosh.engine.graph.Sides;
-import gosh.engine.search.TopK;
-
 
 /**
  * What is popular: lately if the graph has times, then by the relation that is asked, and then of
  * all time. Thread-safe.
  */
 record Popular(Evidence evidence) {
-  /** Returns the vertices of a side, or of all for null, from the most popular on. Some come twice. */
+  /**
+   * Returns the vertices of a side, or of all for null, from the most popular on. Some come twice.
+   */
   IntStream inOrder(@Nullable Side side, Question question) {
     Timeline timeline = evidence.timeline();
     Facts facts = evidence.links().facts();
-    int[] lately = timeline == null ? new int[0] : timeline.trends().of(evidence.graph(), side, question).vertices();
+    int[] lately =
+        timeline == null
+            ? new int[0]
+            : timeline.trends().of(evidence.graph(), side, question).vertices();
     int way = facts == null ? -1 : facts.way(question, side);
-    IntStream usual = facts == null || way < 0 ? IntStream.empty() : LongStream.range(facts.ends().start(way), facts.ends().end(way)).mapToInt(facts.ends()::get);
+    IntStream usual =
+        facts == null || way < 0
+            ? IntStream.empty()
+            : LongStream.range(facts.ends().start(way), facts.ends().end(way))
+                .mapToInt(facts.ends()::get);
     Popularity popularity = evidence.popularity();
-    return IntStream.concat(IntStream.concat(Arrays.stream(lately), usual), IntStream.range(0, popularity.count(side)).map(rank -> popularity.vertex(side, rank)));
+    return IntStream.concat(
+        IntStream.concat(Arrays.stream(lately), usual),
+        IntStream.range(0, popularity.count(side)).map(rank -> popularity.vertex(side, rank)));
   }
 
   /** Lists the first {@code k} that are allowed, each with its share of the links. */
-  void list(@Nullable Side side, Question question, int k, IntPredicate allowed, Rankings.Builder rankings, int query) {
+  void list(
+      @Nullable Side side,
+      Question question,
+      int k,
+      IntPredicate allowed,
+      Rankings.Builder rankings,
+      int query) {
     Graph graph = evidence.graph();
     Timeline timeline = evidence.timeline();
     Set<Integer> listed = new HashSet<>();
@@ -52,10 +68,24 @@ record Popular(Evidence evidence) {
     // The stored orders hold only for the vertices that no patch has changed.
     Patch patch = graph.patch();
     Sides sides = graph.sides();
-    IntStream unchanged = inOrder(side, question).filter(vertex -> graph.slotOf(vertex) < 0 && allowed.test(vertex) && listed.add(vertex)).limit(k);
-    IntStream changed = patch == null ? IntStream.empty() : patch.vertices().filter(vertex -> (sides == null || sides.of(vertex) == side) && !listed.contains(vertex) && allowed.test(vertex));
+    IntStream unchanged =
+        inOrder(side, question)
+            .filter(
+                vertex -> graph.slotOf(vertex) < 0 && allowed.test(vertex) && listed.add(vertex))
+            .limit(k);
+    IntStream changed =
+        patch == null
+            ? IntStream.empty()
+            : patch
+                .vertices()
+                .filter(
+                    vertex ->
+                        (sides == null || sides.of(vertex) == side)
+                            && !listed.contains(vertex)
+                            && allowed.test(vertex));
     TopK best = new TopK(k);
-    IntStream.concat(unchanged, changed).forEach(vertex -> best.offer(vertex, share(vertex, side, question)));
+    IntStream.concat(unchanged, changed)
+        .forEach(vertex -> best.offer(vertex, share(vertex, side, question)));
     best.sort();
     for (int rank = 0; rank < best.size(); rank++) {
       rankings.add(query, best.item(rank), ceiling * Math.min(best.key(rank), 1));
@@ -67,11 +97,17 @@ record Popular(Evidence evidence) {
     Facts facts = evidence.links().facts();
     if (facts != null && question.relation() != Question.ANY) {
       int way = facts.way(question, side);
-      return facts.count(vertex, facts.inverse(way)) / Math.max(facts.total(way, Facts.Count.FACTS), 1);
+      return facts.count(vertex, facts.inverse(way))
+          / Math.max(facts.total(way, Facts.Count.FACTS), 1);
     }
     Graph graph = evidence.graph();
     Neighbourhoods around = evidence.neighbourhoods();
-    float links = !around.isOriented() ? around.degree(vertex) : question.inward() ? around.outDegree(vertex) : evidence.profiles().get(vertex, Profiles.IN_DEGREE);
+    float links =
+        !around.isOriented()
+            ? around.degree(vertex)
+            : question.inward()
+                ? around.outDegree(vertex)
+                : evidence.profiles().get(vertex, Profiles.IN_DEGREE);
     return links / Math.max(graph.sides() == null ? graph.arcCount() : graph.edgeCount(), 1);
   }
 }

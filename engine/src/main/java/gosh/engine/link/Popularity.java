@@ -68,8 +68,6 @@ final class Popularity {
     return built;
   }
 
-
-
   MemorySegment segment() {
     return order.segment();
   }

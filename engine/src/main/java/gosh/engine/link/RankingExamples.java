@@ -1,17 +1,16 @@
 package gosh.engine.link;
 
-import java.util.Arrays;
+import gosh.engine.graph.Side;
 import gosh.engine.learn.Examples;
+import gosh.kernels.parallel.Workers;
+import gosh.kernels.sample.SplitMix;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import gosh.engine.graph.Side;
-import gosh.kernels.sample.SplitMix;
-import java.util.SplittableRandom;
 import java.util.stream.Stream;
-import gosh.kernels.parallel.Workers;
-
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a ranker learns from: the candidates for some questions whose answers were hidden. Those
@@ -21,15 +20,13 @@ import gosh.kernels.parallel.Workers;
 final class RankingExamples {
   private static final int CHUNK_QUESTIONS = 16;
 
-  // The rarer questions get fewer examples: users for an item, and any relation where there are some.
+  // The rarer questions get fewer examples: users for an item, and any relation where there are
+  // some.
   private static final double RARER = 0.25;
 
   // Gives the candidates that no signal speaks for a chance to be drawn.
   private static final double LEAST_PROMISE = 0.01;
   private static final int MOST_POSITIVES = 16;
-
-  /** How many vertices beyond the candidates stand for all others, where any pair can be asked about. */
-  private static final int STRANGERS = 3;
 
   private record Asked(int vertex, Question question) {}
 
@@ -45,7 +42,8 @@ final class RankingExamples {
    * @param kept has never seen the {@code hidden} links
    * @param repeated for the ranker that lets links come again, if there is to be one
    */
-  RankingExamples(Evidence kept, Links hidden, long seed, Examples fresh, @Nullable Examples repeated) {
+  RankingExamples(
+      Evidence kept, Links hidden, long seed, Examples fresh, @Nullable Examples repeated) {
     this.kept = kept;
     this.hidden = hidden;
     this.seed = seed;
@@ -54,56 +52,77 @@ final class RankingExamples {
   }
 
   /** Returns how many questions there are, of which the rarer ones count less. */
-  double count() { return questions().mapToDouble(this::interest).sum(); }
+  double count() {
+    return questions().mapToDouble(this::interest).sum();
+  }
 
   /**
    * Describes the candidates for about so many questions.
    *
    * @param negatives how many to draw for each
    * @param key that of the first group
-   * @param worth how much all these examples count
    */
-  void collect(int most, double negatives, long key, float worth, Workers workers) {
+  void collect(int most, double negatives, long key, Workers workers) {
     double scale = most / count();
-    List<Asked> asked = questions().filter(one -> SplitMix.fraction(SplitMix.at(~seed, (long) one.question.relation() << 33 | (long) one.vertex << 1 | (one.question.inward() ? 1 : 0))) < scale * interest(one)).toList();
+    List<Asked> asked =
+        questions()
+            .filter(
+                one ->
+                    SplitMix.fraction(
+                            SplitMix.at(
+                                ~seed,
+                                (long) one.question.relation() << 33
+                                    | (long) one.vertex << 1
+                                    | (one.question.inward() ? 1 : 0)))
+                        < scale * interest(one))
+            .toList();
     CandidateTable[] tables = new CandidateTable[workers.threads()];
-    workers.forEach(asked.size(), CHUNK_QUESTIONS, (worker, from, to) -> {
-      tables[worker] = tables[worker] == null ? new CandidateTable(kept) : tables[worker];
-      for (int i = (int) from; i < to; i++) {
-        collect(asked.get(i), key + i, negatives, worth, tables[worker]);
-      }
-    });
+    workers.forEach(
+        asked.size(),
+        CHUNK_QUESTIONS,
+        (worker, from, to) -> {
+          tables[worker] = tables[worker] == null ? new CandidateTable(kept) : tables[worker];
+          for (int i = (int) from; i < to; i++) {
+            collect(asked.get(i), key + i, negatives, tables[worker]);
+          }
+        });
   }
 
-  private void collect(Asked asked, long key, double negatives, float worth, CandidateTable table) {
+  private void collect(Asked asked, long key, double negatives, CandidateTable table) {
     SplittableRandom random = new SplittableRandom(SplitMix.at(seed, key));
     Source source = table.source;
     source.become(asked.vertex, asked.question.withRepeats(repeated != null));
-    int[] answers = Arrays.stream(hidden.answers(asked.vertex, asked.question)).filter(answer -> source.wants(answer) && kept.neighbourhoods().degree(answer) > 0).toArray();
+    int[] answers =
+        Arrays.stream(hidden.answers(asked.vertex, asked.question))
+            .filter(answer -> source.wants(answer) && kept.neighbourhoods().degree(answer) > 0)
+            .toArray();
     if (answers.length == 0) {
       return;
     }
     table.start();
-    if (source.way >= 0 && STRANGERS > 0 && Boolean.getBoolean("strangers")) {
-      Arrays.stream(answers).limit(MOST_POSITIVES).forEach(table.candidates::add);
-      random.ints(STRANGERS, 0, kept.graph().vertexCount()).filter(source::lacks).forEach(table.candidates::add);
-    }
+
     if (Arrays.stream(answers).anyMatch(table.candidates::contains)) {
       float[][] columns = table.describe();
-      add(fresh, key, table, columns, weigh(table, answers, source::lacks, negatives, worth, random));
+      add(fresh, key, table, columns, weigh(table, answers, source::lacks, negatives, random));
       if (repeated != null) {
-        add(repeated, key, table, columns, weigh(table, answers, _ -> true, negatives, worth, random));
+        add(repeated, key, table, columns, weigh(table, answers, _ -> true, negatives, random));
       }
     }
   }
 
-  private static void add(Examples examples, long key, CandidateTable table, float[][] columns, float[] weights) {
+  private static void add(
+      Examples examples, long key, CandidateTable table, float[][] columns, float[] weights) {
     if (IntStream.range(0, weights.length).anyMatch(i -> weights[i] > 0)) {
       examples.add(key, table.source.vertex, columns, weights);
     }
   }
 
-  private float[] weigh(CandidateTable table, int[] answers, IntPredicate counts, double negatives, float worth, SplittableRandom random) {
+  private float[] weigh(
+      CandidateTable table,
+      int[] answers,
+      IntPredicate counts,
+      double negatives,
+      SplittableRandom random) {
     double[] promise = new double[table.candidates.count()];
     double total = 0;
     int positives = 0;
@@ -115,32 +134,45 @@ final class RankingExamples {
       positives += promise[i] < 0 ? 1 : 0;
     }
     // A hub has many answers, and would otherwise drown out the vertices with few.
-    float weight = worth * (float) Math.pow((double) Arrays.stream(answers).filter(counts).count(), -Integer.getInteger("wp", 50) / 100.0);
+    float weight = 1 / (float) Math.sqrt((double) Arrays.stream(answers).filter(counts).count());
     float[] weights = new float[promise.length];
     for (int i = 0; i < promise.length; i++) {
-      double chance = promise[i] < 0 ? Math.min(1, (double) MOST_POSITIVES / positives) : i >= table.standard() ? 1 : Math.min(1, negatives * promise[i] / total);
+      double chance =
+          promise[i] < 0
+              ? Math.min(1, (double) MOST_POSITIVES / positives)
+              : Math.min(1, negatives * promise[i] / total);
       if (promise[i] != 0 && random.nextDouble() < chance) {
-        weights[i] = (float) ((promise[i] < 0 ? weight : i >= table.standard() ? -Math.max(kept.graph().vertexCount() - table.standard(), STRANGERS) / STRANGERS : -1) / chance);
+        weights[i] = (float) ((promise[i] < 0 ? weight : -1) / chance);
       }
     }
     return weights;
   }
 
   private Stream<Asked> questions() {
-    return IntStream.range(0, kept.graph().vertexCount()).filter(vertex -> hidden.neighbourhoods().degree(vertex) > 0 && kept.neighbourhoods().degree(vertex) > 0).boxed()
-        .mapMulti((vertex, all) -> {
-          if (hidden.neighbourhoods().outDegree(vertex) > 0) {
-            all.accept(new Asked(vertex, Question.PLAIN));
-          }
-          hidden.questions(vertex).forEach(question -> all.accept(new Asked(vertex, question)));
-        });
+    return IntStream.range(0, kept.graph().vertexCount())
+        .filter(
+            vertex ->
+                hidden.neighbourhoods().degree(vertex) > 0
+                    && kept.neighbourhoods().degree(vertex) > 0)
+        .boxed()
+        .mapMulti(
+            (vertex, all) -> {
+              if (hidden.neighbourhoods().outDegree(vertex) > 0) {
+                all.accept(new Asked(vertex, Question.PLAIN));
+              }
+              hidden.questions(vertex).forEach(question -> all.accept(new Asked(vertex, question)));
+            });
   }
 
-  /** A rare relation is asked about as much as a common one may be, so it gets more than its share. */
+  /**
+   * A rare relation is asked about as much as a common one may be, so it gets more than its share.
+   */
   private double interest(Asked asked) {
     Facts facts = hidden.facts();
     Side towards = hidden.targetSide(asked.vertex);
     double side = towards == Side.LEFT ? RARER : 1;
-    return facts == null ? side : asked.question.relation() == Question.ANY ? RARER * RARER * side : side;
+    return facts == null
+        ? side
+        : asked.question.relation() == Question.ANY ? RARER * RARER * side : side;
   }
 }

@@ -1,14 +1,13 @@
 package gosh.engine.link;
 
-import java.lang.foreign.Arena;
 import gosh.kernels.memory.Floats;
 import gosh.kernels.memory.Ints;
-import java.util.List;
 import gosh.kernels.memory.Matrix;
-import java.lang.foreign.MemorySegment;
 import gosh.kernels.scan.ScanKernel;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
+import java.util.List;
 import java.util.function.Supplier;
-
 
 /**
  * The factorisation ComplEx of a graph's facts (Trouillon and others, 2016). Each vertex and each
@@ -19,7 +18,7 @@ import java.util.function.Supplier;
  * @param squares for each row, the sum of its squared gradients, with which training can go on
  */
 record RelationFactors(Matrix rows, Floats squares, int ways) {
-  
+
   private static final ScanKernel KERNEL = ScanKernel.best();
   private static final int MOST_FOLDED = 32;
 
@@ -27,15 +26,23 @@ record RelationFactors(Matrix rows, Floats squares, int ways) {
   static RelationFactors wrap(List<MemorySegment> sections) {
     Floats squares = new Floats(sections.get(1));
     Ints shape = new Ints(sections.get(2));
-    return new RelationFactors(new Matrix((int) squares.length(), shape.get(0), sections.get(0), Arena.global()), squares, shape.get(1));
+    return new RelationFactors(
+        new Matrix((int) squares.length(), shape.get(0), sections.get(0), Arena.global()),
+        squares,
+        shape.get(1));
   }
 
   List<MemorySegment> sections() {
-    return List.of(rows.segment(), squares.segment(), MemorySegment.ofArray(new int[] {rows.dimension(), ways}));
+    return List.of(
+        rows.segment(),
+        squares.segment(),
+        MemorySegment.ofArray(new int[] {rows.dimension(), ways}));
   }
 
   /** Returns a vertex's row, or -1 if the vertex came after training. */
-  int rowOf(int vertex) { return vertex >= 0 && ways + vertex < rows.rows() ? ways + vertex : -1; }
+  int rowOf(int vertex) {
+    return vertex >= 0 && ways + vertex < rows.rows() ? ways + vertex : -1;
+  }
 
   /** Returns the row of a vertex. One that has none gets the mean of where its facts point from. */
   float[] read(int vertex, Supplier<int[]> sample, Facts facts) {

@@ -1,7 +1,9 @@
 package gosh.engine.link;
 
-
-/** What relations tell of a target, for the way that is asked. Stored models refer to these by ordinal. */
+/**
+ * What relations tell of a target, for the way that is asked. Stored models refer to these by
+ * ordinal.
+ */
 enum RelationSignal {
   /** The highest confidence of a {@link Rule} of one, two and three steps that reaches it. */
   BEST_OF_ONE,
@@ -16,7 +18,9 @@ enum RelationSignal {
   /** Likewise, of how much flows to it along each rule, times the rule's precision. */
   FLOW_OF_SHORT,
   FLOW_OF_THREE,
-  /** Of the vertices that share one fact with the source, the highest share that has this answer. */
+  /**
+   * Of the vertices that share one fact with the source, the highest share that has this answer.
+   */
   BEST_SHARED,
   SUM_SHARED,
   /** Its place among the answers of the vertices whose facts are most like the source's. */

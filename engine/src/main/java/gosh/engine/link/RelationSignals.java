@@ -1,53 +1,53 @@
 package gosh.engine.link;
 
-import java.util.Arrays;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
-import java.util.List;
-import gosh.engine.learn.QuickMath;
-import gosh.kernels.scan.ScanKernel;
-import java.util.stream.Stream;
-
-import static gosh.engine.link.RelationSignal.BEST_OF_ONE;
+import static gosh.engine.link.RelationSignal.ANSWERS_PER_SOURCE;
 import static gosh.engine.link.RelationSignal.BEST;
-import static gosh.engine.link.RelationSignal.SECOND_BEST;
-import static gosh.engine.link.RelationSignal.SUM_OF_SHORT;
-import static gosh.engine.link.RelationSignal.SUM_OF_THREE;
-import static gosh.engine.link.RelationSignal.FLOW_OF_SHORT;
-import static gosh.engine.link.RelationSignal.FLOW_OF_THREE;
+import static gosh.engine.link.RelationSignal.BEST_COMPANY;
+import static gosh.engine.link.RelationSignal.BEST_OF_ONE;
 import static gosh.engine.link.RelationSignal.BEST_SHARED;
-import static gosh.engine.link.RelationSignal.SUM_SHARED;
-import static gosh.engine.link.RelationSignal.NEIGHBOURS;
-import static gosh.engine.link.RelationSignal.FACTS_BETWEEN;
-import static gosh.engine.link.RelationSignal.FACTOR_SCORE;
-import static gosh.engine.link.RelationSignal.FACTOR_CHANCE;
 import static gosh.engine.link.RelationSignal.FACTOR_BACK;
 import static gosh.engine.link.RelationSignal.FACTOR_BOTH;
-import static gosh.engine.link.RelationSignal.LIKE_SOURCE;
-import static gosh.engine.link.RelationSignal.LIKE_ANSWERS;
-import static gosh.engine.link.RelationSignal.POPULARITY;
-import static gosh.engine.link.RelationSignal.POPULAR_SHARE;
-import static gosh.engine.link.RelationSignal.BEST_COMPANY;
-import static gosh.engine.link.RelationSignal.MEAN_COMPANY;
-import static gosh.engine.link.RelationSignal.IS_SOURCE;
+import static gosh.engine.link.RelationSignal.FACTOR_CHANCE;
+import static gosh.engine.link.RelationSignal.FACTOR_SCORE;
+import static gosh.engine.link.RelationSignal.FACTS_BETWEEN;
+import static gosh.engine.link.RelationSignal.FLOW_OF_SHORT;
+import static gosh.engine.link.RelationSignal.FLOW_OF_THREE;
 import static gosh.engine.link.RelationSignal.IS_ANY;
 import static gosh.engine.link.RelationSignal.IS_BACKWARDS;
+import static gosh.engine.link.RelationSignal.IS_SOURCE;
 import static gosh.engine.link.RelationSignal.KNOWN_ANSWERS;
-import static gosh.engine.link.RelationSignal.WAY_FACTS;
-import static gosh.engine.link.RelationSignal.ANSWERS_PER_SOURCE;
-import static gosh.engine.link.RelationSignal.SOURCES_PER_ANSWER;
-import static gosh.engine.link.RelationSignal.SINGLE_ANSWERS;
+import static gosh.engine.link.RelationSignal.LIKE_ANSWERS;
+import static gosh.engine.link.RelationSignal.LIKE_SOURCE;
 import static gosh.engine.link.RelationSignal.LOOP_SHARE;
+import static gosh.engine.link.RelationSignal.MEAN_COMPANY;
+import static gosh.engine.link.RelationSignal.NEIGHBOURS;
+import static gosh.engine.link.RelationSignal.POPULARITY;
+import static gosh.engine.link.RelationSignal.POPULAR_SHARE;
+import static gosh.engine.link.RelationSignal.SECOND_BEST;
+import static gosh.engine.link.RelationSignal.SINGLE_ANSWERS;
+import static gosh.engine.link.RelationSignal.SOURCES_PER_ANSWER;
+import static gosh.engine.link.RelationSignal.SUM_OF_SHORT;
+import static gosh.engine.link.RelationSignal.SUM_OF_THREE;
+import static gosh.engine.link.RelationSignal.SUM_SHARED;
+import static gosh.engine.link.RelationSignal.WAY_FACTS;
 
+import gosh.engine.learn.QuickMath;
+import gosh.kernels.scan.ScanKernel;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Describes targets by each {@link RelationSignal}. */
 final class RelationSignals implements Signals {
   private static final RelationSignal[] ALL = RelationSignal.values();
   private static final ScanKernel KERNEL = ScanKernel.best();
 
-  // Of the source's facts so many are looked at, of each so many sharers, and of each so many answers.
+  // Of the source's facts so many are looked at, of each so many sharers, and of each so many
+  // answers.
   private static final int MOST_SHARED = 48;
-  private static final int MOST_SHARERS = Integer.getInteger("sharers", 64);
+  private static final int MOST_SHARERS = 64;
   private static final int MOST_ANSWERS = 16;
   private static final int MOST_NEIGHBOURS = 40;
 
@@ -91,11 +91,24 @@ final class RelationSignals implements Signals {
   }
 
   @Override
-  public int count() { return ALL.length; }
+  public int count() {
+    return ALL.length;
+  }
 
   @Override
   public int[] compared() {
-    return Stream.of(BEST, SUM_OF_SHORT, SUM_OF_THREE, FLOW_OF_SHORT, FLOW_OF_THREE, BEST_SHARED, SUM_SHARED, NEIGHBOURS, POPULARITY).mapToInt(Enum::ordinal).toArray();
+    return Stream.of(
+            BEST,
+            SUM_OF_SHORT,
+            SUM_OF_THREE,
+            FLOW_OF_SHORT,
+            FLOW_OF_THREE,
+            BEST_SHARED,
+            SUM_SHARED,
+            NEIGHBOURS,
+            POPULARITY)
+        .mapToInt(Enum::ordinal)
+        .toArray();
   }
 
   @Override
@@ -119,7 +132,8 @@ final class RelationSignals implements Signals {
       common[WAY_FACTS.ordinal()] = total;
       common[ANSWERS_PER_SOURCE.ordinal()] = total / (facts.ends().size(facts.inverse(way)) + 1);
       common[SOURCES_PER_ANSWER.ordinal()] = total / (facts.ends().size(way) + 1);
-      common[SINGLE_ANSWERS.ordinal()] = facts.total(facts.inverse(way), Facts.Count.SINGLES) / total;
+      common[SINGLE_ANSWERS.ordinal()] =
+          facts.total(facts.inverse(way), Facts.Count.SINGLES) / total;
       common[LOOP_SHARE.ordinal()] = facts.total(way, Facts.Count.LOOPS) / total;
     }
   }
@@ -129,13 +143,25 @@ final class RelationSignals implements Signals {
     IntPredicate lacks = source::lacks;
     candidates.addAll(sums.best(FACTS_BETWEEN.ordinal(), 100, lacks));
     if (source.way >= 0) {
-      candidates.addAll(sums.best(slot -> sums.at(slot, BEST.ordinal()) + sums.at(slot, SECOND_BEST.ordinal()) / 4, 60, lacks));
-      candidates.addAll(sums.best(slot -> sums.at(slot, FLOW_OF_SHORT.ordinal()) + sums.at(slot, FLOW_OF_THREE.ordinal()), 30, lacks));
+      candidates.addAll(
+          sums.best(
+              slot -> sums.at(slot, BEST.ordinal()) + sums.at(slot, SECOND_BEST.ordinal()) / 4,
+              60,
+              lacks));
+      candidates.addAll(
+          sums.best(
+              slot ->
+                  sums.at(slot, FLOW_OF_SHORT.ordinal()) + sums.at(slot, FLOW_OF_THREE.ordinal()),
+              30,
+              lacks));
       candidates.addAll(sums.best(SUM_SHARED.ordinal(), 30, lacks));
       candidates.addAll(sums.best(NEIGHBOURS.ordinal(), 20, lacks));
       nominateMore(candidates, 60, _ -> true);
       candidates.addAll(Arrays.stream(usual).limit(200).filter(lacks).limit(15).toArray());
-      candidates.addAll(IntStream.of(source.vertex).filter(vertex -> vertex != Source.VISITOR && source.lacks(vertex)).toArray());
+      candidates.addAll(
+          IntStream.of(source.vertex)
+              .filter(vertex -> vertex != Source.VISITOR && source.lacks(vertex))
+              .toArray());
     }
   }
 
@@ -143,7 +169,13 @@ final class RelationSignals implements Signals {
   public void nominateMore(Candidates candidates, int count, IntPredicate allowed) {
     if (source.way >= 0) {
       shortlist.fill(usual.length + 1, slot -> QuickMath.exp(scores[slot - 1] - normaliser));
-      for (int slot : shortlist.best(count, at -> !candidates.contains(usual[at - 1]) && allowed.test(usual[at - 1]) && source.lacks(usual[at - 1]))) {
+      for (int slot :
+          shortlist.best(
+              count,
+              at ->
+                  !candidates.contains(usual[at - 1])
+                      && allowed.test(usual[at - 1])
+                      && source.lacks(usual[at - 1]))) {
         candidates.add(usual[slot - 1]);
       }
     }
@@ -177,10 +209,18 @@ final class RelationSignals implements Signals {
   /** A visitor is taken to have its basket by the relation that it asks for. */
   private int[] ownFacts() {
     if (source.vertex == Source.VISITOR) {
-      return Arrays.stream(source.neighbours.vertices).limit(source.way < 0 ? 0 : Math.min(source.neighbours.count, RuleWalker.MOST_FIRST)).flatMap(vertex -> IntStream.of(source.way, vertex)).toArray();
+      return Arrays.stream(source.neighbours.vertices)
+          .limit(source.way < 0 ? 0 : Math.min(source.neighbours.count, RuleWalker.MOST_FIRST))
+          .flatMap(vertex -> IntStream.of(source.way, vertex))
+          .toArray();
     }
     int[] all = facts.sample(source.vertex, RuleWalker.MOST_FIRST);
-    return source.omitted < 0 ? all : IntStream.range(0, all.length).filter(at -> all[at | 1] != source.omitted).map(at -> all[at]).toArray();
+    return source.omitted < 0
+        ? all
+        : IntStream.range(0, all.length)
+            .filter(at -> all[at | 1] != source.omitted)
+            .map(at -> all[at])
+            .toArray();
   }
 
   private void credit(RuleWalker.Front front, Rule rule) {
@@ -205,7 +245,8 @@ final class RelationSignals implements Signals {
       int asked = 0;
       counts.clear();
       for (int sharer : facts.others(known[at + 1], inverse, MOST_SHARERS)) {
-        int[] theirs = sharer == source.vertex ? new int[0] : facts.others(sharer, source.way, MOST_ANSWERS);
+        int[] theirs =
+            sharer == source.vertex ? new int[0] : facts.others(sharer, source.way, MOST_ANSWERS);
         for (int answer : theirs) {
           counts.add(answer, 0, 1);
         }
@@ -221,7 +262,8 @@ final class RelationSignals implements Signals {
         sums.addAt(slot, SUM_SHARED.ordinal(), share * share);
       }
     }
-    for (int sharer : sharers.best(slot -> likeness(sharers.vertex(slot)), MOST_NEIGHBOURS, _ -> true)) {
+    for (int sharer :
+        sharers.best(slot -> likeness(sharers.vertex(slot)), MOST_NEIGHBOURS, _ -> true)) {
       for (int answer : facts.others(sharer, source.way, 4 * MOST_ANSWERS)) {
         sums.add(answer, NEIGHBOURS.ordinal(), likeness(sharer));
       }
@@ -237,14 +279,25 @@ final class RelationSignals implements Signals {
     query = factors.times(own, source.way, 1);
     back = factors.times(own, facts.inverse(source.way), -1);
     answers = new float[own.length];
-    int[] had = IntStream.range(0, known.length / 2).filter(i -> known[2 * i] == source.way).map(i -> factors.rowOf(known[2 * i + 1])).filter(at -> at >= 0).toArray();
+    int[] had =
+        IntStream.range(0, known.length / 2)
+            .filter(i -> known[2 * i] == source.way)
+            .map(i -> factors.rowOf(known[2 * i + 1]))
+            .filter(at -> at >= 0)
+            .toArray();
     for (int at : had) {
       KERNEL.addRow(factors.rows(), at, 1f / had.length, answers);
     }
     common[KNOWN_ANSWERS.ordinal()] = had.length;
     usual = facts.ends().first(source.way, MOST_SCANNED / own.length);
     scores = new float[usual.length];
-    KERNEL.dots(factors.rows(), Arrays.stream(usual).map(factors::rowOf).toArray(), usual.length, query, scores, new float[usual.length]);
+    KERNEL.dots(
+        factors.rows(),
+        Arrays.stream(usual).map(factors::rowOf).toArray(),
+        usual.length,
+        query,
+        scores,
+        new float[usual.length]);
     // The answers that it has are no rivals.
     Arrays.sort(had);
     double total = 1e-9;

@@ -1,9 +1,8 @@
 package gosh.engine.link;
 
 import java.util.ArrayList;
-import java.util.stream.IntStream;
 import java.util.List;
-
+import java.util.stream.IntStream;
 
 /**
  * A path of up to three ways that tends to join the ends of another way. A shorter one ends in -1.
@@ -18,16 +17,35 @@ record Rule(int first, int second, int third, float confidence, float precision)
   static List<Rule> read(int[] list) {
     List<Rule> rules = new ArrayList<>(list.length / INTS);
     for (int at = 0; at < list.length; at += INTS) {
-      rules.add(new Rule(list[at], list[at + 1], list[at + 2], Float.intBitsToFloat(list[at + 3]), Float.intBitsToFloat(list[at + 4])));
+      rules.add(
+          new Rule(
+              list[at],
+              list[at + 1],
+              list[at + 2],
+              Float.intBitsToFloat(list[at + 3]),
+              Float.intBitsToFloat(list[at + 4])));
     }
     return rules;
   }
 
   static int[] write(List<Rule> rules) {
-    return rules.stream().flatMapToInt(rule -> IntStream.of(rule.first, rule.second, rule.third, Float.floatToIntBits(rule.confidence), Float.floatToIntBits(rule.precision))).toArray();
+    return rules.stream()
+        .flatMapToInt(
+            rule ->
+                IntStream.of(
+                    rule.first,
+                    rule.second,
+                    rule.third,
+                    Float.floatToIntBits(rule.confidence),
+                    Float.floatToIntBits(rule.precision)))
+        .toArray();
   }
 
-  int length() { return second < 0 ? 1 : third < 0 ? 2 : 3; }
+  int length() {
+    return second < 0 ? 1 : third < 0 ? 2 : 3;
+  }
 
-  int way(int step) { return step == 0 ? first : step == 1 ? second : third; }
+  int way(int step) {
+    return step == 0 ? first : step == 1 ? second : third;
+  }
 }

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
 
-
 /**
  * Follows rules from one vertex, with bounded work for each. No path meets a vertex twice, so a
  * fact never speaks for itself. For one thread.
@@ -13,10 +12,12 @@ final class RuleWalker {
   /** How many facts of each way are followed from the source. */
   static final int MOST_FIRST = 128;
 
-  private static final int MOST_VERTICES = Integer.getInteger("mv", 128);
-  private static final int MOST_FACTS = Integer.getInteger("mf", 1024);
+  private static final int MOST_VERTICES = 128;
+  private static final int MOST_FACTS = 1024;
 
-  /** The vertices that a path has reached, in slots from 1 on, and how much of a walk flows to each. */
+  /**
+   * The vertices that a path has reached, in slots from 1 on, and how much of a walk flows to each.
+   */
   static final class Front {
     final VertexSlots slots;
     final float[] flows = new float[MOST_FACTS + 2];
@@ -24,7 +25,9 @@ final class RuleWalker {
     // The vertex after the source on all paths to one, or -1 if they differ.
     private final int[] vias = new int[MOST_FACTS + 2];
 
-    private Front(int vertices) { slots = new VertexSlots(vertices); }
+    private Front(int vertices) {
+      slots = new VertexSlots(vertices);
+    }
 
     private void add(int vertex, float flow, int via) {
       int fresh = slots.end();
@@ -39,7 +42,8 @@ final class RuleWalker {
 
   RuleWalker(Facts facts) {
     this.facts = facts;
-    this.fronts = Stream.generate(() -> new Front(facts.vertexCount())).limit(3).toArray(Front[]::new);
+    this.fronts =
+        Stream.generate(() -> new Front(facts.vertexCount())).limit(3).toArray(Front[]::new);
   }
 
   /**

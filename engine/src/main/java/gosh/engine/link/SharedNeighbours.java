@@ -67,7 +67,10 @@ public final class SharedNeighbours {
 
   /** Returns the features of a pair, in an array that the next call overwrites. */
   public float[] of(int source, int target) {
-    if (dotScale != 0) { compareVectors(source, target); } int low = Math.min(source, target);
+    if (dotScale != 0) {
+      compareVectors(source, target);
+    }
+    int low = Math.min(source, target);
     int high = Math.max(source, target);
     int small = neighbours.degree(low) <= neighbours.degree(high) ? low : high;
     int large = small == low ? high : low;

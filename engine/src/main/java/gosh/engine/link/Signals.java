@@ -2,10 +2,10 @@ package gosh.engine.link;
 
 import java.util.function.IntPredicate;
 
-
 /**
  * One family of evidence about the targets of a {@link Source}. It nominates the targets that it
- * favours, and describes any. The work of each method is bounded whatever the degrees. For one thread.
+ * favours, and describes any. The work of each method is bounded whatever the degrees. For one
+ * thread.
  */
 interface Signals {
   /** Returns how many values describe a target. */

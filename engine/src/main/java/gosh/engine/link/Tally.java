@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
-
 /** A few sums for each vertex that one query meets. It grows as it must. For one thread. */
 final class Tally {
   private final VertexSlots slots;
@@ -35,20 +34,34 @@ final class Tally {
     return slots.add(vertex);
   }
 
-  boolean has(int vertex) { return slots.find(vertex) != 0; }
+  boolean has(int vertex) {
+    return slots.find(vertex) != 0;
+  }
 
- int end() { return slots.end(); }
+  int end() {
+    return slots.end();
+  }
 
-  int vertex(int slot) { return slots.vertex(slot); }
+  int vertex(int slot) {
+    return slots.vertex(slot);
+  }
 
-  float at(int slot, int column) { return values[slot * width + column]; }
+  float at(int slot, int column) {
+    return values[slot * width + column];
+  }
 
   /** Returns a sum, which is 0 for a vertex that was not met. */
-  float of(int vertex, int column) { return at(slots.find(vertex), column); }
+  float of(int vertex, int column) {
+    return at(slots.find(vertex), column);
+  }
 
-  void add(int vertex, int column, float amount) { addAt(slot(vertex), column, amount); }
+  void add(int vertex, int column, float amount) {
+    addAt(slot(vertex), column, amount);
+  }
 
-  void addAt(int slot, int column, float amount) { values[slot * width + column] += amount; }
+  void addAt(int slot, int column, float amount) {
+    values[slot * width + column] += amount;
+  }
 
   /** Raises a value to at least {@code least}, and returns the lower of the two. */
   float raise(int slot, int column, float least) {
@@ -58,10 +71,14 @@ final class Tally {
   }
 
   /** Copies all sums of a vertex to the start of {@code row}. */
-  void read(int vertex, float[] row) { System.arraycopy(values, slots.find(vertex) * width, row, 0, width); }
+  void read(int vertex, float[] row) {
+    System.arraycopy(values, slots.find(vertex) * width, row, 0, width);
+  }
 
   /** Returns up to so many allowed vertices whose sum is above 0, the highest first. */
-  int[] best(int column, int count, IntPredicate allowed) { return best(slot -> at(slot, column), count, allowed); }
+  int[] best(int column, int count, IntPredicate allowed) {
+    return best(slot -> at(slot, column), count, allowed);
+  }
 
   int[] best(Shortlist.Key key, int count, IntPredicate allowed) {
     shortlist.fill(slots.end(), key);

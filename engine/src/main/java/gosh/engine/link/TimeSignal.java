@@ -1,6 +1,5 @@
 package gosh.engine.link;
 
-
 /**
  * What the order of events tells of a target. The source's <em>history</em> is its own events, and
  * a <em>peer</em> is another vertex that took the same. Stored models refer to these by ordinal.
@@ -41,10 +40,7 @@ enum TimeSignal {
   LATEST_LIFT,
   HISTORY_LIFT,
   TWO_MOVES_LIFT,
-  PEERS_LIFT,
-  /** The factors' likeness to the last vertex, and to the last few. */
-  LIKE_LAST,
-  LIKE_LATEST;
+  PEERS_LIFT;
 
   static final int SUMS = LATEST_LIFT.ordinal();
 }

@@ -1,15 +1,13 @@
 package gosh.engine.link;
 
+import gosh.engine.graph.Events;
 import gosh.engine.graph.IntLists;
-
+import gosh.engine.graph.Patch;
+import gosh.engine.learn.QuickMath;
 import java.lang.foreign.Arena;
 import java.util.Arrays;
 import java.util.Comparator;
-import gosh.engine.graph.Events;
 import java.util.function.IntUnaryOperator;
-import gosh.engine.graph.Patch;
-import gosh.engine.learn.QuickMath;
-
 
 /**
  * The events of each vertex in order of time, whichever end it is. An age is the share of all
@@ -19,9 +17,10 @@ final class Timeline {
   private final Events events;
   private final IntLists lists;
   private final float perEvent;
- private final Trends trends;
+  private final Trends trends;
 
-  Timeline(Events events, IntLists lists) { this.trends = new Trends(events);
+  Timeline(Events events, IntLists lists) {
+    this.trends = new Trends(events);
     this.events = events;
     this.lists = lists;
     this.perEvent = 1f / Math.max(events.count(), 1);
@@ -39,30 +38,53 @@ final class Timeline {
 
   Timeline patched(Events all, Patch patch, Arena owner) {
     IntLists added = added(all, patch, owner);
-    return new Timeline(all, lists.patched(patch, vertex -> {
-      int[] late = Arrays.stream(added.list(patch.slotOf(vertex))).boxed().sorted(Comparator.comparingLong(all::time)).mapToInt(event -> event).toArray();
-      int[] old = lists.list(vertex);
-      int[] merged = new int[old.length + late.length];
-      for (int i = 0, j = 0; i + j < merged.length; ) {
-        merged[i + j] = j == late.length || (i < old.length && all.time(old[i]) <= all.time(late[j])) ? old[i++] : late[j++];
-      }
-      return merged;
-    }, owner));
+    return new Timeline(
+        all,
+        lists.patched(
+            patch,
+            vertex -> {
+              int[] late =
+                  Arrays.stream(added.list(patch.slotOf(vertex)))
+                      .boxed()
+                      .sorted(Comparator.comparingLong(all::time))
+                      .mapToInt(event -> event)
+                      .toArray();
+              int[] old = lists.list(vertex);
+              int[] merged = new int[old.length + late.length];
+              for (int i = 0, j = 0; i + j < merged.length; ) {
+                merged[i + j] =
+                    j == late.length || (i < old.length && all.time(old[i]) <= all.time(late[j]))
+                        ? old[i++]
+                        : late[j++];
+              }
+              return merged;
+            },
+            owner));
   }
 
-  Events events() { return events; }
+  Events events() {
+    return events;
+  }
 
- Trends trends() { return trends; }
+  Trends trends() {
+    return trends;
+  }
 
   /** Returns the numbers of each vertex's events. */
-  IntLists lists() { return lists; }
+  IntLists lists() {
+    return lists;
+  }
 
-  float age(int event) { return (events.count() - 1 - events.rank(event)) * perEvent; }
+  float age(int event) {
+    return (events.count() - 1 - events.rank(event)) * perEvent;
+  }
 
   /** Returns how much an event of an age counts: 1 if it is new, and a half after a half-life. */
-static float fade(float age, float halfLife) { return QuickMath.exp(-0.693f * Math.min(age / halfLife, 40)); }
+  static float fade(float age, float halfLife) {
+    return QuickMath.exp(-0.693f * Math.min(age / halfLife, 40));
+  }
 
-/** Returns the place of a vertex's first event that is not before a rank among all events. */
+  /** Returns the place of a vertex's first event that is not before a rank among all events. */
   long seek(int vertex, int rank) {
     long low = lists.start(vertex);
     for (long high = lists.end(vertex); low < high; ) {
@@ -82,14 +104,18 @@ static float fade(float age, float halfLife) { return QuickMath.exp(-0.693f * Ma
     return (float) (lists.end(vertex) - seek(vertex, events.count() - window)) / window;
   }
 
-  private static IntLists byEnds(Events events, int first, int keys, IntUnaryOperator keyOf, Arena owner) {
-    return IntLists.group(keys, sink -> {
-      for (int event = first; event < events.count(); event++) {
-        sink.add(keyOf.applyAsInt(events.source(event)), event);
-        if (events.source(event) != events.target(event)) {
-          sink.add(keyOf.applyAsInt(events.target(event)), event);
-        }
-      }
-    }, owner);
+  private static IntLists byEnds(
+      Events events, int first, int keys, IntUnaryOperator keyOf, Arena owner) {
+    return IntLists.group(
+        keys,
+        sink -> {
+          for (int event = first; event < events.count(); event++) {
+            sink.add(keyOf.applyAsInt(events.source(event)), event);
+            if (events.source(event) != events.target(event)) {
+              sink.add(keyOf.applyAsInt(events.target(event)), event);
+            }
+          }
+        },
+        owner);
   }
 }

@@ -1,15 +1,14 @@
 package gosh.engine.link;
 
-import java.util.concurrent.ConcurrentHashMap;
 import gosh.engine.graph.Events;
 import gosh.engine.graph.Graph;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import gosh.engine.search.Rankings;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
-
+import gosh.engine.search.Rankings;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** The vertices that are popular lately, which are worked out when first asked for. Thread-safe. */
 final class Trends {
@@ -18,7 +17,6 @@ final class Trends {
   private static final int LONGEST_HALF_LIFE = 20_000;
   private static final int HALF_LIVES = 8;
 
-  
   private final Events events;
   private final Map<List<Object>, Rankings> known = new ConcurrentHashMap<>();
 
@@ -32,7 +30,9 @@ final class Trends {
    * @param side null in a graph without sides
    */
   Rankings of(Graph graph, @Nullable Side side, Question question) {
-    return known.computeIfAbsent(List.of(String.valueOf(side), question.withRepeats(false)), _ -> count(graph, side, question));
+    return known.computeIfAbsent(
+        List.of(String.valueOf(side), question.withRepeats(false)),
+        _ -> count(graph, side, question));
   }
 
   private Rankings count(Graph graph, @Nullable Side side, Question question) {
@@ -41,11 +41,15 @@ final class Trends {
     boolean oriented = Neighbourhoods.isOriented(graph);
     Tally tally = new Tally(graph.vertexCount(), 1);
     double total = 0;
-    for (int event = (int) Math.max(0, events.headCount() - HALF_LIVES * halfLife); event < events.count(); event++) {
+    for (int event = (int) Math.max(0, events.headCount() - HALF_LIVES * halfLife);
+        event < events.count();
+        event++) {
       if (question.relation() == Question.ANY || question.relation() == events.relation(event)) {
         float weight = (float) Math.pow(0.5, (events.count() - events.rank(event)) / halfLife);
         for (int end : new int[] {events.source(event), events.target(event)}) {
-          if (oriented ? question.inward() == (end == events.source(event)) : sides == null || sides.of(end) == side) {
+          if (oriented
+              ? question.inward() == (end == events.source(event))
+              : sides == null || sides.of(end) == side) {
             tally.add(end, 0, weight);
             total += weight;
           }

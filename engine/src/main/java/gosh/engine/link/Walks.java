@@ -96,7 +96,8 @@ final class Walks {
     for (int i = 0; i < first.count; i++) {
       known[PEER_FLOATS * peers.add(first.vertices[i]) + ADJACENT] = first.directions[i];
       neighbourhoods.read(first.vertices[i], most, sample);
-      spread(source.weights[i] * first.scale * sample.scale, degrees[i], first.directions[i], 1L << i);
+      spread(
+          source.weights[i] * first.scale * sample.scale, degrees[i], first.directions[i], 1L << i);
     }
     sourceBits = Math.clamp(first.count, 1, Long.SIZE);
     for (int slot = 1; slot < peers.end(); slot++) {

@@ -109,7 +109,8 @@ final class ClusterScan {
 
   private void scan(Pending pending, int cluster, float centreDot) {
     int start = file.start(cluster);
-    int end = file.end(cluster); file.residuals.touch(start);
+    int end = file.end(cluster);
+    file.residuals.touch(start);
     for (int first = start & -Codes.BLOCK_ROWS, count; first < end; first += count) {
       count = Math.min(RUN_ROWS, end - first);
       KERNEL.dots(file.residuals, first, count, pending.rounded, keys);

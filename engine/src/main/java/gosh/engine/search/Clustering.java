@@ -1,13 +1,12 @@
 package gosh.engine.search;
 
-import java.util.function.IntUnaryOperator;
-
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.scan.ScanKernel;
 import java.lang.foreign.Arena;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.function.IntUnaryOperator;
 
 /** Groups rows by direction: spherical k-means, trained on a new sample in each round. */
 final class Clustering {
@@ -38,12 +37,14 @@ final class Clustering {
   }
 
   /** Fills in the lists of some vertices. */
-  static void assign(Matrix matrix, InvertedFile file, int count, IntUnaryOperator vertex, Workers workers) {
+  static void assign(
+      Matrix matrix, InvertedFile file, int count, IntUnaryOperator vertex, Workers workers) {
     try (Arena scratch = workers.space().arena()) {
       new CentreTree(file.centres, scratch, workers)
           .rank(
               matrix,
-              count, vertex,
+              count,
+              vertex,
               InvertedFile.LISTED_CLUSTERS,
               (list, i) -> file.writeList(list, vertex.applyAsInt(i)),
               workers);

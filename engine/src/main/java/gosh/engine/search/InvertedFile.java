@@ -1,11 +1,8 @@
 package gosh.engine.search;
 
-import java.util.stream.IntStream;
-import gosh.engine.graph.Origins;
-
 import static java.lang.foreign.ValueLayout.JAVA_CHAR_UNALIGNED;
 
-import gosh.engine.ids.Survivors;
+import gosh.engine.graph.Origins;
 import gosh.kernels.memory.Floats;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Matrix;
@@ -13,6 +10,7 @@ import gosh.kernels.parallel.Workers;
 import gosh.kernels.scan.Codes;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
+import java.util.stream.IntStream;
 
 /**
  * The rows of a matrix, sorted by cluster and compressed, as arrays in one segment.
@@ -101,26 +99,31 @@ final class InvertedFile {
     encodeAll(matrix, workers);
   }
 
-/** Likewise, with the clusters of an earlier file, and its lists for the rows that have not moved. */
-void fill(Matrix matrix, InvertedFile earlier, Origins unmoved, Workers workers) {
-  centres.segment().copyFrom(earlier.centres.segment());
-  centreCodes.segment().copyFrom(earlier.centreCodes.segment());
-  char[] list = new char[LISTED_CLUSTERS];
-  IntStream.Builder others = IntStream.builder();
-  for (int vertex = 0; vertex < matrix.rows(); vertex++) {
-    int origin = unmoved.of(vertex);
-    if (origin >= 0 && origin < earlier.rows()) {
-      earlier.readList(origin, list);
-      writeList(list, vertex);
-    } else { others.add(vertex); }
+  /**
+   * Likewise, with the clusters of an earlier file, and its lists for the rows that have not moved.
+   */
+  void fill(Matrix matrix, InvertedFile earlier, Origins unmoved, Workers workers) {
+    centres.segment().copyFrom(earlier.centres.segment());
+    centreCodes.segment().copyFrom(earlier.centreCodes.segment());
+    char[] list = new char[LISTED_CLUSTERS];
+    IntStream.Builder others = IntStream.builder();
+    for (int vertex = 0; vertex < matrix.rows(); vertex++) {
+      int origin = unmoved.of(vertex);
+      if (origin >= 0 && origin < earlier.rows()) {
+        earlier.readList(origin, list);
+        writeList(list, vertex);
+      } else {
+        others.add(vertex);
+      }
+    }
+    int[] moved = others.build().toArray();
+    Clustering.assign(matrix, this, moved.length, i -> moved[i], workers);
+    encodeAll(matrix, workers);
   }
-  int[] moved = others.build().toArray();
-  Clustering.assign(matrix, this, moved.length, i -> moved[i], workers);
-  encodeAll(matrix, workers);
-}
 
   private void encodeAll(Matrix matrix, Workers workers) {
-    sortByCluster(); workers.forEach(clusters, 1, (_, cluster, _) -> encode(matrix, (int) cluster));
+    sortByCluster();
+    workers.forEach(clusters, 1, (_, cluster, _) -> encode(matrix, (int) cluster));
   }
 
   private void sortByCluster() {

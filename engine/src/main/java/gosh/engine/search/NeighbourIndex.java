@@ -1,10 +1,8 @@
 package gosh.engine.search;
 
-import gosh.engine.graph.Origins;
-
 import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 
-import gosh.engine.ids.Survivors;
+import gosh.engine.graph.Origins;
 import gosh.kernels.memory.Ints;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.memory.NativeMemory;
@@ -72,7 +70,7 @@ public final class NeighbourIndex implements AutoCloseable {
    * Returns an index with the same clusters, which is much quicker than to build one.
    *
    * @param unmoved for each row the one here that has about the same vector, if any
-*/
+   */
   public NeighbourIndex carriedTo(Matrix later, Origins unmoved, Workers workers) {
     return create(
         later,

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 public final class Search {
   private static final int SCANNED_SHARE = 20;
 
-final Queries queries; final int k;
+  final Queries queries;
+  final int k;
   final Metric metric;
   private final VertexFilter filter;
   private final int @Nullable [] candidates;
@@ -44,11 +45,18 @@ final Queries queries; final int k;
     return candidates == null ? rows : candidates.length;
   }
 
-  /** Returns whether a scan of the candidates is due: they are a list, or too few of so many rows for an index to find. */
-boolean needsScan(int rows) { return filter.isList() || (candidates != null && candidates.length < rows / SCANNED_SHARE); }
+  /**
+   * Returns whether a scan of the candidates is due: they are a list, or too few of so many rows
+   * for an index to find.
+   */
+  boolean needsScan(int rows) {
+    return filter.isList() || (candidates != null && candidates.length < rows / SCANNED_SHARE);
+  }
 
   /** Returns how far down the list of all vertices an answer can reach, without candidates. */
-  long depth(int rows) { return filter.depth(k, rows); }
+  long depth(int rows) {
+    return filter.depth(k, rows);
+  }
 
   int candidate(int position) {
     return candidates == null ? position : candidates[position];

@@ -15,7 +15,7 @@ public record Progress(int level, int depth, long samplesDone, long samplesTotal
 
     void onProgress(Progress progress);
 
-/** Hears what a run has done, when it has ended. */
-default void onEnd(RunReport report) {}
+    /** Hears what a run has done, when it has ended. */
+    default void onEnd(RunReport report) {}
   }
 }

@@ -2,7 +2,6 @@ package gosh.engine.train;
 
 import java.util.List;
 
-
 /**
  * What a run of training did.
  *
@@ -11,5 +10,6 @@ import java.util.List;
  */
 public record RunReport(TrainingOptions options, List<Level> levels, String device) {
   /** The training of one level, from its projection to its finished rows. */
-  public record Level(int level, long vertices, long edges, long samples, double seconds, int parts) {}
+  public record Level(
+      int level, long vertices, long edges, long samples, double seconds, int parts) {}
 }

@@ -1,9 +1,5 @@
 package gosh.engine.train;
 
-import java.util.ArrayList;
-import java.util.List;
-import gosh.engine.parts.Rotation;
-
 import gosh.engine.GoshException;
 import gosh.engine.GoshException.Kind;
 import gosh.engine.assembly.GraphBuilder;
@@ -12,11 +8,14 @@ import gosh.engine.feature.FeatureFusion;
 import gosh.engine.finish.DegreeWeighting;
 import gosh.engine.graph.Features;
 import gosh.engine.graph.Graph;
+import gosh.engine.parts.Rotation;
 import gosh.engine.train.CheckpointFile.Mark;
 import gosh.kernels.device.Device;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.SplitMix;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -33,7 +32,8 @@ public final class Trainer {
   private final Plan plan;
   private final Recipe recipe;
   private final Projection projection;
-  private final RunDigest digest; private final List<RunReport.Level> trained = new ArrayList<>();
+  private final RunDigest digest;
+  private final List<RunReport.Level> trained = new ArrayList<>();
 
   /** Where a level's first rows come from. */
   private sealed interface Start {
@@ -93,9 +93,11 @@ public final class Trainer {
   }
 
   /** Returns what this trainer has done so far. */
-public RunReport report() { return new RunReport(options.resolvedBy(recipe), List.copyOf(trained), device().description()); }
+  public RunReport report() {
+    return new RunReport(options.resolvedBy(recipe), List.copyOf(trained), device().description());
+  }
 
-/** Trains every level, and returns the rows of level 0. */
+  /** Trains every level, and returns the rows of level 0. */
   public Matrix embed(Progress.Listener listener) {
     return embed(listener, null);
   }
@@ -120,7 +122,8 @@ public RunReport report() { return new RunReport(options.resolvedBy(recipe), Lis
     if (checkpoint != null) {
       checkpoint.finish();
     }
-    meter.finish(); listener.onEnd(report());
+    meter.finish();
+    listener.onEnd(report());
     return rows;
   }
 
@@ -144,14 +147,16 @@ public RunReport report() { return new RunReport(options.resolvedBy(recipe), Lis
     }
     ProgressMeter meter = new ProgressMeter(listener, hierarchy.depth(), samples(level, level));
     Matrix rows = step(level, new Start.From(previous, previousLevel, false), null, meter);
-    meter.finish(); listener.onEnd(report());
+    meter.finish();
+    listener.onEnd(report());
     return rows;
   }
 
   /** Returns the trained rows of a level. */
   private Matrix step(
       int level, Start start, @Nullable Checkpoint checkpoint, ProgressMeter meter) {
-    long began = System.nanoTime(); Matrix consumed = start instanceof Start.From from && from.consume() ? from.rows() : null;
+    long began = System.nanoTime();
+    Matrix consumed = start instanceof Start.From from && from.consume() ? from.rows() : null;
     boolean scattered =
         start instanceof Start.Resumed resumed ? resumed.mark().scattered() : plan.scatters(level);
     boolean finished = level == 0 && recipe.style().finished();
@@ -195,9 +200,18 @@ public RunReport report() { return new RunReport(options.resolvedBy(recipe), Lis
       }
       projection.requireSound(rows, level, recipe.learningRate());
       if (level == 0) {
-        fuseFeatures(rows); }
-Graph graph = hierarchy.level(level); Rotation rotation = plan.rotation(level);
-trained.add(new RunReport.Level(level, graph.vertexCount(), graph.edgeCount(), samples(level, level), (double) (System.nanoTime() - began) / 1e9, rotation == null ? 1 : rotation.partition().count()));
+        fuseFeatures(rows);
+      }
+      Graph graph = hierarchy.level(level);
+      Rotation rotation = plan.rotation(level);
+      trained.add(
+          new RunReport.Level(
+              level,
+              graph.vertexCount(),
+              graph.edgeCount(),
+              samples(level, level),
+              (double) (System.nanoTime() - began) / 1e9,
+              rotation == null ? 1 : rotation.partition().count()));
       return rows;
     } catch (RuntimeException | Error e) {
       closeIfOpen(rows);

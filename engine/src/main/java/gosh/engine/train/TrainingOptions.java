@@ -1,13 +1,12 @@
 package gosh.engine.train;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-
 import gosh.engine.coarsen.Coarsening;
 import gosh.engine.option.Option;
 import gosh.engine.option.Settings;
 import gosh.kernels.memory.Matrix;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How to train. Each option is declared here alone, with its range, default and help: the command
@@ -38,8 +37,13 @@ public record TrainingOptions(Settings settings) {
   public static final Option<Integer> EPOCHS =
       Option.integer(
           "epochs", 0, 1_000_000, "The epochs of all levels together. With 0 nothing is sampled.");
-  public static final Option<Integer> LEVEL_EPOCHS = Option.integer("level_epochs", 0, 1_000_000, "The epochs of each level, in place of its share of `epochs`.");
-public static final Option<EpochUnit> EPOCH_UNIT =
+  public static final Option<Integer> LEVEL_EPOCHS =
+      Option.integer(
+          "level_epochs",
+          0,
+          1_000_000,
+          "The epochs of each level, in place of its share of `epochs`.");
+  public static final Option<EpochUnit> EPOCH_UNIT =
       Option.of(
           "epoch_unit",
           EpochUnit.class,
@@ -61,8 +65,13 @@ public static final Option<EpochUnit> EPOCH_UNIT =
           0,
           0.99,
           "The chance that the walk to a positive sample goes on. 0 samples neighbours.");
-  public static final Option<Double> COARSE_ALPHA = Option.number("coarse_alpha", 0, 0.99, "The same on the levels above 0, which otherwise follow `alpha` if that is given.");
-public static final Option<Double> SHRINK =
+  public static final Option<Double> COARSE_ALPHA =
+      Option.number(
+          "coarse_alpha",
+          0,
+          0.99,
+          "The same on the levels above 0, which otherwise follow `alpha` if that is given.");
+  public static final Option<Double> SHRINK =
       Option.number(
           "shrink", 0.01, 1, "Multiplies the vectors when they are handed down to a finer level.");
   public static final Option<Integer> COARSENING_THRESHOLD =
@@ -97,11 +106,15 @@ public static final Option<Double> SHRINK =
           SEED,
           THREADS,
           REPRODUCIBLE,
-          EPOCHS, LEVEL_EPOCHS, EPOCH_UNIT,
+          EPOCHS,
+          LEVEL_EPOCHS,
+          EPOCH_UNIT,
           LEARNING_RATE,
           SMOOTHING_RATIO,
           NEGATIVE_SAMPLES,
-          ALPHA, COARSE_ALPHA, SHRINK,
+          ALPHA,
+          COARSE_ALPHA,
+          SHRINK,
           COARSENING_THRESHOLD,
           MAX_LEVELS,
           NO_COARSENING,
@@ -157,33 +170,46 @@ public static final Option<Double> SHRINK =
     return settings.get(BATCH_SIZE);
   }
 
-  /** Returns whether other options would learn something else, and not only learn it in another way. */
-public boolean learnsOtherThan(TrainingOptions other) {
-  List<Option<?>> ways = List.of(THREADS, REPRODUCIBLE, DEVICE_MEMORY, RESIDENT_PARTS, SAMPLE_POOLS, BATCH_SIZE);
-  return ALL.stream().filter(option -> !ways.contains(option)).anyMatch(option -> !Objects.equals(valueOf(option), other.valueOf(option)));
-}
-
-/** Returns these options with all that a recipe has chosen. They give that recipe again. */
-TrainingOptions resolvedBy(Recipe recipe) {
-  TrainingOptions chosen = with(EPOCHS, (int) Math.min(recipe.epochs(), 1_000_000)).with(EPOCH_UNIT, recipe.epochUnit()).with(SMOOTHING_RATIO, recipe.smoothingRatio()).with(LEARNING_RATE, recipe.learningRate())
-    .with(NEGATIVE_SAMPLES, recipe.negativeSamples()).with(ALPHA, recipe.alpha()).with(COARSE_ALPHA, recipe.coarseAlpha()).with(SHRINK, recipe.shrink()).with(THREADS, threads());
-  Settings all = chosen.settings;
-  for (Option<?> option : ALL) {
-    Object value = chosen.valueOf(option);
-    all = value == null ? all : all.withAny(option, value);
+  /**
+   * Returns whether other options would learn something else, and not only learn it in another way.
+   */
+  public boolean learnsOtherThan(TrainingOptions other) {
+    List<Option<?>> ways =
+        List.of(THREADS, REPRODUCIBLE, DEVICE_MEMORY, RESIDENT_PARTS, SAMPLE_POOLS, BATCH_SIZE);
+    return ALL.stream()
+        .filter(option -> !ways.contains(option))
+        .anyMatch(option -> !Objects.equals(valueOf(option), other.valueOf(option)));
   }
-  return new TrainingOptions(all);
-}
 
-private @Nullable Object valueOf(Option<?> option) {
-  Object given = settings.given(option);
-  return given == null ? option.fallback() : given;
-}
+  /** Returns these options with all that a recipe has chosen. They give that recipe again. */
+  TrainingOptions resolvedBy(Recipe recipe) {
+    TrainingOptions chosen =
+        with(EPOCHS, (int) Math.min(recipe.epochs(), 1_000_000))
+            .with(EPOCH_UNIT, recipe.epochUnit())
+            .with(SMOOTHING_RATIO, recipe.smoothingRatio())
+            .with(LEARNING_RATE, recipe.learningRate())
+            .with(NEGATIVE_SAMPLES, recipe.negativeSamples())
+            .with(ALPHA, recipe.alpha())
+            .with(COARSE_ALPHA, recipe.coarseAlpha())
+            .with(SHRINK, recipe.shrink())
+            .with(THREADS, threads());
+    Settings all = chosen.settings;
+    for (Option<?> option : ALL) {
+      Object value = chosen.valueOf(option);
+      all = value == null ? all : all.withAny(option, value);
+    }
+    return new TrainingOptions(all);
+  }
 
-Recipe recipe(List<GraphSize> levels) {
+  private @Nullable Object valueOf(Option<?> option) {
+    Object given = settings.given(option);
+    return given == null ? option.fallback() : given;
+  }
+
+  Recipe recipe(List<GraphSize> levels) {
     Recipe preset = Preset.named(preset()).recipe(levels);
     Integer each = settings.given(LEVEL_EPOCHS);
-Integer epochs = each == null ? settings.given(EPOCHS) : Integer.valueOf(each * levels.size());
+    Integer epochs = each == null ? settings.given(EPOCHS) : Integer.valueOf(each * levels.size());
     return new Recipe(
         epochs == null ? preset.epochs() : epochs,
         settings.get(EPOCH_UNIT, preset.epochUnit()),

@@ -1,8 +1,5 @@
 package gosh.engine.evaluate;
 
-import gosh.engine.link.Question;
-import gosh.engine.graph.Side;
-
 import static gosh.engine.link.Villages.CPU;
 import static gosh.engine.link.Villages.ONE_THREAD;
 import static gosh.engine.link.Villages.OPTIONS;
@@ -11,6 +8,8 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import gosh.engine.graph.Graph;
+import gosh.engine.graph.Side;
+import gosh.engine.link.Question;
 import gosh.engine.link.Villages;
 import gosh.engine.train.Pipeline;
 import gosh.engine.train.Progress;
@@ -35,7 +34,11 @@ class EvaluatorTest {
       Labels villages = labels(1000, vertex -> vertex / 50);
       Evaluation result =
           Evaluator.evaluate(
-              graph, new Exam(Holdout.of(graph, ""), null, Side.LEFT, Question.PLAIN, villages), new Pipeline(OPTIONS, CPU, ONE_THREAD), p -> done.add(p.samplesDone()), _ -> {});
+              graph,
+              new Exam(Holdout.of(graph, ""), null, Side.LEFT, Question.PLAIN, villages),
+              new Pipeline(OPTIONS, CPU, ONE_THREAD),
+              p -> done.add(p.samplesDone()),
+              _ -> {});
       assertThat(result.pairs().auc()).isGreaterThan(94);
       assertThat(result.pairs().twoHopAuc()).isBetween(40.0, 60.0);
       assertThat(result.f1().micro()).isGreaterThan(70);
@@ -56,7 +59,8 @@ class EvaluatorTest {
     try (Graph matching = Villages.ofEdges(4, 0, 1, 2, 3);
         Graph clique = Villages.of(1, 12, 1, false);
         Graph cliques = Villages.of(5, 8, 1, false)) {
-      assertThatThrownBy(() -> evaluate(matching)).hasMessageContaining("no edge is new between two vertices");
+      assertThatThrownBy(() -> evaluate(matching))
+          .hasMessageContaining("no edge is new between two vertices");
       assertThatThrownBy(() -> evaluate(clique)).hasMessageContaining("no pair lacks an edge");
       assertThat(evaluate(cliques).pairs().twoHopAuc()).isNull();
     }
@@ -95,7 +99,11 @@ class EvaluatorTest {
 
   private static Evaluation evaluate(Graph graph) {
     return Evaluator.evaluate(
-        graph, Exam.of(graph, null), new Pipeline(OPTIONS, CPU, ONE_THREAD), Progress.Listener.NONE, _ -> {});
+        graph,
+        Exam.of(graph, null),
+        new Pipeline(OPTIONS, CPU, ONE_THREAD),
+        Progress.Listener.NONE,
+        _ -> {});
   }
 
   private static Labels labels(int count, IntUnaryOperator classOf) {

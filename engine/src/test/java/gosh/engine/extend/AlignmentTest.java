@@ -24,7 +24,8 @@ class AlignmentTest {
         rows.write(vertex, row);
       }
 
-      Alignment moved = Alignment.apply(graph, rows, earlier, vertex -> vertex, _ -> 1, new Workers(2));
+      Alignment moved =
+          Alignment.apply(graph, rows, earlier, vertex -> vertex, _ -> 1, new Workers(2));
 
       assertThat(moved.meanCosine()).isCloseTo(1, within(1e-3));
       // Twice as long, so each is one length away.

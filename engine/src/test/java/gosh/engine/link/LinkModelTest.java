@@ -13,7 +13,6 @@ import gosh.engine.train.Pipeline;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.memory.Space;
 import gosh.kernels.parallel.Workers;
-import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,7 +32,8 @@ class LinkModelTest {
       Split split = Split.atRandom(whole, 0.1, 0, 7, ONE_THREAD);
       try (Graph graph = split.kept();
           Matrix matrix = Villages.embed(graph);
-          LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD), _ -> {})) {
+          LinkModel model =
+              LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD), _ -> {})) {
         double unseen = mean(model, new PairSampler(split.hidden(), split.hidden(), 1).edges(1000));
         double random = mean(model, new PairSampler(graph, whole, 1).randomNonEdges(1000));
         assertThat(unseen).isBetween(0.5, 0.75).isCloseTo(random, within(0.03));
@@ -45,8 +45,20 @@ class LinkModelTest {
   void embedsOnlyGraphsThatLackTheEdgesItLearnsFrom() {
     try (Graph graph = Villages.of(10, 30, 0.4, false)) {
       List<Long> missing = new ArrayList<>();
-      try (Matrix matrix = Matrix.allocate(graph.vertexCount(), 4, Space.unlimited())) { LinkModel.fit(graph, matrix, kept -> { missing.add(graph.edgeCount() - kept.edgeCount()); return Matrix.allocate(kept.vertexCount(), 4, Space.unlimited()); }, 1, _ -> {}, ONE_THREAD).close();
- assertThat(missing).hasSize(4).allMatch(count -> count > graph.edgeCount() / 15); }
+      try (Matrix matrix = Matrix.allocate(graph.vertexCount(), 4, Space.unlimited())) {
+        LinkModel.fit(
+                graph,
+                matrix,
+                kept -> {
+                  missing.add(graph.edgeCount() - kept.edgeCount());
+                  return Matrix.allocate(kept.vertexCount(), 4, Space.unlimited());
+                },
+                1,
+                _ -> {},
+                ONE_THREAD)
+            .close();
+        assertThat(missing).hasSize(4).allMatch(count -> count > graph.edgeCount() / 15);
+      }
     }
   }
 
@@ -60,7 +72,8 @@ class LinkModelTest {
       Split split = Split.atRandom(whole, 0.1, 0, 7, ONE_THREAD);
       try (Graph graph = split.kept();
           Matrix matrix = Villages.embed(graph);
-          LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD), _ -> {})) {
+          LinkModel model =
+              LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD), _ -> {})) {
         PairSampler sampler = new PairSampler(graph, whole, 1);
         Pairs unseen = new PairSampler(split.hidden(), split.hidden(), 1).edges(1000);
         int near = (int) (PairExamples.NEAR_SHARE * unseen.count());
@@ -74,7 +87,7 @@ class LinkModelTest {
             new ArrayList<>(model.sections().stream().map(MemorySegment::asReadOnly).toList());
         assertThat(LinkModel.wrap(stored, graph, matrix).score(mix, new Workers(3)))
             .isEqualTo(model.score(mix, ONE_THREAD));
-        
+
         assertThat(mean(model, sampler.edges(100))).isEqualTo(1);
         assertThat(mean(model, new Pairs(new int[] {3}, new int[] {3}))).isZero();
       }
@@ -94,7 +107,8 @@ class LinkModelTest {
       }
       try (Graph graph = builder.buildGraph(ONE_THREAD);
           Matrix matrix = Villages.embed(graph);
-          LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD), _ -> {})) {
+          LinkModel model =
+              LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD), _ -> {})) {
         assertThat(LinkModel.suits(graph)).isTrue();
         Pairs withIsolated = new Pairs(new int[] {1, 1, 500}, new int[] {30, 501, 501});
         assertThat(mean(model, withIsolated)).isBetween(0.0, 1.0);
@@ -109,7 +123,10 @@ class LinkModelTest {
       assertThatThrownBy(
               () ->
                   LinkModel.fit(
-                      graph, matrix, new Pipeline(OPTIONS, CPU, new Workers(1, () -> true)), _ -> {}))
+                      graph,
+                      matrix,
+                      new Pipeline(OPTIONS, CPU, new Workers(1, () -> true)),
+                      _ -> {}))
           .isInstanceOf(CancellationException.class);
     }
   }

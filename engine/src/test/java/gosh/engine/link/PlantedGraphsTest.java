@@ -1,8 +1,5 @@
 package gosh.engine.link;
 
-import java.util.List;
-import gosh.engine.graph.Side;
-
 import static gosh.engine.link.Planted.ITEMS;
 import static gosh.engine.link.Planted.TASTES;
 import static gosh.engine.link.Planted.USERS;
@@ -13,10 +10,12 @@ import static gosh.engine.search.VertexFilter.NONE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import gosh.engine.graph.Graph;
+import gosh.engine.graph.Side;
 import gosh.engine.search.Rankings;
 import gosh.engine.train.Pipeline;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
+import java.util.List;
 import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -29,15 +28,20 @@ class PlantedGraphsTest {
   void usersAndVisitorsGetItemsOfTheirTasteAndItemsGetUsers() {
     try (Graph graph = Planted.shop();
         Matrix matrix = Villages.embed(graph);
-        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, WORKERS), _ -> {})) {
+        LinkModel model =
+            LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, WORKERS), _ -> {})) {
       Recommender recommender = model.recommender();
       Rankings all = recommender.recommend(upTo(USERS + ITEMS), 3, NONE, WORKERS);
       assertThat(share(all, (query, found) -> (query < USERS) != (found < USERS))).isOne();
       assertThat(share(all, (query, found) -> query % TASTES == found % TASTES))
           .isGreaterThan(0.99);
 
-      List<Basket> baskets = IntStream.range(0, TASTES).mapToObj(taste -> Basket.of(USERS + taste + TASTES, USERS + taste)).toList();
-      Rankings visitors = recommender.recommendFor(baskets, Side.RIGHT, Question.PLAIN, 10, NONE, WORKERS);
+      List<Basket> baskets =
+          IntStream.range(0, TASTES)
+              .mapToObj(taste -> Basket.of(USERS + taste + TASTES, USERS + taste))
+              .toList();
+      Rankings visitors =
+          recommender.recommendFor(baskets, Side.RIGHT, Question.PLAIN, 10, NONE, WORKERS);
       assertThat(share(visitors, (_, found) -> found >= USERS + 2 * TASTES)).isOne();
       assertThat(share(visitors, (taste, found) -> found % TASTES == taste)).isGreaterThan(0.95);
 
@@ -52,7 +56,8 @@ class PlantedGraphsTest {
   void arcsAreRecommendedToTheNextTierAndNotBack() {
     try (Graph graph = Planted.rings(30);
         Matrix matrix = Villages.embed(graph);
-        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, WORKERS), _ -> {})) {
+        LinkModel model =
+            LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, WORKERS), _ -> {})) {
       int[] lacking =
           IntStream.range(0, graph.vertexCount())
               .filter(vertex -> graph.degree(vertex) < Planted.TIER)
@@ -69,7 +74,8 @@ class PlantedGraphsTest {
       Split split = Split.atRandom(whole, 0.1, 0, 7, ONE_THREAD);
       try (Graph graph = split.kept();
           Matrix matrix = Villages.embed(graph);
-          LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, WORKERS), _ -> {})) {
+          LinkModel model =
+              LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, WORKERS), _ -> {})) {
         Pairs gaps = new PairSampler(split.hidden(), split.hidden(), 1).edges(1000);
         float[] ofGaps = model.score(gaps, WORKERS);
         float[] ofNear =

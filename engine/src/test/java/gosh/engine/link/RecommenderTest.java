@@ -27,7 +27,8 @@ class RecommenderTest {
     try (Graph whole = Villages.of(30, 12, 1, directed);
         Graph graph = Split.atRandom(whole, 0.1, 0, 7, ONE_THREAD).kept();
         Matrix matrix = Villages.embed(graph);
-        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD), _ -> {})) {
+        LinkModel model =
+            LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD), _ -> {})) {
       int[] all = IntStream.range(0, 360).toArray();
       Rankings found = model.recommender().recommend(all, 5, NONE, new Workers(2));
       assertThat(found.counts()).containsOnly(5);
@@ -69,7 +70,8 @@ class RecommenderTest {
   void aFilterChangesNoScoreAndShortensAListOnlyIfItMust() {
     try (Graph graph = Villages.of(100, 20, 0.4, false);
         Matrix matrix = Villages.embed(graph);
-        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD), _ -> {})) {
+        LinkModel model =
+            LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD), _ -> {})) {
       Recommender recommender = model.recommender();
       int[] first = {0};
       Rankings free = recommender.recommend(first, 3, NONE, ONE_THREAD);
@@ -99,7 +101,8 @@ class RecommenderTest {
     try (Graph whole = Villages.of(100, 20, 0.5, false);
         Graph graph = Split.atRandom(whole, 1 / 11.0, 0, 7, ONE_THREAD).kept();
         Matrix matrix = Villages.embed(graph);
-        LinkModel model = LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD), _ -> {})) {
+        LinkModel model =
+            LinkModel.fit(graph, matrix, new Pipeline(OPTIONS, CPU, ONE_THREAD), _ -> {})) {
       int[] lacking =
           IntStream.range(0, 2000).filter(v -> graph.degree(v) < whole.degree(v)).toArray();
       Rankings lists = model.recommender().recommend(lacking, 5, NONE, ONE_THREAD);

@@ -23,9 +23,11 @@ class SplitTest {
         for (int i = 0; i < hidden.count(); i++) {
           int u = hidden.source(i);
           int v = hidden.target(i);
-          assertThat(graph.hasArc(u, v) && !kept.hasArc(u, v)  && (directed || !kept.hasArc(v, u))).isTrue();
+          assertThat(graph.hasArc(u, v) && !kept.hasArc(u, v) && (directed || !kept.hasArc(v, u)))
+              .isTrue();
         }
-        assertThat(new PairSampler(split.hidden(), split.hidden(), 1).edges(50).count()).isEqualTo(50);
+        assertThat(new PairSampler(split.hidden(), split.hidden(), 1).edges(50).count())
+            .isEqualTo(50);
       }
     }
   }

@@ -1,9 +1,8 @@
 package gosh.engine.search;
 
-import gosh.engine.graph.Origins;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import gosh.engine.graph.Origins;
 import gosh.engine.graph.Selection;
 import gosh.engine.ids.Survivors;
 import gosh.kernels.memory.Matrix;

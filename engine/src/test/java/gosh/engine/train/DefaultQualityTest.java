@@ -1,11 +1,10 @@
 package gosh.engine.train;
 
-import gosh.engine.evaluate.Exam;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.evaluate.Evaluator;
+import gosh.engine.evaluate.Exam;
 import gosh.engine.graph.Graph;
 import gosh.kernels.cpu.CpuDevice;
 import gosh.kernels.memory.Space;
@@ -37,8 +36,13 @@ class DefaultQualityTest {
 
   private static double auc(TrainingOptions options) {
     TrainingOptions seeded = options.with(TrainingOptions.REPRODUCIBLE, true);
-    return Evaluator.evaluate(GRAPH, Exam.of(GRAPH, null),
-            new Pipeline(seeded, Resources.unlimited(new CpuDevice()), WORKERS), Progress.Listener.NONE, _ -> {}).pairs()
+    return Evaluator.evaluate(
+            GRAPH,
+            Exam.of(GRAPH, null),
+            new Pipeline(seeded, Resources.unlimited(new CpuDevice()), WORKERS),
+            Progress.Listener.NONE,
+            _ -> {})
+        .pairs()
         .auc();
   }
 

@@ -26,7 +26,8 @@ public final class Matrix implements AutoCloseable {
   private final long stride;
   private final MemorySegment segment;
   private final Floats floats;
-  private final Arena owner; private final boolean watched;
+  private final Arena owner;
+  private final boolean watched;
   // The rows of the segment. Any others are the tail's.
   private final int headRows;
   private final @Nullable Matrix tail;
@@ -43,7 +44,8 @@ public final class Matrix implements AutoCloseable {
     this.stride = stride(dimension);
     this.segment = segment.asSlice(0, bytes(headRows, dimension));
     this.floats = new Floats(this.segment);
-    this.owner = owner; this.watched = ResidentWatch.covers(this.segment);
+    this.owner = owner;
+    this.watched = ResidentWatch.covers(this.segment);
     this.headRows = headRows;
     this.tail = tail;
   }
@@ -129,9 +131,13 @@ public final class Matrix implements AutoCloseable {
 
   /** Returns where a row starts in its {@linkplain #segmentOf block}. */
   public long offsetOf(int row) {
-    if (!blockOf(row).equals(this)) { return (row - headRows) * rowBytes(); }
-if (watched) { ResidentWatch.touch(segment.address() + row * rowBytes()); }
-return row * rowBytes();
+    if (!blockOf(row).equals(this)) {
+      return (row - headRows) * rowBytes();
+    }
+    if (watched) {
+      ResidentWatch.touch(segment.address() + row * rowBytes());
+    }
+    return row * rowBytes();
   }
 
   /** Returns some rows, to be read only. They are a copy if they lie in both blocks. */

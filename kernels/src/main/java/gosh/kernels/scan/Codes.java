@@ -1,10 +1,9 @@
 package gosh.kernels.scan;
 
-import gosh.kernels.memory.ResidentWatch;
-
 import static java.lang.foreign.ValueLayout.JAVA_FLOAT_UNALIGNED;
 import static java.lang.foreign.ValueLayout.JAVA_SHORT_UNALIGNED;
 
+import gosh.kernels.memory.ResidentWatch;
 import java.lang.foreign.MemorySegment;
 
 /**
@@ -39,13 +38,18 @@ public record Codes(MemorySegment segment, int dimension) {
   }
 
   /** Returns where the block of a row starts. */
-  long start(int row) { return (row / BLOCK_ROWS) * bytes(1, dimension);
+  long start(int row) {
+    return (row / BLOCK_ROWS) * bytes(1, dimension);
   }
 
   /** Makes room for the pages of some rows that are about to be read, if they are in a file. */
-public void touch(int row) { if (ResidentWatch.covers(segment)) { ResidentWatch.touch(segment.address() + start(row)); } }
+  public void touch(int row) {
+    if (ResidentWatch.covers(segment)) {
+      ResidentWatch.touch(segment.address() + start(row));
+    }
+  }
 
-long stepAt(int row) {
+  long stepAt(int row) {
     return start(row) + 4L * (row % BLOCK_ROWS);
   }
 

@@ -1,11 +1,8 @@
 package gosh.server.catalog;
 
-import java.util.concurrent.ConcurrentHashMap;
 import gosh.engine.GoshException;
-import gosh.server.monitor.Log;
-import java.util.Optional;
-
 import gosh.kernels.parallel.Workers;
+import gosh.server.monitor.Log;
 import gosh.server.store.BackupWriter;
 import gosh.server.store.Blob;
 import gosh.server.store.Blobs;
@@ -22,7 +19,9 @@ import java.io.IOException;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -31,9 +30,10 @@ public final class Catalog implements AutoCloseable {
   private final Blobs blobs;
   private final OpenVersions open;
   private final NamedVersions<Graph> graphs;
-  private final NamedVersions<Embedding> embeddings; private final NamedVersions<Embedding> kept;
-// The names that a query has asked for whatever they hold, as a service does.
-private final Set<String> served = ConcurrentHashMap.newKeySet();
+  private final NamedVersions<Embedding> embeddings;
+  private final NamedVersions<Embedding> kept;
+  // The names that a query has asked for whatever they hold, as a service does.
+  private final Set<String> served = ConcurrentHashMap.newKeySet();
 
   /**
    * Loads what is stored. At most {@code cacheBytes} of it stays mapped while nobody uses it. What
@@ -49,13 +49,24 @@ private final Set<String> served = ConcurrentHashMap.newKeySet();
             (graph, uid) -> uid.equals(graph.getUid()) || uid.equals(graph.getHierarchy().getUid()),
             new Records(folder, Names.GRAPH.collection()),
             open);
-    embeddings = embeddingsIn(new Records(folder, Names.EMBEDDING.collection())); kept = embeddingsIn(new Records(folder, DataFolder.KEPT));
-boolean graphsLost = graphs.load(Graph.parser(), blobs);
+    embeddings = embeddingsIn(new Records(folder, Names.EMBEDDING.collection()));
+    kept = embeddingsIn(new Records(folder, DataFolder.KEPT));
+    boolean graphsLost = graphs.load(Graph.parser(), blobs);
     boolean embeddingsLost = embeddings.load(Embedding.parser(), blobs);
     boolean keptLost = kept.load(Embedding.parser(), blobs);
-blobs.dropUnclaimed(graphsLost || embeddingsLost || keptLost); dropDamaged();
-kept.after("").map(version -> Names.EMBEDDING.id(version.description().getName())).toList().forEach(this::dropUnneededKept);
-embeddings.onChange(id -> { if (embeddings.find(id).isEmpty()) { served.remove(id); } dropUnneededKept(id); });
+    blobs.dropUnclaimed(graphsLost || embeddingsLost || keptLost);
+    dropDamaged();
+    kept.after("")
+        .map(version -> Names.EMBEDDING.id(version.description().getName()))
+        .toList()
+        .forEach(this::dropUnneededKept);
+    embeddings.onChange(
+        id -> {
+          if (embeddings.find(id).isEmpty()) {
+            served.remove(id);
+          }
+          dropUnneededKept(id);
+        });
     Gauge.builder("gosh.graphs", graphs::size).register(metrics);
     Gauge.builder("gosh.embeddings", embeddings::size).register(metrics);
   }
@@ -64,37 +75,56 @@ embeddings.onChange(id -> { if (embeddings.find(id).isEmpty()) { served.remove(i
     return graphs;
   }
 
-  public NamedVersions<Embedding> embeddings() { return embeddings; }
+  public NamedVersions<Embedding> embeddings() {
+    return embeddings;
+  }
 
-/** Returns the versions that are kept for a rollback, by the keys that their successors name. */
-public NamedVersions<Embedding> kept() { return kept; }
+  /** Returns the versions that are kept for a rollback, by the keys that their successors name. */
+  public NamedVersions<Embedding> kept() {
+    return kept;
+  }
 
-/** Opens the version that is kept for the embedding that a request names. */
-public Lease<Embedding> keptFor(String name) {
-  Embedding current = embeddings.get(name).description();
-  return kept.leaseIf(current.getKept().getKey(), _ -> true).orElseThrow(() -> new GoshException(GoshException.Kind.UNSUPPORTED,
-    current.getName() + " has no earlier version: only promote and rollback keep one"));
-}
+  /** Opens the version that is kept for the embedding that a request names. */
+  public Lease<Embedding> keptFor(String name) {
+    Embedding current = embeddings.get(name).description();
+    return kept.leaseIf(current.getKept().getKey(), _ -> true)
+        .orElseThrow(
+            () ->
+                new GoshException(
+                    GoshException.Kind.UNSUPPORTED,
+                    current.getName()
+                        + " has no earlier version: only promote and rollback keep one"));
+  }
 
-/** Deletes what is kept for a name, and is not what its current version names. One that is lost to damage keeps all. */
-public void dropUnneededKept(String id) {
-  String needed = embeddings.find(id).map(version -> version.description().getKept().getKey()).orElse("");
-  for (String key : kept.idsOf(old -> old.getName().equals(Names.EMBEDDING.name(id)))) {
-    try {
-      if (!key.equals(needed) && !embeddings.isLost(id)) { kept.delete(key); }
-    } catch (GoshException e) {
-      Log.warn("kept_version_not_deleted", "name", id, "cause", e.getMessage());
+  /**
+   * Deletes what is kept for a name, and is not what its current version names. One that is lost to
+   * damage keeps all.
+   */
+  public void dropUnneededKept(String id) {
+    String needed =
+        embeddings.find(id).map(version -> version.description().getKept().getKey()).orElse("");
+    for (String key : kept.idsOf(old -> old.getName().equals(Names.EMBEDDING.name(id)))) {
+      try {
+        if (!key.equals(needed) && !embeddings.isLost(id)) {
+          kept.delete(key);
+        }
+      } catch (GoshException e) {
+        Log.warn("kept_version_not_deleted", "name", id, "cause", e.getMessage());
+      }
     }
   }
-}
 
-/** Notes that a query has asked for a name. */
-public void noteQuery(String name) {
-  if (name.indexOf('@') < 0 && embeddings.find(Names.EMBEDDING.id(name)).isPresent()) { served.add(Names.EMBEDDING.id(name)); }
-}
+  /** Notes that a query has asked for a name. */
+  public void noteQuery(String name) {
+    if (name.indexOf('@') < 0 && embeddings.find(Names.EMBEDDING.id(name)).isPresent()) {
+      served.add(Names.EMBEDDING.id(name));
+    }
+  }
 
-/** Returns the current version of a name, if queries follow that name. */
-public Optional<Version<Embedding>> served(String id) { return embeddings.find(id).filter(_ -> served.contains(id)); }
+  /** Returns the current version of a name, if queries follow that name. */
+  public Optional<Version<Embedding>> served(String id) {
+    return embeddings.find(id).filter(_ -> served.contains(id));
+  }
 
   /**
    * Starts to gather the files of a new version, running {@code checkpoint} as they are written.
@@ -117,7 +147,16 @@ public Optional<Version<Embedding>> served(String id) { return embeddings.find(i
     Map<String, List<VersionRecord>> records;
     synchronized (graphs) {
       synchronized (embeddings) {
-        synchronized (kept) { records = Map.of(Names.GRAPH.collection(), graphs.hold(held), Names.EMBEDDING.collection(), embeddings.hold(held), DataFolder.KEPT, kept.hold(held)); }
+        synchronized (kept) {
+          records =
+              Map.of(
+                  Names.GRAPH.collection(),
+                  graphs.hold(held),
+                  Names.EMBEDDING.collection(),
+                  embeddings.hold(held),
+                  DataFolder.KEPT,
+                  kept.hold(held));
+        }
       }
     }
     try {
@@ -145,10 +184,19 @@ public Optional<Version<Embedding>> served(String id) { return embeddings.find(i
 
   private void dropDamaged() {
     graphs.dropDamaged();
-    embeddings.dropDamaged(); kept.dropDamaged(); }
+    embeddings.dropDamaged();
+    kept.dropDamaged();
+  }
 
-private NamedVersions<Embedding> embeddingsIn(Records records) {
- return new NamedVersions<>(Names.EMBEDDING, version -> Stream.of(FileKind.IDS, FileKind.VECTORS, FileKind.ADDED_VECTORS, FileKind.PATCH).filter(version::has).collect(Collectors.toSet()),
-   (embedding, uid) -> uid.equals(embedding.getLineageUid()), records, open);
-}
+  private NamedVersions<Embedding> embeddingsIn(Records records) {
+    return new NamedVersions<>(
+        Names.EMBEDDING,
+        version ->
+            Stream.of(FileKind.IDS, FileKind.VECTORS, FileKind.ADDED_VECTORS, FileKind.PATCH)
+                .filter(version::has)
+                .collect(Collectors.toSet()),
+        (embedding, uid) -> uid.equals(embedding.getLineageUid()),
+        records,
+        open);
+  }
 }

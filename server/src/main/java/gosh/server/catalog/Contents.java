@@ -1,10 +1,7 @@
 package gosh.server.catalog;
 
 import gosh.engine.attribute.Attributes;
-
 import gosh.engine.extend.Drift;
-import gosh.kernels.memory.Floats;
-
 import gosh.engine.extend.Embedded;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Sides;
@@ -13,6 +10,7 @@ import gosh.engine.link.HadamardScorer;
 import gosh.engine.link.LinkModel;
 import gosh.engine.link.Recommender;
 import gosh.engine.search.NeighbourIndex;
+import gosh.kernels.memory.Floats;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.memory.NativeMemory;
 import gosh.kernels.parallel.Workers;
@@ -75,9 +73,13 @@ public final class Contents {
   private final Mapped<Matrix> addedLayout =
       new Mapped<>(sections -> Sections.matrix(sections, arena()), FileKind.ADDED_LAYOUT);
   private final Mapped<MapLabels> labels = new Mapped<>(MapLabels::wrap, FileKind.LABELS);
-  private final Mapped<Drift> drift = new Mapped<>(sections -> new Drift(new Floats(sections.getFirst())), FileKind.DRIFT);
-private final Mapped<VertexAttributes> attributes = new Mapped<>(sections -> new VertexAttributes(Attributes.wrap(sections), ids(), sides(), arena()), FileKind.ATTRIBUTES);
-private @Nullable Recommender walks;
+  private final Mapped<Drift> drift =
+      new Mapped<>(sections -> new Drift(new Floats(sections.getFirst())), FileKind.DRIFT);
+  private final Mapped<VertexAttributes> attributes =
+      new Mapped<>(
+          sections -> new VertexAttributes(Attributes.wrap(sections), ids(), sides(), arena()),
+          FileKind.ATTRIBUTES);
+  private @Nullable Recommender walks;
 
   /** Starts to read some files, and holds them until its last user has let go. */
   Contents(Map<FileKind, Blob> files, Runnable onDamage, Workers opening) {
@@ -143,11 +145,15 @@ private @Nullable Recommender walks;
   }
 
   /** Returns the drift of the base. */
-public Drift drift() { return drift.find().orElse(Drift.NONE); }
+  public Drift drift() {
+    return drift.find().orElse(Drift.NONE);
+  }
 
-public Optional<VertexAttributes> attributes() { return attributes.find(); }
+  public Optional<VertexAttributes> attributes() {
+    return attributes.find();
+  }
 
-public Optional<MapLabels> labels() {
+  public Optional<MapLabels> labels() {
     return labels.find();
   }
 

@@ -48,19 +48,30 @@ public record Destination(String id, boolean replace) {
     return next.getEditsCount() > REMEMBERED_LINEAGES ? next.removeEdits(0) : next;
   }
 
-  /** Starts to describe {@code other} with the same edit that makes {@code edited} of {@code source}. */
-public static Embedding.Builder sharing(Embedding other, Embedding source, EmbeddingOrBuilder edited) {
-  Embedding.Builder next = other.toBuilder().setEdited(true);
-  Edits last = edited.getEditsList().getLast();
-  if (source.getEdited() && !holds(other, source.getEditsList().getLast())) {
-    return next.getEditsCount() > 0 ? next : next.addEdits(Edits.newBuilder().setLineageUid(other.getLineageUid()).setCount(1));
+  /**
+   * Starts to describe {@code other} with the same edit that makes {@code edited} of {@code
+   * source}.
+   */
+  public static Embedding.Builder sharing(
+      Embedding other, Embedding source, EmbeddingOrBuilder edited) {
+    Embedding.Builder next = other.toBuilder().setEdited(true);
+    Edits last = edited.getEditsList().getLast();
+    if (source.getEdited() && !holds(other, source.getEditsList().getLast())) {
+      return next.getEditsCount() > 0
+          ? next
+          : next.addEdits(Edits.newBuilder().setLineageUid(other.getLineageUid()).setCount(1));
+    }
+    // Its own edits stay last, unless the edited one has seen them.
+    boolean ahead = other.getEdited() && !holds(edited, other.getEditsList().getLast());
+    return next.clearEdits()
+        .addAllEdits(
+            other.getEditsList().stream()
+                .filter(own -> !own.getLineageUid().equals(last.getLineageUid()))
+                .toList())
+        .addEdits(ahead ? 0 : next.getEditsCount(), last);
   }
-  // Its own edits stay last, unless the edited one has seen them.
-  boolean ahead = other.getEdited() && !holds(edited, other.getEditsList().getLast());
-  return next.clearEdits().addAllEdits(other.getEditsList().stream().filter(own -> !own.getLineageUid().equals(last.getLineageUid())).toList()).addEdits(ahead ? 0 : next.getEditsCount(), last);
-}
 
-/** Refuses a newcomer that would drop the edits of what has the name now. */
+  /** Refuses a newcomer that would drop the edits of what has the name now. */
   public void check(Catalog catalog, EmbeddingOrBuilder newcomer) {
     Embedding old = catalog.embeddings().find(id).map(Version::description).orElse(null);
     if (!replace

@@ -1,7 +1,5 @@
 package gosh.server.catalog;
 
-import java.util.Optional;
-
 import gosh.engine.graph.Graph;
 import gosh.engine.ids.VertexIds;
 import gosh.kernels.memory.Matrix;
@@ -13,6 +11,7 @@ import java.lang.foreign.MemorySegment;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** The files of a version to be. Closing it deletes those that no name has taken. */
 public final class Draft implements AutoCloseable {
@@ -65,9 +64,16 @@ public final class Draft implements AutoCloseable {
   }
 
   /** Shares a file with an open version, if that has it. */
-  public void share(FileKind kind, Lease<?> from) { Blob blob = from.version().files().get(kind); if (blob != null) { Optional.ofNullable(files.put(kind, blob.retain())).ifPresent(Blob::close); } }
+  public void share(FileKind kind, Lease<?> from) {
+    Blob blob = from.version().files().get(kind);
+    if (blob != null) {
+      Optional.ofNullable(files.put(kind, blob.retain())).ifPresent(Blob::close);
+    }
+  }
 
-public void shareAll(Lease<?> from) { from.version().files().keySet().forEach(kind -> share(kind, from)); }
+  public void shareAll(Lease<?> from) {
+    from.version().files().keySet().forEach(kind -> share(kind, from));
+  }
 
   /**
    * Runs the checkpoint a last time, before a lock is taken under which nothing may stand still.

@@ -24,8 +24,8 @@ public enum FileKind {
    */
   PATCH,
   /** How far the base has changed around each vertex since its vectors were trained. */
-DRIFT,
-HIERARCHY,
+  DRIFT,
+  HIERARCHY,
   INDEX,
   /** An index whose clusters suit the rows less well, and which serves until a new one is built. */
   INHERITED_INDEX,
@@ -40,8 +40,10 @@ HIERARCHY,
   /** The classes that the user has given the vertices, to colour the map by. */
   LABELS,
 
-/** What the user has said about the ids. It knows no vertex numbers, so any version can share it. */
- ATTRIBUTES;
+  /**
+   * What the user has said about the ids. It knows no vertex numbers, so any version can share it.
+   */
+  ATTRIBUTES;
 
   private static final Pattern CACHE =
       Pattern.compile("(inherited_)?(index|hadamard|link_model)(_\\d+)?");
@@ -61,9 +63,11 @@ HIERARCHY,
   }
 
   /** Returns whether it belongs to the base, and so is shared by every patch of that. */
-public boolean isOfBase() { return this == IDS || this == GRAPH || this == DRIFT || isCache(); }
+  public boolean isOfBase() {
+    return this == IDS || this == GRAPH || this == DRIFT || isCache();
+  }
 
-public boolean isCache() {
+  public boolean isCache() {
     return CACHE.matcher(storedName()).matches();
   }
 

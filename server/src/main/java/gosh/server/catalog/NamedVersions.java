@@ -121,15 +121,25 @@ public final class NamedVersions<D extends MessageLite> {
     return current.tailMap(id, false).values().stream();
   }
 
-  List<String> idsOf(Predicate<D> wanted) { return current.entrySet().stream().filter(entry -> wanted.test(entry.getValue().description())).map(Map.Entry::getKey).toList(); }
+  List<String> idsOf(Predicate<D> wanted) {
+    return current.entrySet().stream()
+        .filter(entry -> wanted.test(entry.getValue().description()))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
 
-boolean isLost(String id) { return lost.containsKey(id); }
+  boolean isLost(String id) {
+    return lost.containsKey(id);
+  }
 
-public int size() {
+  public int size() {
     return current.size();
   }
 
-  /** Has {@code listener} told of each id whose version has changed. It must not wait for other work. */
+  /**
+   * Has {@code listener} told of each id whose version has changed. It must not wait for other
+   * work.
+   */
   public void onChange(Consumer<String> listener) {
     listeners.add(listener);
   }

@@ -1,13 +1,12 @@
 package gosh.server.catalog;
 
-import gosh.engine.graph.Events;
-
 import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import gosh.engine.coarsen.Coarsening;
 import gosh.engine.coarsen.Hierarchy;
 import gosh.engine.graph.Column;
+import gosh.engine.graph.Events;
 import gosh.engine.graph.Features;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Patch;
@@ -86,8 +85,8 @@ public final class Sections {
     List<MemorySegment> sections = new ArrayList<>(patch.sections());
     sections.add(sides == null ? ints() : sides.within(patch, scratch).segment());
     Events events = graph.events();
-sections.addAll(events == null ? List.of() : events.tail(0, scratch).sections());
-sections.add(ids.tail().orElseThrow().segment());
+    sections.addAll(events == null ? List.of() : events.tail(0, scratch).sections());
+    sections.add(ids.tail().orElseThrow().segment());
     return sections;
   }
 
@@ -95,7 +94,12 @@ sections.add(ids.tail().orElseThrow().segment());
     Patch patch = new Patch(sections);
     Sides sides = base.sides();
     Events events = base.events();
-return base.withPatch(patch, owner).with(events == null ? null : events.withTail(Events.wrap(sections.subList(Patch.SECTIONS + 1, sections.size() - 1))))
+    return base.withPatch(patch, owner)
+        .with(
+            events == null
+                ? null
+                : events.withTail(
+                    Events.wrap(sections.subList(Patch.SECTIONS + 1, sections.size() - 1))))
         .with(
             sides == null
                 ? null
@@ -116,7 +120,7 @@ return base.withPatch(patch, owner).with(events == null ? null : events.withTail
               switch (column.getKey()) {
                 case Sides.NAME -> new Sides(column.getValue().getFirst());
                 case Events.NAME -> Events.wrap(column.getValue());
-case Features.NAME -> Features.wrap(column.getValue(), owner);
+                case Features.NAME -> Features.wrap(column.getValue(), owner);
                 default -> throw new DamagedFileException("its graph has an unknown column");
               });
     }

@@ -40,9 +40,11 @@ public final class Version<D> {
   }
 
   /** Returns whether it has a cache, or a stand-in for it. */
-public boolean answersWith(FileKind cache) { return has(cache) || files.keySet().stream().anyMatch(cache::supersedes); }
+  public boolean answersWith(FileKind cache) {
+    return has(cache) || files.keySet().stream().anyMatch(cache::supersedes);
+  }
 
-/** Returns whether both versions have the very same file as {@code kind}. */
+  /** Returns whether both versions have the very same file as {@code kind}. */
   public boolean shares(FileKind kind, Version<?> other) {
     Blob blob = files.get(kind);
     return blob != null && blob.equals(other.files.get(kind));

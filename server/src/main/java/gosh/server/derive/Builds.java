@@ -71,7 +71,10 @@ public final class Builds implements AutoCloseable {
   public Embedding describe(Version<Embedding> version) {
     return version.description().toBuilder()
         .setIndexState(state(version, Derived.INDEX))
-        .setLinkModelState(state(version, Derived.LINK_MODEL)).setLinkModelFraction(fraction(version, Derived.LINK_MODEL)).build(); }
+        .setLinkModelState(state(version, Derived.LINK_MODEL))
+        .setLinkModelFraction(fraction(version, Derived.LINK_MODEL))
+        .build();
+  }
 
   /** Returns once the contents of an open version have a cache. */
   public void await(Lease<Embedding> embedding, Derived what, BooleanSupplier cancelled) {
@@ -122,9 +125,12 @@ public final class Builds implements AutoCloseable {
     }
   }
 
-  private synchronized float fraction(Version<Embedding> version, Derived what) { Build build = builds.get(key(version, what)); return build == null ? 0 : build.fraction; }
+  private synchronized float fraction(Version<Embedding> version, Derived what) {
+    Build build = builds.get(key(version, what));
+    return build == null ? 0 : build.fraction;
+  }
 
-private synchronized BuildState state(Version<Embedding> version, Derived what) {
+  private synchronized BuildState state(Version<Embedding> version, Derived what) {
     if (!what.isStale(version)) {
       return BuildState.BUILD_STATE_READY;
     } else if (!what.isWanted(version)) {
@@ -189,7 +195,8 @@ private synchronized BuildState state(Version<Embedding> version, Derived what) 
     private final CompletableFuture<Void> end = new CompletableFuture<>();
     private @Nullable Task task;
     private @Nullable Lease<Embedding> held;
-    private volatile long endedAt; private volatile float fraction;
+    private volatile long endedAt;
+    private volatile float fraction;
 
     Build(Key key) {
       this.key = key;
@@ -250,7 +257,9 @@ private synchronized BuildState state(Version<Embedding> version, Derived what) 
             new Derived.Run(
                 server,
                 embedding,
-                workers, share -> fraction = (float) Math.max(fraction, share), built -> store(built, workers::checkCancelled)));
+                workers,
+                share -> fraction = (float) Math.max(fraction, share),
+                built -> store(built, workers::checkCancelled)));
         Log.info(
             word() + "_built", "name", key.id, "millis", (System.nanoTime() - start) / 1_000_000);
       } catch (CancellationException _) {

@@ -1,11 +1,8 @@
 package gosh.server.derive;
 
-import java.util.stream.IntStream;
-import java.util.function.IntToDoubleFunction;
-import gosh.engine.graph.Origins;
-
 import gosh.engine.GoshException;
 import gosh.engine.graph.Graph;
+import gosh.engine.graph.Origins;
 import gosh.engine.ids.Survivors;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
@@ -19,6 +16,8 @@ import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,31 +49,48 @@ public sealed interface Derived
       DoubleConsumer progress,
       Consumer<List<MemorySegment>> store) {}
 
-/**
- * A later state of an embedding.
- *
- * @param graph null for vectors that have none
- * @param kept which of the old vertices come first, if those all have their old vectors
- * @param moves how far each vector has been moved, from 0 to 1
- */
-record Change(Lease<Embedding> old, @Nullable Graph graph, Matrix rows, Origins origins, @Nullable Survivors kept, IntToDoubleFunction moves) {
-  /** A vector that has moved less is about where it was. */
-  private static final double SLIGHT = 0.1;
+  /**
+   * A later state of an embedding.
+   *
+   * @param graph null for vectors that have none
+   * @param kept which of the old vertices come first, if those all have their old vectors
+   * @param moves how far each vector has been moved, from 0 to 1
+   */
+  record Change(
+      Lease<Embedding> old,
+      @Nullable Graph graph,
+      Matrix rows,
+      Origins origins,
+      @Nullable Survivors kept,
+      IntToDoubleFunction moves) {
+    /** A vector that has moved less is about where it was. */
+    private static final double SLIGHT = 0.1;
 
-  /** Returns a state in which no vector has moved. */
-  public static Change edited(Lease<Embedding> old, @Nullable Graph graph, Matrix rows, Survivors kept) {
-    return new Change(old, graph, rows, Origins.of(kept), kept, _ -> 0);
+    /** Returns a state in which no vector has moved. */
+    public static Change edited(
+        Lease<Embedding> old, @Nullable Graph graph, Matrix rows, Survivors kept) {
+      return new Change(old, graph, rows, Origins.of(kept), kept, _ -> 0);
+    }
+
+    /** Returns whether it has the same base, and so the same caches. */
+    boolean isPatch() {
+      return graph != null && graph.patch() != null;
+    }
+
+    /** Returns the origins of the vectors that are about where they were. */
+    Origins unmoved() {
+      return vertex -> moves.applyAsDouble(vertex) < SLIGHT ? origins.of(vertex) : -1;
+    }
+
+    /**
+     * Returns whether so many have moved that what was fitted to the old vectors is only a
+     * stand-in.
+     */
+    boolean isUpheaval() {
+      return kept == null
+          && IntStream.range(0, rows.rows()).mapToDouble(moves).average().orElse(0) > SLIGHT;
+    }
   }
-
-  /** Returns whether it has the same base, and so the same caches. */
-  boolean isPatch() { return graph != null && graph.patch() != null; }
-
-  /** Returns the origins of the vectors that are about where they were. */
-  Origins unmoved() { return vertex -> moves.applyAsDouble(vertex) < SLIGHT ? origins.of(vertex) : -1; }
-
-  /** Returns whether so many have moved that what was fitted to the old vectors is only a stand-in. */
-  boolean isUpheaval() { return kept == null && IntStream.range(0, rows.rows()).mapToDouble(moves).average().orElse(0) > SLIGHT; }
-}
 
   /** Returns the kind of file that it makes. */
   FileKind kind();

@@ -1,6 +1,5 @@
 package gosh.server.derive;
 
-import gosh.engine.ids.Survivors;
 import gosh.engine.search.NeighbourIndex;
 import gosh.kernels.parallel.Workers;
 import gosh.server.catalog.Draft;
@@ -32,16 +31,19 @@ record DerivedIndex() implements Derived {
 
   @Override
   public void carry(Change change, Draft draft, Workers workers) {
-    if ( !change.isPatch() && NeighbourIndex.suits(change.rows())) {
+    if (!change.isPatch() && NeighbourIndex.suits(change.rows())) {
       change
           .old()
           .contents()
           .index()
           .ifPresent(
               old -> {
-                try (NeighbourIndex index = old.carriedTo(change.rows(), change.unmoved(), workers)) {
+                try (NeighbourIndex index =
+                    old.carriedTo(change.rows(), change.unmoved(), workers)) {
                   draft.write(
-                      index.isOutgrown() || change.isUpheaval() || isStale(change.old().version()) ? FileKind.INHERITED_INDEX : kind(),
+                      index.isOutgrown() || change.isUpheaval() || isStale(change.old().version())
+                          ? FileKind.INHERITED_INDEX
+                          : kind(),
                       List.of(index.segment()));
                 }
               });

@@ -56,14 +56,17 @@ record DerivedLinkModel() implements Derived {
   @Override
   public void carry(Change change, Draft draft, Workers workers) {
     Graph graph = change.graph();
-    if (graph != null && !change.isPatch() ) {
+    if (graph != null && !change.isPatch()) {
       change
           .old()
           .contents()
-          .linkModel().filter(old -> old.fits(graph)).ifPresent(
+          .linkModel()
+          .filter(old -> old.fits(graph))
+          .ifPresent(
               old -> {
                 try (LinkModel model =
-                    old.carriedTo(graph, change.rows(), change.origins()::of, change.isUpheaval(), workers)) {
+                    old.carriedTo(
+                        graph, change.rows(), change.origins()::of, change.isUpheaval(), workers)) {
                   draft.write(
                       model.isOutgrown() ? FileKind.INHERITED_LINK_MODEL : kind(),
                       model.sections());

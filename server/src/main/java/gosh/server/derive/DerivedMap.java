@@ -1,8 +1,7 @@
 package gosh.server.derive;
 
-import gosh.engine.graph.Origins;
-
 import gosh.engine.graph.Graph;
+import gosh.engine.graph.Origins;
 import gosh.engine.graph.Selection;
 import gosh.engine.ids.Survivors;
 import gosh.engine.layout.AddedPlaces;
@@ -53,11 +52,16 @@ public record DerivedMap() implements Derived {
     Graph graph = change.graph();
     Matrix places = old.contents().layout().orElse(null);
     if (kept == null || !kept.areAll()) {
- old.contents().labels().ifPresent(labels -> write(labels, change.origins(), rows.rows(), draft, workers));
- if (kept != null && places != null) { write(places, kept, rows, graph, draft, workers); }
- return; }
-draft.share(FileKind.LABELS, old);
-if (places == null) {
+      old.contents()
+          .labels()
+          .ifPresent(labels -> write(labels, change.origins(), rows.rows(), draft, workers));
+      if (kept != null && places != null) {
+        write(places, kept, rows, graph, draft, workers);
+      }
+      return;
+    }
+    draft.share(FileKind.LABELS, old);
+    if (places == null) {
       return;
     }
     draft.share(FileKind.LAYOUT, old);
@@ -88,12 +92,22 @@ if (places == null) {
     }
   }
 
-/** Writes the labels of so many later vertices. A class that only the others had is left out, as it may tell of them. */
-public static void write(MapLabels labels, Origins origins, int count, Draft draft, Workers workers) {
- int[] labelled = IntStream.range(0, count).filter(vertex -> origins.of(vertex) >= 0 && labels.of(origins.of(vertex)) != null).toArray();
- List<String> classes = IntStream.of(labelled).mapToObj(vertex -> labels.of(origins.of(vertex))).toList();
- try (Arena scratch = workers.space().arena()) { draft.writeLabels(MapLabels.of(count, labelled, classes, scratch)); }
-}
+  /**
+   * Writes the labels of so many later vertices. A class that only the others had is left out, as
+   * it may tell of them.
+   */
+  public static void write(
+      MapLabels labels, Origins origins, int count, Draft draft, Workers workers) {
+    int[] labelled =
+        IntStream.range(0, count)
+            .filter(vertex -> origins.of(vertex) >= 0 && labels.of(origins.of(vertex)) != null)
+            .toArray();
+    List<String> classes =
+        IntStream.of(labelled).mapToObj(vertex -> labels.of(origins.of(vertex))).toList();
+    try (Arena scratch = workers.space().arena()) {
+      draft.writeLabels(MapLabels.of(count, labelled, classes, scratch));
+    }
+  }
 
   private static Matrix joined(Matrix first, Matrix second, Workers workers) {
     Matrix all = Matrix.allocate(first.rows() + second.rows(), first.dimension(), workers.space());

@@ -67,7 +67,8 @@ record MergedBase() implements Derived {
       ALL.stream()
           .filter(derived -> derived.kind().isCache())
           .forEach(cache -> cache.carry(change, draft, workers));
-      Revisions.carryDrift(change, draft, workers); draft.endCheckpoints();
+      Revisions.carryDrift(change, draft, workers);
+      draft.endCheckpoints();
       // Under the lock nothing may stand still.
       Workers unpaused = LowPriority.workers(1, () -> false, workers.space());
       if (!catalog
@@ -103,13 +104,15 @@ record MergedBase() implements Derived {
       }
       // The map does not depend on the base, and may have come or grown meanwhile.
       MAP.carry(
-          Change.edited(now,
+          Change.edited(
+              now,
               now.contents().graph(),
               now.contents().vectors(),
               new Survivors(now.contents().ids().size())),
           draft,
           workers);
-      draft.share(FileKind.ATTRIBUTES, now); if (!now.version().shares(FileKind.PATCH, patched.version())) {
+      draft.share(FileKind.ATTRIBUTES, now);
+      if (!now.version().shares(FileKind.PATCH, patched.version())) {
         try (Embedded rest = now.contents().embedded().rebasedOn(merged, workers)) {
           draft.writePatch(rest.graph(), rest.ids(), workers.space());
           draft.writeVectors(rest.matrix());

@@ -1,14 +1,12 @@
 package gosh.server.ingest;
 
 import gosh.engine.graph.Events;
-import gosh.engine.ids.VertexIds;
-
 import gosh.engine.graph.Features;
+import gosh.engine.ids.VertexIds;
 import gosh.engine.io.ReadOptions;
 import gosh.engine.io.graph.EdgeFeed;
 import gosh.engine.io.graph.LoadedGraph;
 import gosh.engine.io.table.Columns;
-import gosh.kernels.memory.Space;
 import gosh.server.catalog.Draft;
 import gosh.server.catalog.Lease;
 import gosh.server.context.ServerContext;
@@ -43,10 +41,27 @@ public final class GraphUploads {
       UploadGraphHeader header, Supplier<@Nullable GraphChunk> chunks, BooleanSupplier cancelled) {
     String id = Names.GRAPH.id(header.getName());
     try (Upload upload = new Upload(server, cancelled);
-        Lease<Graph> like = header.getLikeGraph().isEmpty() ? null : server.graph(header.getLikeGraph()); LoadedGraph loaded = upload.readGraph(like == null ? ReadMessages.options(header.getReadOptions()) : ReadMessages.options(header.getReadOptions(), ReadMessages.originIn(like.description()).build()).forAdditionsTo(like.contents().graph(), like.contents().ids()), chunks, null);
+        Lease<Graph> like =
+            header.getLikeGraph().isEmpty() ? null : server.graph(header.getLikeGraph());
+        LoadedGraph loaded =
+            upload.readGraph(
+                like == null
+                    ? ReadMessages.options(header.getReadOptions())
+                    : ReadMessages.options(
+                            header.getReadOptions(),
+                            ReadMessages.originIn(like.description()).build())
+                        .forAdditionsTo(like.contents().graph(), like.contents().ids()),
+                chunks,
+                null);
         Draft draft = server.catalog().draft(upload.workers()::checkCancelled)) {
       draft.writeGraph(loaded.graph(), loaded.ids());
-      Graph graph = describe(Graph.newBuilder(), loaded.graph(), loaded.ids()).setName(Names.GRAPH.name(id)).setUid(UUID.randomUUID().toString()).setCreateTime(Times.now()).setReport(ReadMessages.report(loaded, upload.workers().space())).build();
+      Graph graph =
+          describe(Graph.newBuilder(), loaded.graph(), loaded.ids())
+              .setName(Names.GRAPH.name(id))
+              .setUid(UUID.randomUUID().toString())
+              .setCreateTime(Times.now())
+              .setReport(ReadMessages.report(loaded, upload.workers().space()))
+              .build();
       server.catalog().graphs().put(id, _ -> graph, draft);
       Log.info(
           "graph_stored",
@@ -63,7 +78,14 @@ public final class GraphUploads {
   public ChooseColumnsResponse chooseColumns(ChooseColumnsRequest request) {
     TableMessage table = new TableMessage(request.getTable(), 0);
     ReadOptions options = ReadMessages.options(request.getReadOptions());
-    if (request.getEmbedding().startsWith(Names.GRAPH.collection() + "/")) { options = ReadMessages.options(request.getReadOptions(), ReadMessages.originIn(server.catalog().graphs().get(request.getEmbedding()).description()).build()); } else if (!request.getEmbedding().isEmpty()) {
+    if (request.getEmbedding().startsWith(Names.GRAPH.collection() + "/")) {
+      options =
+          ReadMessages.options(
+              request.getReadOptions(),
+              ReadMessages.originIn(
+                      server.catalog().graphs().get(request.getEmbedding()).description())
+                  .build());
+    } else if (!request.getEmbedding().isEmpty()) {
       try (Lease<Embedding> owner = server.embedding(request.getEmbedding())) {
         options = ReadMessages.options(request.getReadOptions(), owner.description());
       }
@@ -83,11 +105,18 @@ public final class GraphUploads {
   }
 
   /** Fills in what follows from a graph's contents. */
-public static Graph.Builder describe(Graph.Builder description, gosh.engine.graph.Graph graph, VertexIds ids) { Features features = graph.features(); Events events = graph.events(); return description.setVertexCount(graph.vertexCount())
+  public static Graph.Builder describe(
+      Graph.Builder description, gosh.engine.graph.Graph graph, VertexIds ids) {
+    Features features = graph.features();
+    Events events = graph.events();
+    return description
+        .setVertexCount(graph.vertexCount())
         .setEdgeCount(graph.edgeCount())
         .setDirected(graph.isDirected())
         .setWeighted(graph.isWeighted())
         .setDescribedVertexCount(features == null ? 0 : features.described().count())
-        .setEventCount(events == null ? 0 : events.count()).setRelationCount(events == null ? 0 : events.relations().size()).setIntegerIds(ids.allIntegers());
+        .setEventCount(events == null ? 0 : events.count())
+        .setRelationCount(events == null ? 0 : events.relations().size())
+        .setIntegerIds(ids.allIntegers());
   }
 }

@@ -9,8 +9,8 @@ import gosh.engine.io.vectors.TableVectors;
 import gosh.server.catalog.Destination;
 import gosh.server.catalog.Draft;
 import gosh.server.catalog.FileKind;
-import gosh.server.derive.Publisher;
 import gosh.server.context.ServerContext;
+import gosh.server.derive.Publisher;
 import gosh.server.wire.ChunkInput;
 import gosh.server.wire.IdList;
 import gosh.server.wire.Names;
@@ -48,12 +48,14 @@ public final class Imports {
         Draft draft = server.catalog().draft(upload.workers()::checkCancelled)) {
       server.limits().checkDimension(loaded.matrix().dimension());
       draft.write(FileKind.IDS, List.of(loaded.ids().segment()));
-      return new Publisher(server, upload.workers()).publish(to,
-          Embedding.newBuilder().setReadSummary(loaded.summary()),
-          draft,
-          loaded.matrix(),
-          loaded.ids(),
-          null);
+      return new Publisher(server, upload.workers())
+          .publish(
+              to,
+              Embedding.newBuilder().setReadSummary(loaded.summary()),
+              draft,
+              loaded.matrix(),
+              loaded.ids(),
+              null);
     }
   }
 

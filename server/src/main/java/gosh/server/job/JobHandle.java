@@ -1,14 +1,13 @@
 package gosh.server.job;
 
-import gosh.engine.train.RunReport;
-import gosh.server.wire.TrainingMessages;
-import gosh.v1.TrainingRun;
-
 import com.google.protobuf.Duration;
+import gosh.engine.train.RunReport;
 import gosh.kernels.parallel.Workers;
+import gosh.server.wire.TrainingMessages;
 import gosh.v1.Job;
 import gosh.v1.JobState;
 import gosh.v1.Progress;
+import gosh.v1.TrainingRun;
 import io.micrometer.core.instrument.Counter;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
@@ -28,7 +27,8 @@ public final class JobHandle implements gosh.engine.train.Progress.Listener {
   private volatile Job state;
   private volatile @Nullable JobState stopRequest;
   private volatile Task.@Nullable Grant grant;
-  private volatile TrainingRun run = TrainingRun.getDefaultInstance(); private long trainingStart;
+  private volatile TrainingRun run = TrainingRun.getDefaultInstance();
+  private long trainingStart;
   private long resumedSamples;
 
   JobHandle(Job state, Counter sampleCounter) {
@@ -61,13 +61,14 @@ public final class JobHandle implements gosh.engine.train.Progress.Listener {
 
   /** Returns low-priority workers with the job's space, that stop when the job is cancelled. */
   public Workers workers(int threads) {
-    return LowPriority.workers(
-        threads, this::isStopped, Objects.requireNonNull(grant).space());
+    return LowPriority.workers(threads, this::isStopped, Objects.requireNonNull(grant).space());
   }
 
-  public boolean isStopped() { return stopRequest != null; }
+  public boolean isStopped() {
+    return stopRequest != null;
+  }
 
-public void checkCancelled() {
+  public void checkCancelled() {
     if (stopRequest != null) {
       throw new CancellationException("cancelled");
     }
@@ -124,12 +125,17 @@ public void checkCancelled() {
     update(job -> job.setProgress(progress));
   }
 
-  @Override public void onEnd(RunReport report) { run = TrainingMessages.describe(report); }
+  @Override
+  public void onEnd(RunReport report) {
+    run = TrainingMessages.describe(report);
+  }
 
-/** Returns what the job's last run of training did. */
-public TrainingRun run() { return run; }
+  /** Returns what the job's last run of training did. */
+  public TrainingRun run() {
+    return run;
+  }
 
-synchronized void update(UnaryOperator<Job.Builder> change) {
+  synchronized void update(UnaryOperator<Job.Builder> change) {
     state = change.apply(state.toBuilder()).build();
   }
 

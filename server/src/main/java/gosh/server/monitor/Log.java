@@ -16,11 +16,13 @@ public final class Log {
 
   private static volatile boolean quiet;
 
- private Log() {}
+  private Log() {}
 
   /** Logs an event with alternating keys and values. */
   public static void info(String event, @Nullable Object... pairs) {
-    if (!quiet) { LOGGER.info("{}", line(event, pairs)); }
+    if (!quiet) {
+      LOGGER.info("{}", line(event, pairs));
+    }
   }
 
   /** Logs an event that an operator should look into. */
@@ -52,6 +54,8 @@ public final class Log {
     return '"' + SafeText.shown(value.replace("\\", "\\\\").replace("\"", "\\\"")) + '"';
   }
 
-/** From now on only warnings and errors are written. */
-public static void hideInfo() { quiet = true; }
+  /** From now on only warnings and errors are written. */
+  public static void hideInfo() {
+    quiet = true;
+  }
 }

@@ -1,11 +1,10 @@
 package gosh.server.query;
 
-import gosh.server.catalog.Catalog;
-
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.MessageLite;
+import gosh.server.catalog.Catalog;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.NamedVersions;
 import gosh.server.catalog.Version;
@@ -26,13 +25,16 @@ public final class AnswerCache {
   private static final int HEAP_PER_BYTE = 6;
   private static final int HEAP_PER_ENTRY = 500;
 
-  private record Key(String id, String uid, long version, Set<String> files, Class<?> call, ByteString request) {}
+  private record Key(
+      String id, String uid, long version, Set<String> files, Class<?> call, ByteString request) {}
 
   private final NamedVersions<Embedding> embeddings;
-  private final Catalog catalog; private final Cache<Key, MessageLite> answers;
+  private final Catalog catalog;
+  private final Cache<Key, MessageLite> answers;
 
   public AnswerCache(Catalog catalog, long capacityBytes, MeterRegistry metrics) {
-    this.catalog = catalog; this.embeddings = catalog.embeddings();
+    this.catalog = catalog;
+    this.embeddings = catalog.embeddings();
     this.answers =
         Caffeine.newBuilder()
             .maximumWeight(capacityBytes)
@@ -52,7 +54,8 @@ public final class AnswerCache {
   <T extends MessageLite> T get(
       String name, MessageLite request, Class<T> type, Function<Lease<Embedding>, T> compute) {
     String id = Names.EMBEDDING.reference(name).id();
-    catalog.noteQuery(name); ByteString bytes = request.getSerializedSize() <= LARGEST_BYTES ? request.toByteString() : null;
+    catalog.noteQuery(name);
+    ByteString bytes = request.getSerializedSize() <= LARGEST_BYTES ? request.toByteString() : null;
     if (bytes != null) {
       MessageLite known = answers.getIfPresent(key(id, embeddings.get(name), type, bytes));
       if (known != null) {
@@ -69,6 +72,12 @@ public final class AnswerCache {
   }
 
   private static Key key(String id, Version<Embedding> version, Class<?> call, ByteString request) {
-    return new Key(id, version.description().getUid(), version.description().getVersion(), version.fileNames(), call, request);
+    return new Key(
+        id,
+        version.description().getUid(),
+        version.description().getVersion(),
+        version.fileNames(),
+        call,
+        request);
   }
 }

@@ -1,27 +1,14 @@
 package gosh.server.query;
 
-import gosh.engine.attribute.Attributes;
-import gosh.server.derive.Derived;
-import java.util.function.Function;
-import gosh.v1.GetAttributesRequest;
-import gosh.v1.GetAttributesResponse;
-import gosh.v1.Ids;
-import java.util.function.IntFunction;
-import java.util.Map;
-import gosh.engine.link.Recommender;
-import java.util.stream.Stream;
 import com.google.protobuf.Struct;
-import gosh.v1.Structs;
-import gosh.server.catalog.VertexAttributes;
-import gosh.kernels.parallel.Workers;
-
-import gosh.engine.link.Question;
-
+import gosh.engine.attribute.Attributes;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
 import gosh.engine.graph.Spelling;
 import gosh.engine.link.LinkScorer;
 import gosh.engine.link.Pairs;
+import gosh.engine.link.Question;
+import gosh.engine.link.Recommender;
 import gosh.engine.search.ExactSearch;
 import gosh.engine.search.Metric;
 import gosh.engine.search.NeighbourIndex;
@@ -30,10 +17,13 @@ import gosh.engine.search.Rankings;
 import gosh.engine.search.Search;
 import gosh.engine.search.VertexFilter;
 import gosh.kernels.memory.Matrix;
+import gosh.kernels.parallel.Workers;
 import gosh.server.catalog.Contents;
 import gosh.server.catalog.Lease;
+import gosh.server.catalog.VertexAttributes;
 import gosh.server.context.ServerContext;
 import gosh.server.derive.Builds;
+import gosh.server.derive.Derived;
 import gosh.server.limit.Limits;
 import gosh.server.wire.IdList;
 import gosh.server.wire.IdLookup;
@@ -44,15 +34,22 @@ import gosh.v1.FindSimilarRequest;
 import gosh.v1.FindSimilarResponse;
 import gosh.v1.FindUnknownIdsRequest;
 import gosh.v1.FindUnknownIdsResponse;
+import gosh.v1.GetAttributesRequest;
+import gosh.v1.GetAttributesResponse;
 import gosh.v1.GetVectorsRequest;
 import gosh.v1.GetVectorsResponse;
+import gosh.v1.Ids;
 import gosh.v1.ScoreLinksRequest;
 import gosh.v1.ScoreLinksResponse;
 import gosh.v1.Scorer;
+import gosh.v1.Structs;
 import gosh.v1.Vectors;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /** Answers each query for vectors, neighbours or link scores from one version of an embedding. */
 public final class Answers {
@@ -73,7 +70,9 @@ public final class Answers {
     this.admission = admission;
   }
 
-  public GetVectorsResponse getVectors(GetVectorsRequest request, BooleanSupplier cancelled) { server.catalog().noteQuery(request.getEmbedding()); try (Lease<Embedding> embedding = server.embedding(request.getEmbedding())) {
+  public GetVectorsResponse getVectors(GetVectorsRequest request, BooleanSupplier cancelled) {
+    server.catalog().noteQuery(request.getEmbedding());
+    try (Lease<Embedding> embedding = server.embedding(request.getEmbedding())) {
       RequestFields fields = new RequestFields(embedding, limits, request.getSkipUnknown());
       int[] rows = fields.batch("ids", request.getIds(), fields.lookup.side(request.getSide()));
       Matrix matrix = embedding.contents().vectors();
@@ -85,23 +84,56 @@ public final class Answers {
               _ -> Packed.rows(matrix, rows.length, i -> rows[i]));
       return GetVectorsResponse.newBuilder()
           .setVectors(vectors)
-          .setEmbeddingUid(embedding.description().getUid()).setEmbeddingVersion(embedding.description().getVersion())
+          .setEmbeddingUid(embedding.description().getUid())
+          .setEmbeddingVersion(embedding.description().getVersion())
           .build();
     }
   }
 
-  public GetAttributesResponse getAttributes(GetAttributesRequest request) { try (Lease<Embedding> embedding = server.embedding(request.getEmbedding())) {
- RequestFields fields = new RequestFields(embedding, limits, true); Side side = fields.lookup.side(request.getSide());
- int[] vertices = fields.batch("ids", request.getIds(), side); IdList ids = new IdList("ids", request.getIds());
- VertexAttributes attributes = embedding.contents().attributes().orElse(null);
- GetAttributesResponse.Builder answer = GetAttributesResponse.newBuilder(); long bytes = 0;
- for (int i = 0; i < vertices.length; i++) { String id = ids.text(i);
-  int row = attributes == null ? -1 : vertices[i] >= 0 ? attributes.rowOf(vertices[i]) : Stream.of(Side.values()).filter(any -> side == null || any == side).mapToInt(any -> attributes.table().rowOf(id, any)).max().orElse(-1);
-  if (row < 0 && vertices[i] < 0 && !request.getSkipUnknown()) { var _ = fields.lookup.skippingUnknown(false).vertices(new IdList("ids", Ids.newBuilder().addTexts(id).build()), side); }
-  bytes += answer.addAttributes(Structs.write(attributes == null ? Map.of() : Attributes.fields(row, attributes.table().columns()))).getAttributes(i).getSerializedSize(); Limits.checkAnswer(bytes); }
- return answer.build(); } }
+  public GetAttributesResponse getAttributes(GetAttributesRequest request) {
+    try (Lease<Embedding> embedding = server.embedding(request.getEmbedding())) {
+      RequestFields fields = new RequestFields(embedding, limits, true);
+      Side side = fields.lookup.side(request.getSide());
+      int[] vertices = fields.batch("ids", request.getIds(), side);
+      IdList ids = new IdList("ids", request.getIds());
+      VertexAttributes attributes = embedding.contents().attributes().orElse(null);
+      GetAttributesResponse.Builder answer = GetAttributesResponse.newBuilder();
+      long bytes = 0;
+      for (int i = 0; i < vertices.length; i++) {
+        String id = ids.text(i);
+        int row =
+            attributes == null
+                ? -1
+                : vertices[i] >= 0
+                    ? attributes.rowOf(vertices[i])
+                    : Stream.of(Side.values())
+                        .filter(any -> side == null || any == side)
+                        .mapToInt(any -> attributes.table().rowOf(id, any))
+                        .max()
+                        .orElse(-1);
+        if (row < 0 && vertices[i] < 0 && !request.getSkipUnknown()) {
+          var _ =
+              fields
+                  .lookup
+                  .skippingUnknown(false)
+                  .vertices(new IdList("ids", Ids.newBuilder().addTexts(id).build()), side);
+        }
+        bytes +=
+            answer
+                .addAttributes(
+                    Structs.write(
+                        attributes == null
+                            ? Map.of()
+                            : Attributes.fields(row, attributes.table().columns())))
+                .getAttributes(i)
+                .getSerializedSize();
+        Limits.checkAnswer(bytes);
+      }
+      return answer.build();
+    }
+  }
 
-public FindUnknownIdsResponse findUnknownIds(FindUnknownIdsRequest request) {
+  public FindUnknownIdsResponse findUnknownIds(FindUnknownIdsRequest request) {
     try (Lease<Embedding> embedding = server.embedding(request.getEmbedding())) {
       IdLookup lookup = new RequestFields(embedding, limits, false).lookup;
       IdList ids = new IdList("ids", request.getIds());
@@ -125,11 +157,15 @@ public FindUnknownIdsResponse findUnknownIds(FindUnknownIdsRequest request) {
           Matrix matrix = contents.vectors();
           RequestFields fields = new RequestFields(embedding, limits, request.getSkipUnknown());
           Side side = fields.lookup.side(request.getSide());
-          int[] vertices = fields.batch("ids", request.getIds(), side); Queries queries = queries(RequestFields.known(vertices), request, matrix.dimension());
+          int[] vertices = fields.batch("ids", request.getIds(), side);
+          Queries queries = queries(RequestFields.known(vertices), request, matrix.dimension());
           VertexFilter filter =
               fields.filter(
                   request.hasCandidates() ? request.getCandidates() : null,
-                  request.getExclusions(), request.getWhere(), side); IntFunction<Struct> wanted = fields.fields(request.getFieldsList());
+                  request.getExclusions(),
+                  request.getWhere(),
+                  side);
+          IntFunction<Struct> wanted = fields.fields(request.getFieldsList());
           Sides sides = side == null ? null : contents.sides();
           Search search =
               new Search(
@@ -152,9 +188,11 @@ public FindUnknownIdsResponse findUnknownIds(FindUnknownIdsRequest request) {
                           ? ExactSearch.find(matrix, search, workers)
                           : index.find(search, workers));
           return FindSimilarResponse.newBuilder()
-              .setRankings(Asked.of(vertices).spread(RequestFields.message(found, spelling, side, wanted)))
+              .setRankings(
+                  Asked.of(vertices).spread(RequestFields.message(found, spelling, side, wanted)))
               .setExact(index == null)
-              .setEmbeddingUid(embedding.description().getUid()).setEmbeddingVersion(embedding.description().getVersion())
+              .setEmbeddingUid(embedding.description().getUid())
+              .setEmbeddingVersion(embedding.description().getVersion())
               .build();
         });
   }
@@ -168,29 +206,53 @@ public FindUnknownIdsResponse findUnknownIds(FindUnknownIdsRequest request) {
           new IdList("sources", request.getSources())
               .checkLength("targets", new IdList("targets", request.getTargets()).size());
           RequestFields fields = new RequestFields(embedding, limits, request.getSkipUnknown());
-          int[] sources = fields.batch("sources", request.getSources(), Side.LEFT); int[] targets = fields.batch("targets", request.getTargets(), Side.RIGHT);
-Asked asked = new Asked(sources.length, pair -> sources[pair] >= 0 && targets[pair] >= 0);
-Pairs pairs = new Pairs(asked.known(sources), asked.known(targets));
-          Scorer chosen = request.hasRelation() ? Scorer.SCORER_COMBINED : Scorers.choose(embedding.version(), request.getScorer());
-float[] scores = request.hasRelation() ? scoreFacts(embedding, request, pairs, cancelled) : admission.run(pairs.count() / LOOKUPS_PER_SEARCH, cancelled, scoring(scorers.get(embedding, chosen, cancelled), pairs));
+          int[] sources = fields.batch("sources", request.getSources(), Side.LEFT);
+          int[] targets = fields.batch("targets", request.getTargets(), Side.RIGHT);
+          Asked asked = new Asked(sources.length, pair -> sources[pair] >= 0 && targets[pair] >= 0);
+          Pairs pairs = new Pairs(asked.known(sources), asked.known(targets));
+          Scorer chosen =
+              request.hasRelation()
+                  ? Scorer.SCORER_COMBINED
+                  : Scorers.choose(embedding.version(), request.getScorer());
+          float[] scores =
+              request.hasRelation()
+                  ? scoreFacts(embedding, request, pairs, cancelled)
+                  : admission.run(
+                      pairs.count() / LOOKUPS_PER_SEARCH,
+                      cancelled,
+                      scoring(scorers.get(embedding, chosen, cancelled), pairs));
           return ScoreLinksResponse.newBuilder()
               .setProbabilities(Packed.of(asked.spread(scores), sources.length))
               .setScorer(chosen)
-              .setEmbeddingUid(embedding.description().getUid()).setEmbeddingVersion(embedding.description().getVersion())
+              .setEmbeddingUid(embedding.description().getUid())
+              .setEmbeddingVersion(embedding.description().getVersion())
               .build();
         });
   }
 
-  private static Function<Workers, float[]> scoring(LinkScorer scorer, Pairs pairs) { return workers -> scorer.score(pairs, workers); }
+  private static Function<Workers, float[]> scoring(LinkScorer scorer, Pairs pairs) {
+    return workers -> scorer.score(pairs, workers);
+  }
 
-private float[] scoreFacts(Lease<Embedding> embedding, ScoreLinksRequest request, Pairs pairs, BooleanSupplier cancelled) {
- Derived.requireGraph(embedding.version(), "a relation");
- if (request.getScorer() == Scorer.SCORER_HADAMARD) { throw Statuses.invalid("the Hadamard scorer knows no relations"); }
- Question question = Question.of(embedding.contents().graph(), request.getRelation(), false, false);
- Function<Workers, Recommender> recommender = scorers.recommender(embedding, cancelled);
- return admission.run(pairs.count(), cancelled, workers -> recommender.apply(workers).score(pairs, question, workers)); }
+  private float[] scoreFacts(
+      Lease<Embedding> embedding,
+      ScoreLinksRequest request,
+      Pairs pairs,
+      BooleanSupplier cancelled) {
+    Derived.requireGraph(embedding.version(), "a relation");
+    if (request.getScorer() == Scorer.SCORER_HADAMARD) {
+      throw Statuses.invalid("the Hadamard scorer knows no relations");
+    }
+    Question question =
+        Question.of(embedding.contents().graph(), request.getRelation(), false, false);
+    Function<Workers, Recommender> recommender = scorers.recommender(embedding, cancelled);
+    return admission.run(
+        pairs.count(),
+        cancelled,
+        workers -> recommender.apply(workers).score(pairs, question, workers));
+  }
 
-private Queries queries(int[] vertices, FindSimilarRequest request, int dimension) {
+  private Queries queries(int[] vertices, FindSimilarRequest request, int dimension) {
     return switch (request.getQueriesCase()) {
       case IDS -> Queries.ofVertices(vertices);
       case VECTORS -> {

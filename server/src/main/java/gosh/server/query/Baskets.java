@@ -1,33 +1,40 @@
 package gosh.server.query;
 
-import java.util.ArrayList;
+import gosh.engine.graph.Side;
+import gosh.engine.graph.Sides;
 import gosh.engine.link.Basket;
 import gosh.server.wire.IdList;
 import gosh.server.wire.IdLookup;
-import gosh.v1.Ids;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import gosh.v1.RecommendLinksRequest;
-import gosh.engine.graph.Sides;
 import gosh.server.wire.Statuses;
-
-import gosh.engine.graph.Side;
-
+import gosh.v1.Ids;
+import gosh.v1.RecommendLinksRequest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads the visitors of a request. */
 final class Baskets {
   private Baskets() {}
 
-  /** Returns each basket, without its unknown ids if those are skipped. Its vertices are sought on one side. */
-  static List<Basket> of(RecommendLinksRequest request, IdLookup lookup, Side side, @Nullable Sides sides) {
+  /**
+   * Returns each basket, without its unknown ids if those are skipped. Its vertices are sought on
+   * one side.
+   */
+  static List<Basket> of(
+      RecommendLinksRequest request, IdLookup lookup, Side side, @Nullable Sides sides) {
     if (request.getBasketsCount() > 0 && request.hasIds()) {
       throw Statuses.invalid("give either ids or baskets to recommend for");
     } else if (request.getBasketsCount() > 0 && request.hasExcludedPairs()) {
       throw Statuses.invalid("a visitor has no id, so give its exclusions as one list");
     }
     List<Float> weights = request.getBasketWeightsList();
-    if (!weights.isEmpty() && (weights.size() != request.getBasketsList().stream().mapToInt(ids -> new IdList("baskets", ids).size()).sum() || !weights.stream().allMatch(weight -> weight > 0 && Float.isFinite(weight)))) {
+    if (!weights.isEmpty()
+        && (weights.size()
+                != request.getBasketsList().stream()
+                    .mapToInt(ids -> new IdList("baskets", ids).size())
+                    .sum()
+            || !weights.stream().allMatch(weight -> weight > 0 && Float.isFinite(weight)))) {
       throw Statuses.invalid("a basket needs one weight above 0 for each of its ids");
     }
     List<Basket> baskets = new ArrayList<>();
@@ -38,7 +45,10 @@ final class Baskets {
       int[] found = lookup.queries(ids, side);
       int[] known = IntStream.range(0, found.length).filter(i -> found[i] >= 0).toArray();
       if (known.length == 0 && !request.getPopularFallback()) {
-        throw Statuses.invalid(name + (found.length == 0 ? " is empty" : " has no id that is a vertex") + ": give a vertex that the visitor links to, or `fallback=popular`");
+        throw Statuses.invalid(
+            name
+                + (found.length == 0 ? " is empty" : " has no id that is a vertex")
+                + ": give a vertex that the visitor links to, or `fallback=popular`");
       } else if (sides != null) {
         requireOneSide(name, ids, found, sides);
       }

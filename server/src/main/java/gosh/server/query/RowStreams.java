@@ -1,9 +1,8 @@
 package gosh.server.query;
 
+import gosh.engine.GoshException;
 import gosh.engine.graph.Selection;
 import gosh.engine.ids.Survivors;
-
-import gosh.engine.GoshException;
 import gosh.engine.ids.VertexIds;
 import gosh.engine.io.vectors.EmbeddingFormat;
 import gosh.engine.io.vectors.EmbeddingWriter;
@@ -66,11 +65,25 @@ public final class RowStreams {
   }
 
   public static void sendFile(
-      String fileName, Contents contents, Survivors chosen, Workers workers, Consumer<FileChunk> sink) {
+      String fileName,
+      Contents contents,
+      Survivors chosen,
+      Workers workers,
+      Consumer<FileChunk> sink) {
     EmbeddingFormat format = EmbeddingFormat.of(fileName);
     // Closing sends the last chunk, which a failed export must not.
     ChunkOutput file = new ChunkOutput(fileName, sink);
-    try (Matrix rows = chosen.areAll() ? null : new Selection(chosen).copy(contents.vectors(), chosen.count(), workers); VertexIds ids = chosen.areAll() ? null : contents.ids().keep(chosen, workers.space())) { EmbeddingWriter.write(format, rows == null ? contents.vectors() : rows, ids == null ? contents.ids() : ids, file, workers);
+    try (Matrix rows =
+            chosen.areAll()
+                ? null
+                : new Selection(chosen).copy(contents.vectors(), chosen.count(), workers);
+        VertexIds ids = chosen.areAll() ? null : contents.ids().keep(chosen, workers.space())) {
+      EmbeddingWriter.write(
+          format,
+          rows == null ? contents.vectors() : rows,
+          ids == null ? contents.ids() : ids,
+          file,
+          workers);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -1,24 +1,17 @@
 package gosh.server.rpc;
 
-import gosh.server.ingest.AttributeUploads;
-import gosh.v1.GetAttributesRequest;
-import gosh.v1.GetAttributesResponse;
-import gosh.v1.SetAttributesRequest;
-
-import gosh.server.query.Differences;
-import gosh.v1.StreamChangesRequest;
-import gosh.v1.StreamChangesResponse;
+import com.google.protobuf.Empty;
 import gosh.engine.ids.Survivors;
 import gosh.kernels.parallel.Workers;
-
-import com.google.protobuf.Empty;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.NamedVersions;
 import gosh.server.context.ServerContext;
 import gosh.server.derive.Builds;
+import gosh.server.ingest.AttributeUploads;
 import gosh.server.ingest.Imports;
 import gosh.server.job.LowPriority;
 import gosh.server.query.Answers;
+import gosh.server.query.Differences;
 import gosh.server.query.RowStreams;
 import gosh.server.wire.Names;
 import gosh.v1.DeleteEmbeddingRequest;
@@ -28,12 +21,17 @@ import gosh.v1.ExportEmbeddingRequest;
 import gosh.v1.FileChunk;
 import gosh.v1.FindUnknownIdsRequest;
 import gosh.v1.FindUnknownIdsResponse;
+import gosh.v1.GetAttributesRequest;
+import gosh.v1.GetAttributesResponse;
 import gosh.v1.GetEmbeddingRequest;
 import gosh.v1.GetVectorsRequest;
 import gosh.v1.GetVectorsResponse;
 import gosh.v1.ImportEmbeddingRequest;
 import gosh.v1.ListEmbeddingsRequest;
 import gosh.v1.ListEmbeddingsResponse;
+import gosh.v1.SetAttributesRequest;
+import gosh.v1.StreamChangesRequest;
+import gosh.v1.StreamChangesResponse;
 import gosh.v1.StreamRowsRequest;
 import gosh.v1.StreamRowsResponse;
 import io.grpc.stub.StreamObserver;
@@ -114,24 +112,40 @@ public final class EmbeddingService extends EmbeddingServiceGrpc.EmbeddingServic
         });
   }
 
-@Override public void exportEmbedding(ExportEmbeddingRequest request, StreamObserver<FileChunk> responses) {
- calls.download(responses, stream -> {
-  Workers workers = workers(stream);
-  try (Lease<Embedding> embedding = server.embedding(request.getEmbedding());
-     Differences changes = request.hasChangedSince() ? new Differences(server, embedding, request.getChangedSince(), workers) : null) {
-    Survivors chosen = changes == null ? new Survivors(embedding.contents().ids().size()) : changes.changed();
-    RowStreams.sendFile(request.getFileName(), embedding.contents(), chosen, workers, stream::send);
+  @Override
+  public void exportEmbedding(ExportEmbeddingRequest request, StreamObserver<FileChunk> responses) {
+    calls.download(
+        responses,
+        stream -> {
+          Workers workers = workers(stream);
+          try (Lease<Embedding> embedding = server.embedding(request.getEmbedding());
+              Differences changes =
+                  request.hasChangedSince()
+                      ? new Differences(server, embedding, request.getChangedSince(), workers)
+                      : null) {
+            Survivors chosen =
+                changes == null
+                    ? new Survivors(embedding.contents().ids().size())
+                    : changes.changed();
+            RowStreams.sendFile(
+                request.getFileName(), embedding.contents(), chosen, workers, stream::send);
+          }
+        });
   }
- });
-}
 
-@Override public void streamChanges(StreamChangesRequest request, StreamObserver<StreamChangesResponse> responses) {
- calls.download(responses, stream -> {
-  try (Lease<Embedding> embedding = server.embedding(request.getEmbedding()); Differences changes = new Differences(server, embedding, request.getSince(), workers(stream))) {
-    changes.send(stream::send);
+  @Override
+  public void streamChanges(
+      StreamChangesRequest request, StreamObserver<StreamChangesResponse> responses) {
+    calls.download(
+        responses,
+        stream -> {
+          try (Lease<Embedding> embedding = server.embedding(request.getEmbedding());
+              Differences changes =
+                  new Differences(server, embedding, request.getSince(), workers(stream))) {
+            changes.send(stream::send);
+          }
+        });
   }
- });
-}
 
   @Override
   public StreamObserver<ImportEmbeddingRequest> importEmbedding(
@@ -146,9 +160,27 @@ public final class EmbeddingService extends EmbeddingServiceGrpc.EmbeddingServic
                     stream::isCancelled)));
   }
 
-@Override public StreamObserver<SetAttributesRequest> setAttributes(StreamObserver<Embedding> responses) { return calls.upload(responses, stream -> stream.send(new AttributeUploads(server).store(stream.receiveHeader(SetAttributesRequest::hasHeader).getHeader(), stream.rest(SetAttributesRequest::hasChunk, SetAttributesRequest::getChunk), stream::isCancelled))); }
+  @Override
+  public StreamObserver<SetAttributesRequest> setAttributes(StreamObserver<Embedding> responses) {
+    return calls.upload(
+        responses,
+        stream ->
+            stream.send(
+                new AttributeUploads(server)
+                    .store(
+                        stream.receiveHeader(SetAttributesRequest::hasHeader).getHeader(),
+                        stream.rest(SetAttributesRequest::hasChunk, SetAttributesRequest::getChunk),
+                        stream::isCancelled)));
+  }
 
-@Override public void getAttributes(GetAttributesRequest request, StreamObserver<GetAttributesResponse> responses) { calls.unary(responses, () -> answers.getAttributes(request)); }
+  @Override
+  public void getAttributes(
+      GetAttributesRequest request, StreamObserver<GetAttributesResponse> responses) {
+    calls.unary(responses, () -> answers.getAttributes(request));
+  }
 
-private Workers workers(Exchange<?, ?> stream) { return LowPriority.workers(server.threads(), stream::isCancelled, server.space("this download", 0.25)); }
+  private Workers workers(Exchange<?, ?> stream) {
+    return LowPriority.workers(
+        server.threads(), stream::isCancelled, server.space("this download", 0.25));
+  }
 }

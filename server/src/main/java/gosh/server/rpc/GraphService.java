@@ -1,14 +1,12 @@
 package gosh.server.rpc;
 
-import gosh.server.catalog.Catalog;
-import gosh.server.derive.Derived;
-import gosh.v1.Embedding;
-
 import com.google.protobuf.Empty;
+import gosh.server.catalog.Catalog;
 import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.NamedVersions;
 import gosh.server.catalog.Version;
+import gosh.server.derive.Derived;
 import gosh.server.ingest.GraphUploads;
 import gosh.server.ingest.PartedUploads;
 import gosh.server.query.LevelStreams;
@@ -21,6 +19,7 @@ import gosh.v1.ChooseColumnsResponse;
 import gosh.v1.CoarsenRequest;
 import gosh.v1.DeleteGraphRequest;
 import gosh.v1.Edges;
+import gosh.v1.Embedding;
 import gosh.v1.FinishUploadRequest;
 import gosh.v1.GetGraphRequest;
 import gosh.v1.Graph;
@@ -40,18 +39,17 @@ import io.grpc.stub.StreamObserver;
 public final class GraphService extends GraphServiceGrpc.GraphServiceImplBase {
   private final Calls calls;
   private final NamedVersions<Graph> graphs;
-  private final NamedVersions<Embedding> embeddings; private final GraphUploads uploads;
+  private final NamedVersions<Embedding> embeddings;
+  private final GraphUploads uploads;
   private final PartedUploads parted;
   private final Training training;
 
   public GraphService(
-      Calls calls,
-      Catalog catalog, GraphUploads uploads,
-      PartedUploads parted,
-      Training training) {
+      Calls calls, Catalog catalog, GraphUploads uploads, PartedUploads parted, Training training) {
     this.parted = parted;
     this.calls = calls;
-    this.graphs = catalog.graphs(); this.embeddings = catalog.embeddings();
+    this.graphs = catalog.graphs();
+    this.embeddings = catalog.embeddings();
     this.uploads = uploads;
     this.training = training;
   }
@@ -153,12 +151,16 @@ public final class GraphService extends GraphServiceGrpc.GraphServiceImplBase {
         responses,
         stream -> {
           if (!request.getEmbedding().isEmpty()) {
- try (Lease<Embedding> embedding = embeddings.lease(request.getEmbedding())) {
-  Derived.requireGraph(embedding.version(), "StreamEdges");
-  new LevelStreams(embedding, embedding.description().getName(), 0).sendEdges(request.getEvents(), stream::send);
- }
- return; }
-try (Lease<Graph> graph = graphs.lease(request.getGraph())) { new LevelStreams(graph, graph.description().getName(), request.getLevel()).sendEdges(request.getEvents(), stream::send);
+            try (Lease<Embedding> embedding = embeddings.lease(request.getEmbedding())) {
+              Derived.requireGraph(embedding.version(), "StreamEdges");
+              new LevelStreams(embedding, embedding.description().getName(), 0)
+                  .sendEdges(request.getEvents(), stream::send);
+            }
+            return;
+          }
+          try (Lease<Graph> graph = graphs.lease(request.getGraph())) {
+            new LevelStreams(graph, graph.description().getName(), request.getLevel())
+                .sendEdges(request.getEvents(), stream::send);
           }
         });
   }
@@ -170,7 +172,8 @@ try (Lease<Graph> graph = graphs.lease(request.getGraph())) { new LevelStreams(g
         responses,
         stream -> {
           try (Lease<Graph> graph = graphs.lease(request.getGraph())) {
-            new LevelStreams(graph, graph.description().getName(), request.getLevel()).sendMapping(stream::send);
+            new LevelStreams(graph, graph.description().getName(), request.getLevel())
+                .sendMapping(stream::send);
           }
         });
   }

@@ -1,10 +1,9 @@
 package gosh.server.rpc;
 
-import gosh.v1.ExplainLinkRequest;
-import gosh.v1.ExplainLinkResponse;
-
 import gosh.server.query.Answers;
 import gosh.server.query.Recommendations;
+import gosh.v1.ExplainLinkRequest;
+import gosh.v1.ExplainLinkResponse;
 import gosh.v1.ExportRecommendationsRequest;
 import gosh.v1.ExportRecommendationsResponse;
 import gosh.v1.FindSimilarRequest;
@@ -49,7 +48,10 @@ public final class QueryService extends QueryServiceGrpc.QueryServiceImplBase {
           for (ScoreLinksRequest next = stream.receive(); next != null; next = stream.receive()) {
             ScoreLinksRequest.Builder request = next.toBuilder();
             if (next.getEmbedding().isEmpty()) {
-              request.setEmbedding(before.getEmbedding()).setScorerValue(before.getScorerValue()); if (before.hasRelation() && !next.hasRelation()) { request.setRelation(before.getRelation()); }
+              request.setEmbedding(before.getEmbedding()).setScorerValue(before.getScorerValue());
+              if (before.hasRelation() && !next.hasRelation()) {
+                request.setRelation(before.getRelation());
+              }
             }
             before = request.build();
             stream.send(answers.scoreLinks(before, stream::isCancelled));
@@ -71,5 +73,9 @@ public final class QueryService extends QueryServiceGrpc.QueryServiceImplBase {
         responses, stream -> recommendations.export(request, stream::isCancelled, stream::send));
   }
 
-@Override public void explainLink(ExplainLinkRequest request, StreamObserver<ExplainLinkResponse> responses) { calls.unary(responses, () -> recommendations.explain(request, Calls.cancellation())); }
+  @Override
+  public void explainLink(
+      ExplainLinkRequest request, StreamObserver<ExplainLinkResponse> responses) {
+    calls.unary(responses, () -> recommendations.explain(request, Calls.cancellation()));
+  }
 }

@@ -1,34 +1,32 @@
 package gosh.server.rpc;
 
-import gosh.v1.AnalyseRequest;
-import gosh.v1.AnalyseResponse;
-import gosh.server.train.Analyses;
-import gosh.v1.EraseRequest;
-import gosh.server.train.Erasures;
-
-import gosh.server.derive.Builds;
-import gosh.v1.PromoteRequest;
-import gosh.server.train.Promotions;
-import gosh.v1.RollbackRequest;
-
 import gosh.server.context.ServerContext;
+import gosh.server.derive.Builds;
 import gosh.server.job.JobQueue;
+import gosh.server.train.Analyses;
+import gosh.server.train.Erasures;
 import gosh.server.train.Estimates;
 import gosh.server.train.Evaluations;
 import gosh.server.train.Extensions;
 import gosh.server.train.Layouts;
+import gosh.server.train.Promotions;
 import gosh.server.train.Removals;
 import gosh.server.train.Retraining;
 import gosh.server.train.Training;
+import gosh.v1.AnalyseRequest;
+import gosh.v1.AnalyseResponse;
 import gosh.v1.EmbedRequest;
+import gosh.v1.EraseRequest;
 import gosh.v1.EstimateRequest;
 import gosh.v1.EstimateResponse;
 import gosh.v1.EvaluateRequest;
 import gosh.v1.ExtendRequest;
 import gosh.v1.Job;
 import gosh.v1.LayoutRequest;
+import gosh.v1.PromoteRequest;
 import gosh.v1.RemoveRequest;
 import gosh.v1.RetrainRequest;
+import gosh.v1.RollbackRequest;
 import gosh.v1.TrainLevelRequest;
 import gosh.v1.TrainingServiceGrpc;
 import io.grpc.stub.StreamObserver;
@@ -42,9 +40,15 @@ public final class TrainingService extends TrainingServiceGrpc.TrainingServiceIm
   private final Extensions extensions;
   private final Removals removals;
   private final Retraining retraining;
-  private final Layouts layouts; private final Promotions promotions; private final Erasures erasures; private final Analyses analyses;
+  private final Layouts layouts;
+  private final Promotions promotions;
+  private final Erasures erasures;
+  private final Analyses analyses;
 
-  public TrainingService(Calls calls, ServerContext server, JobQueue jobs, Builds builds) { this.erasures = new Erasures(server, jobs); this.analyses = new Analyses(server, jobs); this.promotions = new Promotions(server, jobs, builds);
+  public TrainingService(Calls calls, ServerContext server, JobQueue jobs, Builds builds) {
+    this.erasures = new Erasures(server, jobs);
+    this.analyses = new Analyses(server, jobs);
+    this.promotions = new Promotions(server, jobs, builds);
     this.calls = calls;
     this.training = new Training(server, jobs);
     this.estimates = new Estimates(server);
@@ -102,11 +106,24 @@ public final class TrainingService extends TrainingServiceGrpc.TrainingServiceIm
     calls.unary(responses, () -> layouts.layout(request));
   }
 
-@Override public void promote(PromoteRequest request, StreamObserver<Job> responses) { calls.unary(responses, () -> promotions.promote(request)); }
+  @Override
+  public void promote(PromoteRequest request, StreamObserver<Job> responses) {
+    calls.unary(responses, () -> promotions.promote(request));
+  }
 
-@Override public void rollback(RollbackRequest request, StreamObserver<Job> responses) { calls.unary(responses, () -> promotions.rollback(request)); }
+  @Override
+  public void rollback(RollbackRequest request, StreamObserver<Job> responses) {
+    calls.unary(responses, () -> promotions.rollback(request));
+  }
 
-@Override public void erase(EraseRequest request, StreamObserver<Job> responses) { calls.unary(responses, () -> erasures.erase(request)); }
+  @Override
+  public void erase(EraseRequest request, StreamObserver<Job> responses) {
+    calls.unary(responses, () -> erasures.erase(request));
+  }
 
-@Override public void analyse(AnalyseRequest request, StreamObserver<AnalyseResponse> responses) { calls.download(responses, stream -> analyses.analyse(request, stream::isCancelled, stream::send)); }
+  @Override
+  public void analyse(AnalyseRequest request, StreamObserver<AnalyseResponse> responses) {
+    calls.download(
+        responses, stream -> analyses.analyse(request, stream::isCancelled, stream::send));
+  }
 }

@@ -67,7 +67,8 @@ public final class BackupReader {
       // With one of a data folder's areas and no marker, a server refuses what a crash leaves here.
       Files.createDirectory(root.resolve("tmp"));
       Verification found = new BackupReader(backup).unpack(stage);
-      for (String entry : List.of("graphs", "embeddings", DataFolder.KEPT, "jobs", Blobs.AREA, "FORMAT")) {
+      for (String entry :
+          List.of("graphs", "embeddings", DataFolder.KEPT, "jobs", Blobs.AREA, "FORMAT")) {
         Files.move(stage.resolve(entry), root.resolve(entry), ATOMIC_MOVE);
         DataFolder.sync(root);
       }

@@ -37,12 +37,12 @@ import java.util.stream.Stream;
 /** A data folder, locked for this server. Every change to it is atomic and durable. */
 public final class DataFolder implements AutoCloseable {
   private static final String MARKER = "gosh data folder, format ";
-  
 
-/** The area of the versions that are kept for a rollback. */
-public static final String KEPT = "kept";
+  /** The area of the versions that are kept for a rollback. */
+  public static final String KEPT = "kept";
 
-static final List<String> AREAS = List.of("graphs", "embeddings", KEPT, "jobs", "blobs", "tmp", "damaged");
+  static final List<String> AREAS =
+      List.of("graphs", "embeddings", KEPT, "jobs", "blobs", "tmp", "damaged");
   private static final String CHECKPOINTS = "checkpoints";
   private static final String CHECKPOINT = ".checkpoint";
 

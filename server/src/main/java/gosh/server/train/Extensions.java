@@ -1,10 +1,9 @@
 package gosh.server.train;
 
-import gosh.engine.graph.Origins;
-import gosh.engine.ids.Survivors;
-
 import gosh.engine.extend.Embedded;
 import gosh.engine.extend.Extender;
+import gosh.engine.graph.Origins;
+import gosh.engine.ids.Survivors;
 import gosh.engine.io.ReadOptions;
 import gosh.engine.io.graph.LoadedGraph;
 import gosh.engine.io.graph.ReadReport;
@@ -147,7 +146,19 @@ public final class Extensions {
         return Training.made(
             header.getFineTune()
                 ? revisions.storeWhole(
-                    to, new Derived.Change(old, larger.graph(), larger.matrix(), Origins.of(new Survivors(old.contents().ids().size())), null, _ -> 1), larger.ids(), null, origin.setRun(job.run()).clearTrainedUid()
+                    to,
+                    new Derived.Change(
+                        old,
+                        larger.graph(),
+                        larger.matrix(),
+                        Origins.of(new Survivors(old.contents().ids().size())),
+                        null,
+                        _ -> 1),
+                    larger.ids(),
+                    null,
+                    origin
+                        .setRun(job.run())
+                        .clearTrainedUid()
                         .clearMovement()
                         .setOptions(TrainingMessages.describe(given, options)),
                     workers)

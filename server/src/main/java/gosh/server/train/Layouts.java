@@ -1,11 +1,8 @@
 package gosh.server.train;
 
-import gosh.server.ingest.LabelUploads;
-
-import gosh.engine.graph.Origins;
-
 import gosh.engine.GoshException;
 import gosh.engine.evaluate.LabelFile;
+import gosh.engine.graph.Origins;
 import gosh.engine.ids.Survivors;
 import gosh.engine.ids.VertexIds;
 import gosh.kernels.memory.Matrix;
@@ -17,11 +14,11 @@ import gosh.server.catalog.NamedVersions;
 import gosh.server.context.ServerContext;
 import gosh.server.derive.Derived;
 import gosh.server.derive.DerivedMap;
+import gosh.server.ingest.LabelUploads;
 import gosh.server.job.JobHandle;
 import gosh.server.job.JobQueue;
 import gosh.server.job.Work;
 import gosh.server.wire.Names;
-import gosh.server.wire.ReadMessages;
 import gosh.v1.Embedding;
 import gosh.v1.Job;
 import gosh.v1.JobKind;
@@ -38,7 +35,8 @@ public record Layouts(ServerContext server, JobQueue jobs) {
   public Job layout(LayoutRequest request) {
     try (Lease<Embedding> embedding = server.embedding(request.getEmbedding())) {
       var labelled =
-          LabelUploads.read(server, request.getLabels(), embedding.description(), embedding.contents());
+          LabelUploads.read(
+              server, request.getLabels(), embedding.description(), embedding.contents());
       Matrix rows = embedding.contents().vectors();
       int unplaced = embedding.contents().layout().isPresent() ? 0 : rows.rows();
 
@@ -93,7 +91,11 @@ public record Layouts(ServerContext server, JobQueue jobs) {
             job,
             (now, draft) ->
                 DerivedMap.write(
-                    labels, Origins.of(Survivors.between(asked, now.contents().ids())), now.contents().ids().size(), draft, workers));
+                    labels,
+                    Origins.of(Survivors.between(asked, now.contents().ids())),
+                    now.contents().ids().size(),
+                    draft,
+                    workers));
       }
     }
     try (Lease<Embedding> now = current(accepted)) {

@@ -11,9 +11,9 @@ import gosh.server.catalog.Destination;
 import gosh.server.catalog.Draft;
 import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
-import gosh.server.derive.Publisher;
 import gosh.server.catalog.StoredHierarchy;
 import gosh.server.context.ServerContext;
+import gosh.server.derive.Publisher;
 import gosh.server.job.JobHandle;
 import gosh.server.wire.Names;
 import gosh.server.wire.ReadMessages;
@@ -110,11 +110,12 @@ record LevelStep(
       Matrix rows, String lineage, Lease<Graph> graph, Lease<?> owner, JobHandle job) {
     Embedding.Builder origin =
         ReadMessages.originIn(graph.description())
-            .setLineageUid(lineage).setRun(job.run())
+            .setLineageUid(lineage)
+            .setRun(job.run())
             .setLevel(request.getLevel())
             .setOptions(TrainingMessages.describe(request.getOptions(), options));
     Publisher publisher = new Publisher(server, job.workers(options.threads()));
-if (request.getLevel() == 0) {
+    if (request.getLevel() == 0) {
       return publisher.ofGraph(to, origin, rows, graph);
     }
     try (Draft draft = server.catalog().draft(job::checkCancelled);

@@ -11,9 +11,9 @@ import gosh.kernels.parallel.Workers;
 import gosh.server.catalog.Destination;
 import gosh.server.catalog.FileKind;
 import gosh.server.catalog.Lease;
-import gosh.server.derive.Publisher;
 import gosh.server.catalog.StoredHierarchy;
 import gosh.server.context.ServerContext;
+import gosh.server.derive.Publisher;
 import gosh.server.job.JobHandle;
 import gosh.server.job.JobQueue;
 import gosh.server.job.Task;
@@ -99,10 +99,19 @@ public final class Training {
       StoredHierarchy.checkLevel(
           request.getLevel(), coarsened ? graph.description().getHierarchy().getLevelsCount() : 1);
       to.check(server.catalog());
-      if (request.getLevel() > 0 && !request.getReplace() && server.catalog().served(to.id()).filter(old -> old.description().getLevel() == 0).isPresent()) {
- throw new GoshException(GoshException.Kind.UNSUPPORTED, "the embedding '%s' is being served, and a coarse level cannot answer for it: train under another name and promote that, or pass `replace=true`".formatted(to.id()));
-}
-LevelStep step = new LevelStep(server, request, to, options);
+      if (request.getLevel() > 0
+          && !request.getReplace()
+          && server
+              .catalog()
+              .served(to.id())
+              .filter(old -> old.description().getLevel() == 0)
+              .isPresent()) {
+        throw new GoshException(
+            GoshException.Kind.UNSUPPORTED,
+            "the embedding '%s' is being served, and a coarse level cannot answer for it: train under another name and promote that, or pass `replace=true`"
+                .formatted(to.id()));
+      }
+      LevelStep step = new LevelStep(server, request, to, options);
       return submit(
           JobKind.JOB_KIND_TRAIN_LEVEL,
           to.name(),
@@ -155,7 +164,8 @@ LevelStep step = new LevelStep(server, request, to, options);
       Embedding.Builder origin =
           ReadMessages.originIn(run.graph().description())
               .setOptions(TrainingMessages.describe(request.getOptions(), options));
-      return new Publisher(server, pipeline.workers()).ofGraph(to, origin.setRun(job.run()), rows, run.graph());
+      return new Publisher(server, pipeline.workers())
+          .ofGraph(to, origin.setRun(job.run()), rows, run.graph());
     } finally {
       storing.exceptionally(_ -> null).join();
     }

@@ -22,7 +22,8 @@ public final class IdLookup {
   private final VertexIds ids;
   // Most requests need no sides, and opening the graph for them would read its whole file.
   private final Supplier<@Nullable Sides> sides;
-  private boolean skipsUnknown; private int ownIdsFound;
+  private boolean skipsUnknown;
+  private int ownIdsFound;
   private boolean answersOwnIds;
 
   /** Creates a lookup whose errors name {@code resource}. */
@@ -32,10 +33,15 @@ public final class IdLookup {
     this.sides = sides;
   }
 
-  /** Says whether an unknown id gives a negative number instead of an error. Returns this lookup. */
-public IdLookup skippingUnknown(boolean skips) { skipsUnknown = skips; return this; }
+  /**
+   * Says whether an unknown id gives a negative number instead of an error. Returns this lookup.
+   */
+  public IdLookup skippingUnknown(boolean skips) {
+    skipsUnknown = skips;
+    return this;
+  }
 
-public static @Nullable Side sideOf(gosh.v1.Side named) {
+  public static @Nullable Side sideOf(gosh.v1.Side named) {
     return switch (named) {
       case SIDE_UNSPECIFIED -> null;
       case SIDE_LEFT -> Side.LEFT;
@@ -60,7 +66,8 @@ public static @Nullable Side sideOf(gosh.v1.Side named) {
   public int[] vertices(IdList list, @Nullable Side expected) {
     int[] vertices = find(list, expected);
     for (int i = 0; i < vertices.length; i++) {
-      if (vertices[i] < 0 && !skipsUnknown) { String place = vertices[i] == ON_OTHER_SIDE ? " on its " + expected + " side" : "";
+      if (vertices[i] < 0 && !skipsUnknown) {
+        String place = vertices[i] == ON_OTHER_SIDE ? " on its " + expected + " side" : "";
         throw unknown("vertex " + list.describe(i) + place);
       }
     }
@@ -92,9 +99,11 @@ public static @Nullable Side sideOf(gosh.v1.Side named) {
   }
 
   /** Has an answer hold own ids, as one does that no id was asked for. */
-public void answerOwnIds() { answersOwnIds = true; }
+  public void answerOwnIds() {
+    answersOwnIds = true;
+  }
 
-/** Returns how to write the answer to the {@link #queries}. */
+  /** Returns how to write the answer to the {@link #queries}. */
   public Spelling spelling() {
     return answersOwnIds ? Spelling.own(ids, sides.get()) : Spelling.stored(ids);
   }

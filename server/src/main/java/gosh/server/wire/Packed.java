@@ -43,16 +43,21 @@ public final class Packed {
     return UnsafeByteOperations.unsafeWrap(bytes.array());
   }
 
-  /** Copies the rows {@code row(0)} to {@code row(count - 1)}, without their padding. A negative row gives NaN. */
+  /**
+   * Copies the rows {@code row(0)} to {@code row(count - 1)}, without their padding. A negative row
+   * gives NaN.
+   */
   public static Vectors rows(Matrix matrix, int count, IntUnaryOperator row) {
     long length = (long) matrix.dimension() * Float.BYTES;
     byte[] values = new byte[Math.toIntExact(count * length)];
     MemorySegment target = MemorySegment.ofArray(values);
     for (int i = 0; i < count; i++) {
       int at = row.applyAsInt(i);
-if (at < 0) {
- // All bits set make a NaN.
- target.asSlice(i * length, length).fill((byte) -1); continue; }
+      if (at < 0) {
+        // All bits set make a NaN.
+        target.asSlice(i * length, length).fill((byte) -1);
+        continue;
+      }
       MemorySegment.copy(matrix.segmentOf(at), matrix.offsetOf(at), target, i * length, length);
     }
     return Vectors.newBuilder()

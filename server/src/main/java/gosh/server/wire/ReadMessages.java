@@ -1,10 +1,8 @@
 package gosh.server.wire;
 
-import gosh.engine.evaluate.LabelFile;
 import gosh.engine.graph.GraphStatistics;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
-import gosh.engine.ids.VertexIds;
 import gosh.engine.io.ReadOptions;
 import gosh.engine.io.graph.LoadedGraph;
 import gosh.engine.io.graph.ReadReport;
@@ -13,8 +11,6 @@ import gosh.v1.Embedding;
 import gosh.v1.FeatureColumn;
 import gosh.v1.Graph;
 import java.util.List;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /** Read options on their way to the engine, and its report on the way back. */
 public final class ReadMessages {
@@ -47,8 +43,6 @@ public final class ReadMessages {
         : embedding.setSourceColumn(names.getFirst()).setTargetColumn(names.getLast());
   }
 
-
-
   public static gosh.v1.ReadReport report(LoadedGraph loaded, Space space) {
     ReadReport report = loaded.report();
     GraphStatistics statistics = GraphStatistics.of(loaded.graph(), space);
@@ -63,7 +57,9 @@ public final class ReadMessages {
         .setSourceColumn(report.sourceColumn())
         .setTargetColumn(report.targetColumn())
         .setWeightColumn(report.weightColumn())
-        .setTimeColumn(report.timeColumn()).setRelationColumn(report.relationColumn()).setSummary(report.summary())
+        .setTimeColumn(report.timeColumn())
+        .setRelationColumn(report.relationColumn())
+        .setSummary(report.summary())
         .addAllLeftOutColumns(report.leftOut())
         .addAllFeatureColumns(
             report.featureColumns().entrySet().stream()

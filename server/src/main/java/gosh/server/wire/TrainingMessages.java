@@ -1,11 +1,10 @@
 package gosh.server.wire;
 
-import gosh.engine.train.RunReport;
-import gosh.v1.TrainingRun;
-
 import gosh.engine.option.Settings;
+import gosh.engine.train.RunReport;
 import gosh.engine.train.TrainingOptions;
 import gosh.server.limit.Limits;
+import gosh.v1.TrainingRun;
 
 /** Training options on their way to the engine, which has their defaults and ranges. */
 public final class TrainingMessages {
@@ -34,11 +33,24 @@ public final class TrainingMessages {
         .build();
   }
 
-public static TrainingRun describe(RunReport report) {
- TrainingRun.Builder run = TrainingRun.newBuilder().setDevice(report.device()).setOptions(OptionMessages.write(report.options().settings(), TrainingOptions.ALL, gosh.v1.TrainingOptions.newBuilder()));
- for (RunReport.Level level : report.levels()) {
-  run.addLevelsBuilder().setLevel(level.level()).setVertexCount(level.vertices()).setEdgeCount(level.edges()).setSamples(level.samples()).setSeconds(level.seconds()).setPartCount(level.parts());
- }
- return run.build();
-}
+  public static TrainingRun describe(RunReport report) {
+    TrainingRun.Builder run =
+        TrainingRun.newBuilder()
+            .setDevice(report.device())
+            .setOptions(
+                OptionMessages.write(
+                    report.options().settings(),
+                    TrainingOptions.ALL,
+                    gosh.v1.TrainingOptions.newBuilder()));
+    for (RunReport.Level level : report.levels()) {
+      run.addLevelsBuilder()
+          .setLevel(level.level())
+          .setVertexCount(level.vertices())
+          .setEdgeCount(level.edges())
+          .setSamples(level.samples())
+          .setSeconds(level.seconds())
+          .setPartCount(level.parts());
+    }
+    return run.build();
+  }
 }

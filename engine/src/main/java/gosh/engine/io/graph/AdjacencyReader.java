@@ -110,7 +110,7 @@ final class AdjacencyReader {
                       colons ? withoutColon(tokens.string()) : tokens.string(), tokens.isQuoted());
               boolean hasRelation = related && tokens.next();
               int tag = hasRelation ? incoming.marks.tagOf(tokens.string()) : 0;
-if (readNeighbours(tokens, id, tag, spelling, sink) == 0 && hasRelation) {
+              if (readNeighbours(tokens, id, tag, spelling, sink) == 0 && hasRelation) {
                 throw Problems.bad(
                     "expected a source, a relation and a target, but found 2 fields (`format=edgelist` reads pairs)");
               }
@@ -123,8 +123,8 @@ if (readNeighbours(tokens, id, tag, spelling, sink) == 0 && hasRelation) {
   /**
    * Adds a vertex and its edges to the rest of the line, and returns how many fields those were.
    */
-  private static long readNeighbours(Tokens tokens, String id, int tag, TextColumn spelling, EdgeSink sink)
-      throws IOException {
+  private static long readNeighbours(
+      Tokens tokens, String id, int tag, TextColumn spelling, EdgeSink sink) throws IOException {
     int source = sink.key(Side.LEFT, id);
     sink.batch.addVertex(source);
     Cell cell = new Cell();
@@ -141,7 +141,10 @@ if (readNeighbours(tokens, id, tag, spelling, sink) == 0 && hasRelation) {
       if (cell.isMissing(0)) {
         sink.count(EdgeSink.Event.NO_TARGET);
       } else {
-        sink.batch.addEdge(source, sink.key(Side.RIGHT, cell, 0)); if (tag != 0) { sink.batch.mark(0, 0, tag); }
+        sink.batch.addEdge(source, sink.key(Side.RIGHT, cell, 0));
+        if (tag != 0) {
+          sink.batch.mark(0, 0, tag);
+        }
       }
     }
     return count;

@@ -25,7 +25,9 @@ final class EdgeSink {
     ZERO_WEIGHT,
     NO_SOURCE,
     NO_TARGET,
-    NO_ENDS, NO_TIME, LITERAL;
+    NO_ENDS,
+    NO_TIME,
+    LITERAL;
 
     /**
      * Tells of so many, in a graph whose missing weights became {@code missing}, or 0 if it has no
@@ -47,11 +49,16 @@ final class EdgeSink {
                     + " with one end empty gave a vertex and no edge"
                     + (incoming.header.isEmpty() ? "" : ": there is no " + end);
             case NO_ENDS -> Problems.count(count, "row") + " with both ends empty gave nothing";
-            case NO_TIME -> Problems.count(count, "row") + " without a time " + (incoming.options.areAdditions ? "happened now" : "came before all others");
-case LITERAL ->
+            case NO_TIME ->
+                Problems.count(count, "row")
+                    + " without a time "
+                    + (incoming.options.areAdditions ? "happened now" : "came before all others");
+            case LITERAL ->
                 Problems.count(count, "triple") + " with a literal for an object gave no edge";
           };
-      if (this == NO_TIME ? !incoming.marks.timeColumn.isEmpty() : this != NO_WEIGHT || missing > 0) {
+      if (this == NO_TIME
+          ? !incoming.marks.timeColumn.isEmpty()
+          : this != NO_WEIGHT || missing > 0) {
         incoming.notices.add(name(), text);
       }
     }

@@ -1,7 +1,5 @@
 package gosh.engine.io.graph;
 
-import java.util.stream.Stream;
-
 import gosh.engine.assembly.BuiltGraph;
 import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.assembly.IdTable;
@@ -28,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One graph on its way in: the edges so far, and what the report will say of them. */
@@ -41,7 +40,8 @@ final class IncomingGraph implements AutoCloseable {
   final Workers workers;
   final GraphBuilder builder;
   final Notices notices = new Notices();
-  final TableFiles files; final IncomingEvents marks;
+  final TableFiles files;
+  final IncomingEvents marks;
 
   /** What is known of the sides. It is settled before the first edge. */
   SideRule sides;
@@ -70,7 +70,8 @@ final class IncomingGraph implements AutoCloseable {
   IncomingGraph(ReadOptions options, Workers workers) {
     this.options = options;
     this.workers = workers;
-    this.sides = options.sides; this.marks = new IncomingEvents(options, notices);
+    this.sides = options.sides;
+    this.marks = new IncomingEvents(options, notices);
     this.files = new TableFiles(options, notices, workers, this::addTable);
     this.builder = new GraphBuilder(Boolean.TRUE.equals(options.directed), workers.space());
   }
@@ -116,8 +117,6 @@ final class IncomingGraph implements AutoCloseable {
     }
   }
 
-
-
   /** Notes that the file numbers two sets of vertices apart. */
   void declaredBipartite() {
     sides = SideRule.PREFIX;
@@ -158,7 +157,8 @@ final class IncomingGraph implements AutoCloseable {
       Twins.join(builder, notices, workers);
     }
     leftOut = Stream.concat(leftOut.stream(), marks.settle(builder).stream()).toList();
-BuiltGraph built = builder
+    BuiltGraph built =
+        builder
             .findingSides(sides != SideRule.NEVER && options.sides != SideRule.NEVER)
             .build(workers);
     Graph graph = built.graph();
@@ -229,7 +229,13 @@ BuiltGraph built = builder
                     : ", weighted by "
                         + (weight.matches("\\d+") ? column : "")
                         + Problems.printable(weight))
-            + (marks.timeColumn.isEmpty() ? "" : ", at " + column + Problems.printable(marks.timeColumn)) + (marks.relationColumn.isEmpty() ? "" : ", related by " + column + Problems.printable(marks.relationColumn)) + (leftOut.isEmpty() ? "" : "; left out " + column + ReadReport.brief(leftOut));
+            + (marks.timeColumn.isEmpty()
+                ? ""
+                : ", at " + column + Problems.printable(marks.timeColumn))
+            + (marks.relationColumn.isEmpty()
+                ? ""
+                : ", related by " + column + Problems.printable(marks.relationColumn))
+            + (leftOut.isEmpty() ? "" : "; left out " + column + ReadReport.brief(leftOut));
     return new ReadReport(
         Objects.toString(format, ""),
         compression,
@@ -238,7 +244,10 @@ BuiltGraph built = builder
         header,
         sourceColumn,
         targetColumn,
-        weight, marks.timeColumn, marks.relationColumn, leftOut,
+        weight,
+        marks.timeColumn,
+        marks.relationColumn,
+        leftOut,
         summary,
         built.duplicates(),
         built.loops(),

@@ -28,7 +28,9 @@ public record ReadReport(
     List<String> columns,
     String sourceColumn,
     String targetColumn,
-    String weightColumn, String timeColumn, String relationColumn,
+    String weightColumn,
+    String timeColumn,
+    String relationColumn,
     List<String> leftOut,
     String summary,
     long duplicates,
@@ -49,7 +51,10 @@ public record ReadReport(
         columns,
         sourceColumn,
         targetColumn,
-        weightColumn, timeColumn, relationColumn, leftOut,
+        weightColumn,
+        timeColumn,
+        relationColumn,
+        leftOut,
         summary
             + "; features: "
             + brief(

@@ -1,11 +1,7 @@
 package gosh.engine.io.graph;
 
-import gosh.engine.io.table.ColumnProfile;
-import gosh.engine.io.table.EventColumns;
-import gosh.engine.assembly.EventMarks;
-import gosh.engine.io.table.TimeText;
-
 import gosh.engine.assembly.EdgeBatch;
+import gosh.engine.assembly.EventMarks;
 import gosh.engine.assembly.SideRule;
 import gosh.engine.graph.Side;
 import gosh.engine.io.GraphFormat;
@@ -14,13 +10,16 @@ import gosh.engine.io.Problems;
 import gosh.engine.io.ReadOptions;
 import gosh.engine.io.table.Cell;
 import gosh.engine.io.table.ColumnNames;
+import gosh.engine.io.table.ColumnProfile;
 import gosh.engine.io.table.Columns;
+import gosh.engine.io.table.EventColumns;
 import gosh.engine.io.table.ListNotation;
 import gosh.engine.io.table.NonEdgeTables;
 import gosh.engine.io.table.PlainRows;
 import gosh.engine.io.table.Table;
 import gosh.engine.io.table.TextColumn;
 import gosh.engine.io.table.TextTable;
+import gosh.engine.io.table.TimeText;
 import gosh.engine.io.text.Numbers;
 import gosh.engine.io.text.TextInput.Row;
 import java.util.ArrayList;
@@ -58,8 +57,9 @@ final class TableEdges {
   private final boolean listed;
   private final List<Integer> respelt;
   private final byte decimal;
-// The places of these among the chosen columns, or -1.
-private final int time; private final int relation;
+  // The places of these among the chosen columns, or -1.
+  private final int time;
+  private final int relation;
   private Extra extra = Extra.NONE;
   private String extraName = "";
 
@@ -86,11 +86,14 @@ private final int time; private final int relation;
             ? List.of(columns.source(), columns.target(), columns.weight())
             : List.of(columns.source(), columns.target()));
     EventColumns marks = EventColumns.choose(table, columns, options, incoming.notices);
-time = choose(marks.time()); relation = choose(marks.relation());
-incoming.marks.timeColumn = time < 0 ? "" : table.label(marks.time());
-incoming.marks.relationColumn = relation < 0 ? "" : table.label(marks.relation());
-if (table.names().isEmpty() && table.width() == 3 && (time >= 0 || relation >= 0)) { incoming.notices.drop("unused"); }
-findExtra(table, attributes);
+    time = choose(marks.time());
+    relation = choose(marks.relation());
+    incoming.marks.timeColumn = time < 0 ? "" : table.label(marks.time());
+    incoming.marks.relationColumn = relation < 0 ? "" : table.label(marks.relation());
+    if (table.names().isEmpty() && table.width() == 3 && (time >= 0 || relation >= 0)) {
+      incoming.notices.drop("unused");
+    }
+    findExtra(table, attributes);
     sourceLists = lists(table, columns.source(), columns.target());
     targetLists = lists(table, columns.target(), columns.source());
     listed =
@@ -113,7 +116,6 @@ findExtra(table, attributes);
                     !chosen.contains(column) || (extra == Extra.LABEL && !columns.has(column)))
             .mapToObj(table::label)
             .toList();
-    
   }
 
   /**
@@ -130,9 +132,11 @@ findExtra(table, attributes);
     reader.sink.flush();
   }
 
-  private int choose(int column) { return column >= 0 && chosen.add(column) ? chosen.size() - 1 : -1; }
+  private int choose(int column) {
+    return column >= 0 && chosen.add(column) ? chosen.size() - 1 : -1;
+  }
 
-private void findExtra(Table table, boolean attributes) {
+  private void findExtra(Table table, boolean attributes) {
     List<String> names = table.names();
     int type = ColumnNames.indexOf(names, "type");
     int label = ColumnNames.firstOf(names, LINK_LABELS);
@@ -207,7 +211,9 @@ private void findExtra(Table table, boolean attributes) {
   /** Takes all rows, or one thread's share of them. */
   private final class Reader implements Table.Share {
     final EdgeSink sink = new EdgeSink(incoming);
-    private final TimeText moment = new TimeText(); private final boolean shared; private int tag;
+    private final TimeText moment = new TimeText();
+    private final boolean shared;
+    private int tag;
     private final @Nullable PlainRows plainRows;
 
     Reader(@Nullable Function<EdgeBatch, @Nullable PlainRows> shortcut) {
@@ -222,7 +228,12 @@ private void findExtra(Table table, boolean attributes) {
 
     @Override
     public Table.@Nullable Share share(TextTable text, List<Integer> columns) {
-      boolean plain = extra == Extra.NONE && relation < 0 && (time < 0 || new ColumnProfile(text, columns.get(time)).isNumeric()) && decimal != ',' && incoming.sides != SideRule.COMPLETE;
+      boolean plain =
+          extra == Extra.NONE
+              && relation < 0
+              && (time < 0 || new ColumnProfile(text, columns.get(time)).isNumeric())
+              && decimal != ','
+              && incoming.sides != SideRule.COMPLETE;
       return listed || extra == Extra.DIRECTION
           ? null
           : new Reader(batch -> plain ? PlainRows.of(text, columns, time >= 0, batch) : null);
@@ -267,9 +278,11 @@ private void findExtra(Table table, boolean attributes) {
           weighted
               ? weight(row.get(2))
               : extra == Extra.ATTRIBUTES ? weight(attribute(said), (byte) '.') : Double.NaN;
-      if (time >= 0 && !moment.read(row.get(time).text())) { incoming.marks.unreadable(row.get(time).text()); }
-tag = moment.form | (relation < 0 ? 0 : incoming.marks.tagOf(row.get(relation).text()));
-for (int from = 0; from < Math.max(sources.size(), 1); from++) {
+      if (time >= 0 && !moment.read(row.get(time).text())) {
+        incoming.marks.unreadable(row.get(time).text());
+      }
+      tag = moment.form | (relation < 0 ? 0 : incoming.marks.tagOf(row.get(relation).text()));
+      for (int from = 0; from < Math.max(sources.size(), 1); from++) {
         for (int to = 0; to < Math.max(targets.size(), 1); to++) {
           if (!sources.isMissing(from) && !targets.isMissing(to)) {
             addEdge(
@@ -302,10 +315,12 @@ for (int from = 0; from < Math.max(sources.size(), 1); from++) {
         sink.batch.addEdge(source, target);
       }
       if (weight != 0 && (time >= 0 || relation >= 0)) {
- sink.batch.mark(0, moment.value, tag);
- if (time >= 0 && moment.form == EventMarks.MISSING) { sink.count(EdgeSink.Event.NO_TIME); }
-}
-if (undirected && incoming.builder.isDirected() && source != target) {
+        sink.batch.mark(0, moment.value, tag);
+        if (time >= 0 && moment.form == EventMarks.MISSING) {
+          sink.count(EdgeSink.Event.NO_TIME);
+        }
+      }
+      if (undirected && incoming.builder.isDirected() && source != target) {
         addEdge(target, source, weight, false);
       }
     }

@@ -58,7 +58,8 @@ final class TripleParser extends RecordParser {
       sink.count(EdgeSink.Event.LITERAL);
       sink.batch.addVertex(subject);
     } else {
-      sink.batch.addEdge(subject, key(statement.group(3), Side.RIGHT)); sink.batch.mark(0, 0, incoming.marks.tagOf(Escapes.undo(statement.group(2))));
+      sink.batch.addEdge(subject, key(statement.group(3), Side.RIGHT));
+      sink.batch.mark(0, 0, incoming.marks.tagOf(Escapes.undo(statement.group(2))));
     }
   }
 

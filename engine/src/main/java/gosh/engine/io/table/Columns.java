@@ -1,7 +1,5 @@
 package gosh.engine.io.table;
 
-import java.util.stream.Stream;
-
 import gosh.engine.GoshException;
 import gosh.engine.io.GraphFormat;
 import gosh.engine.io.Notices;
@@ -13,6 +11,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which columns of a table, from 0, hold an edge. Without weights, {@code weight} is -1. */
@@ -40,7 +39,9 @@ public record Columns(int source, int target, int weight) {
       target = target >= 0 ? target : ends[1] == source ? ends[0] : ends[1];
     }
     List<Integer> free = new ArrayList<>(freeColumns(table, source, target, weight));
-Stream.of(ReadOptions.TIME_COLUMN, ReadOptions.RELATION_COLUMN).map(option -> EventColumns.chosen(options.given(option), table)).forEach(free::remove);
+    Stream.of(ReadOptions.TIME_COLUMN, ReadOptions.RELATION_COLUMN)
+        .map(option -> EventColumns.chosen(options.given(option), table))
+        .forEach(free::remove);
     boolean open = source < 0 || target < 0;
     String reason = "";
     boolean stated =
@@ -234,7 +235,15 @@ Stream.of(ReadOptions.TIME_COLUMN, ReadOptions.RELATION_COLUMN).map(option -> Ev
     int named = ColumnNames.weight(names);
     List<Integer> others =
         IntStream.range(names.isEmpty() ? Math.max(source, target) : 0, table.width())
-            .filter(column -> !has(column) && column != EventColumns.chosen(options.given(ReadOptions.TIME_COLUMN), table) && column != EventColumns.chosen(options.given(ReadOptions.RELATION_COLUMN), table) && !ColumnNames.isIndex(table.label(column))
+            .filter(
+                column ->
+                    !has(column)
+                        && column
+                            != EventColumns.chosen(options.given(ReadOptions.TIME_COLUMN), table)
+                        && column
+                            != EventColumns.chosen(
+                                options.given(ReadOptions.RELATION_COLUMN), table)
+                        && !ColumnNames.isIndex(table.label(column))
                         && (column >= names.size() || !names.get(column).isEmpty()))
             .boxed()
             .toList();

@@ -1,10 +1,9 @@
 package gosh.engine.io.table;
 
-import gosh.engine.assembly.EventMarks;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import gosh.engine.assembly.EdgeBatch;
+import gosh.engine.assembly.EventMarks;
 import gosh.engine.graph.Side;
 import gosh.engine.ids.VertexIds;
 import gosh.engine.io.MissingWords;
@@ -27,7 +26,8 @@ public abstract sealed class PlainRows permits IntegerPairs, TextPairs, WideRows
   final byte otherDelimiter;
 
   final int[] keys = new int[2048];
-  final float @Nullable [] weights; final long @Nullable [] times;
+  final float @Nullable [] weights;
+  final long @Nullable [] times;
 
   /** How many keys the latest {@link #parseSome} gave. */
   int count;
@@ -43,16 +43,19 @@ public abstract sealed class PlainRows permits IntegerPairs, TextPairs, WideRows
     this.batch = batch;
     delimiter = table.delimiter;
     otherDelimiter = delimiter == Fields.WHITESPACE ? (byte) '\t' : delimiter;
-    times = timed ? new long[keys.length / 2] : null; weights = columns.size() > (timed ? 3 : 2) ? new float[keys.length / 2] : null;
+    times = timed ? new long[keys.length / 2] : null;
+    weights = columns.size() > (timed ? 3 : 2) ? new float[keys.length / 2] : null;
     source = table.column(columns.get(0));
     target = table.column(columns.get(1));
     sourceName = (table.names().isEmpty() ? "" : table.label(columns.get(0))).getBytes(UTF_8);
   }
 
   /**
-   * Returns the parser for the columns of a source, a target and perhaps a weight and a time, if one suits.
+   * Returns the parser for the columns of a source, a target and perhaps a weight and a time, if
+   * one suits.
    */
-  public static @Nullable PlainRows of(TextTable table, List<Integer> columns, boolean timed, EdgeBatch batch) {
+  public static @Nullable PlainRows of(
+      TextTable table, List<Integer> columns, boolean timed, EdgeBatch batch) {
     if (Collections.max(columns) >= table.width()
         || !table.column(columns.get(0)).hasUsualWords()) {
       return null;
@@ -74,8 +77,10 @@ public abstract sealed class PlainRows permits IntegerPairs, TextPairs, WideRows
       // Many short calls get compiled sooner and better than one long loop.
       at = parseSome(text, at, limit);
       batch.addEdges(keys, weights, count);
-      for (int row = 0; times != null && row < count / 2; row++) { batch.mark(count / 2 - 1 - row, times[row], EventMarks.INTEGER); }
-lines += count / 2;
+      for (int row = 0; times != null && row < count / 2; row++) {
+        batch.mark(count / 2 - 1 - row, times[row], EventMarks.INTEGER);
+      }
+      lines += count / 2;
     } while (count == keys.length);
     return at;
   }

@@ -1,13 +1,12 @@
 package gosh.engine.io.table;
 
-import java.util.Objects;
-
 import gosh.engine.assembly.EdgeBatch;
 import gosh.engine.graph.Side;
 import gosh.engine.io.text.EightByteScan;
 import gosh.engine.io.text.Fields;
 import gosh.engine.io.text.Numbers;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /** Rows with two ids and perhaps a weight, anywhere among other fields. */
@@ -17,11 +16,15 @@ final class WideRows extends PlainRows {
   private static final int REFUSED = -1;
 
   /** For each column, its place among the chosen ones, or -1. */
-  private final int[] roles; private final int timeRole;
+  private final int[] roles;
+
+  private final int timeRole;
 
   private int safe;
 
-  WideRows(TextTable table, List<Integer> columns, boolean timed, EdgeBatch batch) { super(table, columns, timed, batch); timeRole = timed ? columns.size() - 1 : -1;
+  WideRows(TextTable table, List<Integer> columns, boolean timed, EdgeBatch batch) {
+    super(table, columns, timed, batch);
+    timeRole = timed ? columns.size() - 1 : -1;
     roles = IntStream.range(0, table.width()).map(columns::indexOf).toArray();
   }
 
@@ -44,7 +47,10 @@ final class WideRows extends PlainRows {
         return REFUSED;
       }
       int role = roles[column];
-      end = role < 0 ? skip(text, end + 1) : role == timeRole ? takeTime(text, end + 1) : take(role, text, end + 1);
+      end =
+          role < 0
+              ? skip(text, end + 1)
+              : role == timeRole ? takeTime(text, end + 1) : take(role, text, end + 1);
       if (end == REFUSED) {
         return REFUSED;
       }
@@ -53,14 +59,17 @@ final class WideRows extends PlainRows {
   }
 
   /** Takes a whole number of up to 18 digits. The caller sees whether more follows. */
-private int takeTime(byte[] text, int from) {
- long time = 0; int end = from;
- for (; end < safe && end - from < 18 && text[end] >= '0' && text[end] <= '9'; end++) { time = 10 * time + text[end] - '0'; }
- Objects.requireNonNull(times)[count / 2] = time;
- return end == from ? REFUSED : end;
-}
+  private int takeTime(byte[] text, int from) {
+    long time = 0;
+    int end = from;
+    for (; end < safe && end - from < 18 && text[end] >= '0' && text[end] <= '9'; end++) {
+      time = 10 * time + text[end] - '0';
+    }
+    Objects.requireNonNull(times)[count / 2] = time;
+    return end == from ? REFUSED : end;
+  }
 
-private int skip(byte[] text, int from) {
+  private int skip(byte[] text, int from) {
     byte first = text[from];
     boolean special =
         first == '"'
