@@ -37,7 +37,6 @@ record Knowledge(IntLists rules, RelationFactors factors, Floats company) {
       IntUnaryOperator origins,
       Arena owner,
       Workers workers) {
-    long t0 = System.nanoTime();
     IntLists rules =
         earlier == null
             ? RuleMiner.mine(facts, owner, workers)
@@ -45,7 +44,6 @@ record Knowledge(IntLists rules, RelationFactors factors, Floats company) {
                 earlier.rules.sections().stream()
                     .map(section -> NativeMemory.copy(section, owner))
                     .toList());
-    long t1 = System.nanoTime();
     Knowledge learnt =
         new Knowledge(
             rules,
