@@ -26,7 +26,7 @@ def edges_of(graph: Path) -> Any:
 
 
 def classes(client: gosh.Client, graph: Path) -> list[object]:
-    """Planetoid's split: the first 20 vertices for each class are labelled, and the last 1,000 tested."""
+    """Planetoid's split: 20 vertices of each class are labelled, and the last 1,000 tested."""
     features = graph.with_name(graph.name.replace(".txt", ".features.txt"))
     embedding = client.upload("graph", graph, features=features).embed().wait_until_ready()
     truth = dict(sorted(np.loadtxt(str(labels_of(graph)), dtype=int).tolist()))
@@ -48,7 +48,7 @@ def communities(client: gosh.Client, graph: Path) -> list[object]:
 
 
 def odd_edges(client: gosh.Client, graph: Path) -> list[object]:
-    """Plants 2% false edges, each end drawn by its degree, and counts those among as many of the oddest."""
+    """Plants 2% false edges, ends drawn by degree, and counts them among as many of the oddest."""
     edges = edges_of(graph)
     drawn = np.sort(np.random.default_rng(0).choice(edges.ravel(), (len(edges) // 50, 2)), axis=1)
     true = set(map(tuple, edges.tolist()))
@@ -66,7 +66,7 @@ def odd_edges(client: gosh.Client, graph: Path) -> list[object]:
 
 
 def reasons(client: gosh.Client, graph: Path) -> list[object]:
-    """Really removes the first reason, or a random edge, of each of 100 vertices' best recommendation."""
+    """Really removes the first reason, or a random edge, of 100 best recommendations."""
     random, edges = np.random.default_rng(0), np.loadtxt(graph, dtype=np.int64)[:, :2]
     embedding = client.upload("graph", edges).embed()
     users = random.choice(np.unique(edges[:, 0]), 100, replace=False).tolist()
@@ -78,7 +78,9 @@ def reasons(client: gosh.Client, graph: Path) -> list[object]:
     for removed in (first, drawn):
         fewer = embedding.extend([edges[0]], name="copy", replace=True).remove(removed)
         left = [fewer.recommend(user, 1, candidates=[best[user][0]])[0][1] for user, _ in removed]
-        drops.append(100 * np.mean([1 - now / best[u][1] for now, (u, _) in zip(left, removed, strict=True)]))
+        drops.append(
+            100 * np.mean([1 - now / best[u][1] for now, (u, _) in zip(left, removed, strict=True)])
+        )
     return list(drops)
 
 

@@ -70,7 +70,9 @@ def main() -> None:
     parser.add_argument("--kind", choices=["directed", "bipartite"], default="bipartite")
     parser.add_argument("--last", action="store_true", help="hold out each user's last event")
     parser.add_argument("--repeats", action="store_true")
-    parser.add_argument("--told", action="store_true", help="also run evaluate on the training part")
+    parser.add_argument(
+        "--told", action="store_true", help="also run evaluate on the training part"
+    )
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         commands[args.command](args, Path(folder))

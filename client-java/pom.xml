@@ -8,10 +8,12 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>gosh-client</artifactId>
+  <name>Gosh client</name>
   <description>The Java client of a Gosh server</description>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
+    <protobuf.version>${protobuf.oldest.version}</protobuf.version>
     <gosh.jvm.flags></gosh.jvm.flags>
   </properties>
 

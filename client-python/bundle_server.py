@@ -1,10 +1,12 @@
 """The build hook that puts the server and a Java runtime into the package."""
 
 import os
+import re
 import shutil
 import subprocess
 import sysconfig
 import tempfile
+import zipfile
 from pathlib import Path
 from typing import Any
 
@@ -45,7 +47,8 @@ class BundleServer(BuildHookInterface):  # type: ignore[type-arg]
                 "a JDK 25. Set GOSH_CLIENT_ONLY=1 for the client alone."
             ) from None
         if self.target_name == "wheel":
-            platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
+            platform = os.environ.get("GOSH_WHEEL_TAG") or _own_tag(server / "runtime")
+            _drop_unused_natives(server / "lib/lib", platform)
             build_data |= {"pure_python": False, "tag": f"py3-none-{platform}"}
         place = "gosh/_server" if self.target_name == "wheel" else "server"
         build_data["force_include"][str(server)] = place
@@ -86,12 +89,43 @@ def _find_jdk(server: Path) -> Path:
 
 
 def _make_runtime(jdk: Path, server: Path) -> None:
-    """Adds a runtime with its licence files, and drops what only other systems need."""
+    """Adds a runtime with its licence files: this JDK's, or that of the modules in GOSH_JMODS."""
     trimming = ["--strip-java-debug-attributes", "--no-header-files", "--no-man-pages"]
     jlink = [str(jdk / "bin/jlink"), "--add-modules", ",".join(MODULES), *trimming]
+    if jmods := os.environ.get("GOSH_JMODS"):
+        jlink += ["--module-path", jmods]
     subprocess.run([*jlink, "--output", str(server / "runtime")], check=True)
     shutil.rmtree(server / "bin")
-    system = sysconfig.get_platform().split("-")[0]
-    for natives in server.glob("lib/lib/jcuda-natives-*.jar"):
-        if f"-{system}" not in natives.name:
-            natives.unlink()
+
+
+def _own_tag(runtime: Path) -> str:
+    """On Linux, the tag names the newest glibc that the runtime asks for."""
+    tag = re.sub(r"[-.]", "_", sysconfig.get_platform())
+    code = b"".join(library.read_bytes() for library in runtime.rglob("*.so"))
+    asked = [int(minor) for minor in re.findall(rb"GLIBC_2\.(\d+)", code)]
+    return tag.replace("linux", f"manylinux_2_{max(17, *asked)}") if asked else tag
+
+
+def _drop_unused_natives(jars: Path, tag: str) -> None:
+    """Drops native code for other platforms, and all of JCuda's but the binding of the driver."""
+    system = "linux" if "linux" in tag else "darwin|mac|osx" if "macosx" in tag else "win"
+    processor = "aarch_?64" if re.search("aarch64|arm64", tag) else "x86_64|amd64"
+
+    def is_used(name: str) -> bool:
+        if not name.endswith((".so", ".dll", ".dylib", ".jnilib")):
+            return True
+        # Netty names no system in the file of its transport for Linux.
+        words = name.lower().replace("epoll", "linux")
+        suits = re.search(rf"(?<![a-z])({system})", words) and re.search(processor, words)
+        return bool(suits) and (not name.startswith("lib/") or "JCudaDriver" in name)
+
+    for jar in list(jars.glob("*.jar")):
+        slim = jar.with_suffix(".slim")
+        with zipfile.ZipFile(jar) as whole:
+            if all(map(is_used, whole.namelist())):
+                continue
+            with zipfile.ZipFile(slim, "w") as kept:
+                for entry in whole.infolist():
+                    if is_used(entry.filename):
+                        kept.writestr(entry, whole.read(entry))
+        slim.replace(jar)

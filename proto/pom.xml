@@ -8,10 +8,12 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>gosh-proto</artifactId>
+  <name>Gosh gRPC API</name>
   <description>The gRPC contract, gosh.v1, and its generated stubs</description>
 
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
+    <protobuf.version>${protobuf.oldest.version}</protobuf.version>
   </properties>
 
   <dependencies>

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -49,9 +50,14 @@ def run(home, program, *arguments):
 
 def test_the_wheel_is_for_one_platform_and_small_enough_and_has_the_runtimes_licence(home):
     (wheel,) = home.glob("*.whl")
-    assert "none-any" not in wheel.name
-    assert wheel.stat().st_size < 100_000_000
+    assert "none-manylinux_2_" in wheel.name or sys.platform != "linux"
+    assert wheel.stat().st_size < 70_000_000
+    subprocess.run([sys.executable, "-m", "twine", "check", "--strict", wheel], check=True)
     with zipfile.ZipFile(wheel) as files:
+        notices = set(re.findall(r"\w+", files.read("gosh/_server/NOTICES.txt").decode()))
+        jars = {Path(name).name for name in files.namelist() if name.endswith(".jar")}
+        assert {re.match(r"\w+", jar)[0] for jar in jars} - notices == {"jrt"}
+        assert any(name.endswith("dist-info/licenses/LICENSE") for name in files.namelist())
         assert b"General Public License" in files.read(
             "gosh/_server/runtime/legal/java.base/LICENSE"
         )
@@ -71,3 +77,7 @@ def test_python_embeds_in_one_line_and_serves_the_page(home):
     output = run(home, "python", "-c", NOTEBOOK, EXAMPLE.name).stdout
     assert "(77, 2)" in output
     assert output.endswith("200\n")
+
+
+def test_the_command_names_the_jar_for_spark(home):
+    assert zipfile.is_zipfile(run(home, "gosh", "spark-jar").stdout.strip())

@@ -10,6 +10,7 @@ from pathlib import Path
 
 import nbformat
 import pytest
+from manual import PRODUCTS, PURCHASES
 from nbclient import NotebookClient
 
 import gosh
@@ -34,7 +35,42 @@ def test_the_shop_recommends_tea_to_a_visitor_who_buys_tea(tmp_path):
     assert len((tmp_path / "recommendations.csv").read_text().splitlines()) == 1 + 2000 * 10
 
 
-def test_the_java_service_serves_a_vector(secured):
+def test_the_shops_back_end_offers_what_is_in_stock_with_titles_and_reasons(secured):
+    address, ca = secured
+    environment = os.environ | {"GOSH_TOKEN": "the-token-of-the-writer", "GOSH_TLS_CA": str(ca)}
+    stock = {
+        name: {"title": name.title(), "category": name[0], "in_stock": True} for name in PRODUCTS
+    }
+    with gosh.connect(address, tls_ca=ca, token="the-token-of-the-writer") as client:
+        client.upload("store", PURCHASES).embed(dimension=8).set_attributes(stock, side="right")
+    command = [sys.executable, EXAMPLES / "shop_service.py", address, "store", "0"]
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    with subprocess.Popen(command, env=environment, stdout=subprocess.PIPE) as service:
+        url = service.stdout.readline().decode().strip()
+
+        def fetch(path, method="GET"):
+            return json.load(opener.open(urllib.request.Request(url + path, method=method)))
+
+        try:
+            first = fetch("customers/ada/picks")["picks"][0]
+            assert first["title"] in ("Product4", "Product5")
+            assert set(first["because"]) & set(PRODUCTS[:4])
+            fetch(f"products/{first['product']}/stock?count=0", "PUT")
+            assert first["product"] not in str(fetch("customers/ada/picks"))
+            assert fetch("customers/new/picks?category=t") == {
+                "personal": False,
+                "picks": [{"product": "tea", "title": "Tea"}],
+            }
+            assert fetch("basket/picks?product=tea&product=unheard-of")["personal"]
+            assert "milk" in str(fetch("products/tea/related"))
+            with pytest.raises(urllib.error.HTTPError, match="404"):
+                fetch("products/unheard-of/related")
+        finally:
+            service.terminate()
+
+
+@pytest.mark.parametrize(("protobuf", "folder"), [(3, "examples/java-service"), (4, "cli")])
+def test_the_java_service_serves_a_vector(secured, protobuf, folder):
     address, ca = secured
     with gosh.connect(address, tls_ca=ca, token="the-token-of-the-writer") as client:
         client.import_embedding("served", [[0.5, -2]], ["Zoë K"])
@@ -42,8 +78,10 @@ def test_the_java_service_serves_a_vector(secured):
     jar = EXAMPLES / "java-service/target/vector-service.jar"
     environment = os.environ | {"GOSH_TOKEN": "the-token-of-the-reader", "GOSH_TLS_CA": str(ca)}
     fetch = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+    (runtime,) = (ROOT / folder).glob(f"target/*/protobuf-java-{protobuf}.*.jar")
+    command = [java, "-cp", f"{runtime}{os.pathsep}{jar}", "example.VectorService"]
     with subprocess.Popen(
-        [java, "-jar", jar, address, "served", "0"], env=environment, stdout=subprocess.PIPE
+        [*command, address, "served", "0"], env=environment, stdout=subprocess.PIPE
     ) as service:
         try:
             url = service.stdout.readline().decode().strip()

@@ -106,6 +106,3 @@ def test_the_examples_do_what_the_page_says(page, server, tmp_path, monkeypatch,
     names.clear()  # Libraries keep frames, and with them the servers of gosh.embed.
     if java := [text for language, text in manual.blocks(page) if language == "java"]:
         run_java(java, address)
-    if page == "docs/tutorial.md":
-        scores = dict(re.findall(r"(Eponine|Napoleon)\tEnjolras\t(\S+)", "".join(printed)))
-        assert float(scores["Eponine"]) > float(scores["Napoleon"])

@@ -7,7 +7,10 @@ import ssl
 from urllib.parse import urlsplit
 
 import networkx as nx
+import numpy as np
+import pandas as pd
 import pytest
+from manual import PRODUCTS, PURCHASES
 from playwright.sync_api import expect, sync_playwright
 
 import gosh
@@ -81,7 +84,7 @@ def test_search_choose_and_follow_a_recommendation(page, characters):
 def test_a_link_restores_the_view_and_a_click_chooses_the_point_under_it(page, characters):
     x, y = characters.layout()[characters.ids.index("Cosette")]
     page.goto(f"{characters.explore().url}&at={x},{y},0.5&colour=degree")
-    expect(page.locator(".legend")).to_have_text("136")  # From 1 edge to 36.
+    expect(page.locator(".legend div")).to_have_text(["1", "2", "6", "10", "36"])
     page.get_by_label("The map").click()
 
     expect(page.locator("aside h2")).to_have_text("Cosette")
@@ -119,6 +122,82 @@ def test_an_empty_server_says_so_and_then_shows_a_jobs_progress(page):
         expect(page.locator("aside h2")).to_have_text("5,000 vertices")
 
 
+def test_an_open_page_follows_edits_retraining_and_deletion(page, client):
+    club = client.upload("club", nx.karate_club_graph()).embed(dimension=8)
+    labels = {vertex: vertex % 2 for vertex in range(34)}
+    page.goto(club.explore(labels).url + "&vertex=11")
+    edges = page.get_by_label("Edges").get_by_role("link")
+    expect(edges).to_have_text(["0"])
+    club.extend([(11, 900), (11, 5)])
+    with pytest.warns(gosh.GoshWarning, match="graphs/club"):
+        club.remove(vertices=[5])
+    expect(edges).to_have_text(["0", "900"])
+
+    club.explore(labels)
+    expect(page.locator(".notice")).to_contain_text("labels have been replaced")
+    club.retrain()
+    expect(page.locator(".notice")).to_contain_text("rough projection")
+    expect(edges).to_have_text(["0", "900"])
+    club.delete()
+    expect(page.get_by_role("alert")).to_contain_text("no embedding named 'club'")
+
+
+def test_titles_attributes_times_relations_and_reasons(page, client):
+    log = pd.concat(
+        [
+            PURCHASES.assign(relation="view", time="2024-03-01"),
+            PURCHASES.head(1).assign(relation="buy", time="2024-05-06"),
+        ]
+    )
+    shop = client.upload("titled", log).embed(dimension=8)
+    shop.set_attributes(
+        {name: {"title": f"The {name}", "year": 2019.2 + i / 8} for i, name in enumerate(PRODUCTS)},
+        side="right",
+    )
+    page.goto(shop.explore().url + "&vertex=ada&colour=attribute:year")
+    expect(page.locator(".legend")).to_contain_text("2019.2")
+    expect(page.get_by_label("Edges")).to_contain_text("view · buy · 2 times · 2024-05-06")
+    page.get_by_role("button", name="why?").first.click()
+    expect(page.get_by_label("Recommendations")).to_contain_text("because of The product")
+
+    page.get_by_label("Search ids").fill("the Product1 ")
+    expect(page.locator(".matches a").first).to_have_text("The product1")
+
+
+@pytest.mark.parametrize(
+    ("label", "given", "legend"),
+    [
+        (lambda i: i % 39, None, [*map(str, range(39))]),
+        (lambda i: i % 3, "numbers", ["0", "1", "2"]),
+        (lambda i: 0.5 if i else np.inf, None, ["0.5", "∞"]),
+        (
+            lambda i: f"2020-01-0{1 + i % 2}" if i else None,
+            None,
+            ["2020-01-01", "2020-01-02", "none"],
+        ),
+    ],
+)
+def test_the_legend_suits_the_labels(page, characters, label, given, legend):
+    page.goto(characters.explore(list(map(label, range(77))), colour_as=given).url)
+    expect(page.locator(".legend div")).to_have_text(legend)
+
+
+def test_a_large_map_is_thinned_and_search_finds_the_rest(page, client):
+    large = client.import_embedding("large", np.random.default_rng(0).random((410_000, 2), "f"))
+    page.goto(gosh._page.url_of(client._connection, "large"))
+    expect(page.locator("aside")).to_contain_text("shows 400,000 of them")
+    page.get_by_label("Search ids").fill("409999")
+    page.keyboard.press("Enter")
+    expect(page.locator("aside h2")).to_have_text("409999")
+    large.delete()
+
+
+def test_a_hosted_notebook_is_told_why_it_has_no_map(characters, monkeypatch):
+    assert "<iframe" in characters.explore()._repr_html_()
+    monkeypatch.setenv("JUPYTERHUB_USER", "ada")
+    assert "Forward that port" in characters.explore()._repr_html_()
+
+
 def test_a_wrong_token_is_refused_and_the_right_one_can_be_typed(page, characters):
     start, token = characters.explore().url.split("&token=")
     page.goto(f"{start}&token=wrong")
@@ -138,6 +217,7 @@ def test_the_token_in_a_notebook_opens_nothing_but_the_page(client, characters):
 def test_other_hosts_methods_and_paths_are_refused(characters):
     url = characters.explore().url
     assert "default-src 'none'" in fetch(url, "/").headers["Content-Security-Policy"]
+    assert fetch(url, "/", method="HEAD").status == 200
     assert fetch(url, "/", Host="localhost:1").status == 200
     assert fetch(url, "/", Host="example.test").status == 403
     assert fetch(url, "/", Host="127.0.0.1.example.test").status == 403

@@ -34,3 +34,12 @@ def test_labels_that_do_not_fit_are_refused(embedding):
         embedding.plot(["a", "b"])
     with pytest.raises(gosh.InvalidArgumentError, match="by id"):
         embedding.plot({"nobody": "a"})
+
+
+def test_the_places_are_those_of_the_stored_layout_and_a_few_labels_all_show(embedding):
+    axes = embedding.plot({7: "a", 200: "b"}, max_points=10)
+    assert [text.get_text() for text in axes.get_legend().get_texts()] == ["a", "b", "no label"]
+    assert np.allclose(
+        axes.collections[1].get_offsets(), embedding.layout()[embedding.ids.index(200)]
+    )
+    assert len(embedding.plot(embedding.communities()).collections) == 4

@@ -11,7 +11,7 @@ PEOPLE = 600
 
 @pytest.fixture(scope="module")
 def triples():
-    """People live in towns, which lie in lands. All but the first 20 are said to be of that land."""
+    """People live in towns, which lie in lands. All but the first 20 are its citizens."""
     towns = np.random.default_rng(0).integers(60, size=PEOPLE)
     rows = [(f"town{town}", "lies_in", f"land{town % 12}") for town in range(60)]
     rows += [(f"p{i}", "lives_in", f"town{town}") for i, town in enumerate(towns)]

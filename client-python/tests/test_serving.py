@@ -22,7 +22,7 @@ ITEMS = pd.DataFrame(
 
 
 def purchases():
-    """Users 1 to 200 each buy most of the ten items of one taste. Items 61 and 62 were never sold."""
+    """Users 1 to 200 each buy most of the ten items of one taste. Items 61 and 62 are unsold."""
     random = np.random.default_rng(0)
     rows = [(u, 1 + u % 6 * 10 + i) for u in range(1, 201) for i in random.permutation(10)[:6]]
     return pd.DataFrame(rows, columns=["user_id", "item_id"])
@@ -54,7 +54,10 @@ def test_attributes_come_back_typed_and_by_side(shop):
         ({"year": {"$lt": 1990, "$gte": 1965}}, "1965 <= year < 1990"),
         ({"genres": "Comedy", "stocked": True}, "item_id % 2 == 1 and item_id % 3 > 0"),
         ({"genres": {"$nin": ["Horror"]}}, "item_id % 3 == 0"),
-        ({"$or": [{"year": {"$in": [1951, 1999]}}, {"stocked": False}]}, "item_id in (1, 49) or not stocked"),
+        (
+            {"$or": [{"year": {"$in": [1951, 1999]}}, {"stocked": False}]},
+            "item_id in (1, 49) or not stocked",
+        ),
         ({"title": {"$gt": "Film 5"}, "year": {"$ne": 1956}}, "title > 'Film 5' and year != 1956"),
     ],
 )
@@ -92,7 +95,10 @@ def test_strangers_are_refused_unless_they_are_provided_for(shop):
         shop.recommend(999)
     with pytest.raises(gosh.InvalidArgumentError, match="fallback"):
         shop.recommend_for([])
-    for stranger in shop.recommend(999, fallback="popular"), shop.recommend_for([], fallback="popular"):
+    for stranger in (
+        shop.recommend(999, fallback="popular"),
+        shop.recommend_for([], fallback="popular"),
+    ):
         assert stranger.fallback
         assert stranger == shop.popular()
     lists = shop.recommend_batch([999, 1], fallback="popular")

@@ -19,9 +19,18 @@ def episodes(users=300, length=20, seed=0):
     """Each user watches a few runs of items in order, one a day, and starts at a random time."""
     random = np.random.default_rng(seed)
     rows = [
-        (f"u{user}", f"i{(firsts[step // 7] + step) % ITEMS}", START + pd.Timedelta(hours=hour + 24 * step))
+        (
+            f"u{user}",
+            f"i{(firsts[step // 7] + step) % ITEMS}",
+            START + pd.Timedelta(hours=hour + 24 * step),
+        )
         for user in range(users)
-        for firsts, hour in [(random.integers(60, size=3) + 60 * random.permutation(3), int(random.integers(24 * 40)))]
+        for firsts, hour in [
+            (
+                random.integers(60, size=3) + 60 * random.permutation(3),
+                int(random.integers(24 * 40)),
+            )
+        ]
         for step in range(length)
     ]
     return pd.DataFrame(rows, columns=["user", "item", "when"])

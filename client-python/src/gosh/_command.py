@@ -54,6 +54,9 @@ def with_utf8(environment: Mapping[str, str]) -> dict[str, str]:
 def main() -> None:
     """The `gosh` command."""
     try:
+        if sys.argv[1:] == ["spark-jar"]:
+            print(spark_files()[0])
+            return
         command = command_line(sys.argv[1:])
     except UnavailableError as error:
         sys.exit(f"gosh: {error}")

@@ -228,12 +228,22 @@ class Embedding(Recommendations):
     ) -> Axes:
         """Draws the vertices in two dimensions, or a random `max_points` of them.
 
-        `labels` colours them by class or by number: a mapping or Series by id, or a sequence in the
-        order of `ids`.
-        `annotate` lists the ids to write beside their points, or is True for all. The method is
-        t-SNE if scikit-learn is installed, and otherwise PCA.
+        `labels` colours them by class or by number: a mapping or Series by id, a sequence in the
+        order of `ids`, or what `classify` or `communities` returned. `annotate` lists the ids to
+        write beside their points, or is True for all. Without a `method`, the places are those of
+        `layout()`.
         """
-        axes = _plot.scatter(self.ids, self.vectors, labels, method, annotate, max_points, seed, ax)
+        ids = self.ids
+
+        def places(rows: Any) -> Any:
+            if method is None:
+                # A reader may not lay a map out.
+                with contextlib.suppress(PermissionDeniedError):
+                    return self.layout()[rows]
+            return _plot.project(self.vectors([ids[row] for row in rows]), method, seed)
+
+        labels = labels.labels if isinstance(labels, Classes | Communities) else labels
+        axes = _plot.scatter(ids, places, labels, annotate, max_points, seed, ax)
         axes.set_title(self._name)
         return axes
 
@@ -248,19 +258,27 @@ class Embedding(Recommendations):
         return self._download(vectors=True, layout=True)[1]
 
     def explore(
-        self, labels: Any = None, *, height: int = 600, progress: bool | None = None
+        self,
+        labels: Any = None,
+        *,
+        colour_as: Literal["classes", "numbers"] | None = None,
+        height: int = 600,
+        progress: bool | None = None,
     ) -> _page.Page:
         """Shows the map in the notebook, or else in a browser. It is laid out first if need be.
 
-        `labels` are classes or numbers to colour it by, as `evaluate` takes them. The server must
-        be a private one, or have been started with --web-port.
+        `labels` are classes or numbers to colour it by, as `evaluate` takes them, and `colour_as`
+        says which of the two if that is not plain. The server must be a private one, or have been
+        started with --web-port.
         """
         url = _page.url_of(self._connection, self._name)
         try:
-            self._lay_out(labels, progress)
+            job = self._lay_out(labels, progress)
+            url += "" if labels is None else f"&labels={job}"
         except PermissionDeniedError:
             if labels is not None:
                 raise  # Without labels, a reader still sees what map there is.
+        url += f"&as={colour_as}" if colour_as else ""
         return _page.show(self._connection, url, height)
 
     def extend(
@@ -488,11 +506,13 @@ class Embedding(Recommendations):
         changed._claim = self._claim if reference else None
         return changed
 
-    def _lay_out(self, labels: Any, progress: bool | None) -> None:
+    def _lay_out(self, labels: Any, progress: bool | None) -> str:
+        """Returns the id of the job."""
         message = None if labels is None else labels_message(labels, lambda: self.ids)
         request = LayoutRequest(embedding=self._reference, labels=message)
         job = self._connection.write(self._connection.training.Layout, request)
         embedding_job(self._connection, job).result(progress=progress)
+        return job.name.removeprefix("jobs/")
 
     def _download(self, *, vectors: bool, layout: bool = False) -> tuple[IdArray, Floats]:
         request = service_pb2.StreamRowsRequest(

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import os
 import sys
 import webbrowser
 from dataclasses import dataclass
 from html import escape
-from urllib.parse import urlencode
+from urllib.parse import urlencode, urlsplit
 
 from gosh._connection import Connection
 from gosh.v1.server_service_pb2 import GetWebPageRequest
@@ -20,6 +21,13 @@ class Page:
     height: int
 
     def _repr_html_(self) -> str:
+        hosted = "google.colab" in sys.modules or "JUPYTERHUB_USER" in os.environ
+        if hosted and urlsplit(self.url).hostname in ("127.0.0.1", "localhost", "::1"):
+            return (
+                "<p>This notebook runs on another machine than your browser, which cannot reach "
+                f"the map at {escape(self.url)}. Forward that port, connect to a Gosh server "
+                "that the browser can reach, or use <code>plot()</code>.</p>"
+            )
         return (
             f'<iframe src="{escape(self.url)}" title="Gosh" width="100%" height="{self.height:d}" '
             'allow="clipboard-write" style="border: 1px solid #8884; border-radius: 6px"></iframe>'

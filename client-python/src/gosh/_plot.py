@@ -23,9 +23,8 @@ _GREY = "#c4c4c4"
 
 def scatter(
     ids: Sequence[Id],
-    fetch: Callable[[Iterable[Id]], Floats],
+    places: Callable[[Any], Any],
     labels: Any,
-    method: str | None,
     annotate: Iterable[Id] | bool,
     max_points: int,
     seed: int,
@@ -41,25 +40,32 @@ def scatter(
         raise InvalidArgumentError(f"max_points must be at least 1, not {max_points}.")
     rows = np.random.default_rng(seed).choice(len(ids), min(len(ids), max_points), replace=False)
     named = (rows if annotate else rows[:0]) if isinstance(annotate, bool) else _rows(ids, annotate)
-    rows = np.union1d(rows, named)
-    classes = None if labels is None else _labels_of(ids, rows, labels)
-    points = _project(fetch([ids[row] for row in rows]), method, seed)
+    given = [] if labels is None else _labels_of(ids, labels)
+    labelled = np.flatnonzero([not is_missing(label) for label in given])
+    # A few labels are all shown, as a sample would miss most of them.
+    rows = np.union1d(np.union1d(rows, named), labelled if len(labelled) <= max_points else named)
+    classes = None if labels is None else [given[row] for row in rows]
+    points = places(rows)
 
     if axes is None:
         axes = plt.subplots(figsize=(8, 6), layout="constrained")[1]
-    style = {"s": float(np.clip(12_000 / len(rows), 5, 70)), "linewidths": 0, "alpha": 0.85}
+    style = {"s": _size(len(rows)), "linewidths": 0, "alpha": 0.85}
     if classes is None:
         axes.scatter(points[:, 0], points[:, 1], **style)  # type: ignore[arg-type]
     else:
         _draw_classes(axes, points, classes, style)
     for row, point in zip(named, points[np.searchsorted(rows, named)], strict=True):
         text = axes.annotate(
-            _literal(ids[row]), tuple(point), xytext=(5, 4), textcoords="offset points", fontsize=8
+            _literal(ids[row]), tuple(point), xytext=(5, 4), textcoords="offset points", fontsize=10
         )
         text.set_path_effects([withStroke(linewidth=2.5, foreground="white")])
-    axes.set(xticks=[], yticks=[])
+    axes.set(xticks=[], yticks=[], frame_on=False)
     axes.margins(0.08)
     return axes
+
+
+def _size(points: int) -> float:
+    return float(np.clip(24_000 / max(points, 1), 8, 70))
 
 
 def _rows(ids: Sequence[Id], wanted: Iterable[Id]) -> Any:
@@ -70,19 +76,20 @@ def _rows(ids: Sequence[Id], wanted: Iterable[Id]) -> Any:
         raise NotFoundError(f"There is no vertex {error} to annotate.") from None
 
 
-def _labels_of(ids: Sequence[Id], rows: Any, labels: Any) -> list[Any]:
+def _labels_of(ids: Sequence[Id], labels: Any) -> list[Any]:
     if not hasattr(labels, "items"):
         labels = np.asarray(labels).tolist() if hasattr(labels, "__array__") else list(labels)
         if len(labels) != len(ids):
             raise InvalidArgumentError(f"There are {len(labels)} labels for {len(ids)} vertices.")
-        return [labels[row] for row in rows]
+        return list(labels)
     by_text = {id_text(vertex): label for vertex, label in labels.items()}
     if not any(str(vertex) in by_text for vertex in ids):
         raise InvalidArgumentError("No key of the labels is a vertex. Index them by id.")
-    return [by_text.get(str(ids[row])) for row in rows]
+    return [by_text.get(str(vertex)) for vertex in ids]
 
 
-def _project(vectors: Floats, method: str | None, seed: int) -> Any:
+def project(vectors: Floats, method: str | None, seed: int) -> Any:
+    """Returns two coordinates for each vector."""
     if method not in (None, "tsne", "pca"):
         raise InvalidArgumentError(f"method must be tsne or pca, not {method!r}.")
     # A vector's length mostly tells its degree, which would hide the communities.
@@ -113,17 +120,20 @@ def _draw_classes(axes: Axes, points: Any, labels: list[Any], style: dict[str, A
         return
     names = np.array([None if is_missing(label) else str(label) for label in labels])
     largest = [name for name, _ in Counter(map(str, known)).most_common(_MOST_CLASSES)]
-    rest = np.array([name not in largest for name in names])
+    missing = np.array([name is None for name in names])
+    rest = np.array([name not in largest for name in names]) & ~missing
     # The strong shades first, and without the greys, which mark the rest.
     palette = mpl.colormaps["tab20"]([*range(0, 14, 2), 16, 18, *range(1, 14, 2), 17, 19])
     ordered = sorted(largest, key=lambda name: (len(name) if name.isdigit() else 99, name))
     groups = [
         (name, names == name, colour, 2) for name, colour in zip(ordered, palette, strict=False)
     ]
-    if rest.any():
-        groups.append(("other", rest, _GREY, 1))
+    greys = [("other", rest, "#8c8c8c", 1), ("no label", missing, _GREY, 0)]
+    groups += [group for group in greys if group[1].any()]
+    # Labelled points get the room that they would have on their own.
+    large = style | {"s": _size(len(known))}
     handles = [
-        axes.scatter(points[chosen, 0], points[chosen, 1], color=colour, zorder=layer, **style)
+        axes.scatter(*points[chosen].T, color=colour, zorder=layer, **(large if layer else style))
         for _, chosen, colour, layer in groups
     ]
     axes.legend(
@@ -132,7 +142,7 @@ def _draw_classes(axes: Axes, points: Any, labels: list[Any], style: dict[str, A
         loc="upper left",
         bbox_to_anchor=(1, 1),
         frameon=False,
-        markerscale=(50 / style["s"]) ** 0.5,
+        markerscale=(50 / large["s"]) ** 0.5,
     )
 
 

@@ -229,8 +229,7 @@ class Recommendations(Queries):
         return request
 
     def _turned(self, options: Mapping[str, Any]) -> Any:
-        """Returns options that name the side of the answers as ones that name the side that asks.
-        """
+        """Turns the side of the answers, in some options, into the side that asks."""
         sides = {SIDE_LEFT: "right", SIDE_RIGHT: "left"}
         return {**options, "side": sides.get(self._side(options.get("side")))}
 

@@ -72,7 +72,9 @@ class JsonFieldsTest {
     CommandRun run = gosh(words.toArray());
 
     assertThat(run.status()).as(run.err()).isZero();
-    assertThat(matches("\"([a-z]\\w*)\": ", run.out())).isEqualTo(documented(row));
+    // What these two hold is tested with the options and the run.
+    String outer = run.out().replaceAll("(\"options\": )\\{.*?}|(\"run\": )\\[.*]", "$1$2");
+    assertThat(matches("\"([a-z]\\w*)\": ", outer)).isEqualTo(documented(row));
   }
 
   private static List<String> documented(String row) throws IOException {

@@ -5,7 +5,6 @@ import static gosh.server.Messages.integers;
 import static gosh.server.Messages.strings;
 import static gosh.server.Messages.texts;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 
 import gosh.v1.Ids;
 import gosh.v1.Rankings;
@@ -15,7 +14,7 @@ import java.io.IOException;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** Sides, and the link model that also recommends, answer as they did when they were stored. */
+/** Sides and directions are kept. The link model of that time is replaced by a new one. */
 class Format2Test extends StoredFormatTest {
   private Stubs gosh;
 
@@ -26,19 +25,21 @@ class Format2Test extends StoredFormatTest {
   }
 
   @Test
-  void aModelOfUsersAndItemsKeepsItsFactors() {
-    assertRanking(recommend(request("shop", 2).setIds(integers(0))), integers(3, 0), 0.193806f);
-    assertRanking(
-        recommend(request("shop", 2).addBaskets(integers(1, 4))), integers(22, 49), 0.113725f);
-    assertThat(score("shop", integers(0, 0), integers(1, 3)))
-        .containsExactly(new float[] {0.051128f, 0.520426f}, within(1e-4f));
+  void usersAndItemsGetANewModel() {
+    assertThat(gosh.recommend("shop", "0", 5))
+        .hasSize(5)
+        .allMatch(item -> gosh.score("shop", "0", item) < 1);
+    assertThat(floats(recommend(request("shop", 2).addBaskets(integers(1, 4))).getScores()))
+        .hasSize(2);
+    float[] scores = score("shop", integers(0, 0), integers(1, 3));
+    assertThat(scores[0]).isLessThan(scores[1]);
   }
 
   @Test
-  void aModelOfADirectedGraphKeepsItsDirections() {
-    assertRanking(recommend(request("cites", 2).setIds(integers(8))), integers(5, 9), 0.545225f);
-    assertThat(score("cites", integers(8, 5), integers(5, 8)))
-        .containsExactly(new float[] {0.879892f, 0.493773f}, within(1e-4f));
+  void aDirectedGraphKeepsItsDirections() {
+    assertThat(gosh.recommend("cites", "8", 2)).containsExactlyInAnyOrder("5", "9");
+    float[] scores = score("cites", integers(8, 5), integers(5, 8));
+    assertThat(scores[0]).isGreaterThan(scores[1]);
   }
 
   @Test
@@ -46,11 +47,6 @@ class Format2Test extends StoredFormatTest {
     assertThat(strings(recommend(request("few", 5).setIds(texts("ada"))).getIds()))
         .containsExactly("jam");
     assertThat(gosh.info().getDamagedFilesList()).isEmpty();
-  }
-
-  private static void assertRanking(Rankings found, Ids expected, float firstScore) {
-    assertThat(found.getIds()).isEqualTo(expected);
-    assertThat(floats(found.getScores())[0]).isCloseTo(firstScore, within(1e-4f));
   }
 
   private static RecommendLinksRequest.Builder request(String embedding, int k) {

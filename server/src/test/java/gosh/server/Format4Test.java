@@ -3,7 +3,6 @@ package gosh.server;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import gosh.server.store.BackupReader;
-import gosh.v1.BuildState;
 import gosh.v1.RetrainRequest;
 import java.io.IOException;
 import java.io.InputStream;
@@ -12,14 +11,13 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import org.junit.jupiter.api.Test;
 
-/** A patch, and the link model that it inherits, answer as they did when they were stored. */
+/** A patch answers as it did when it was stored, under a link model that is fitted anew. */
 class Format4Test extends StoredFormatTest {
   @Test
   void theEditsOfATwoSidedGraphAreThereAndCanBeRetrained() throws IOException {
     unpack("format-4.zip");
     Stubs gosh = start();
 
-    assertThat(gosh.embedding("shop").getLinkModelState()).isEqualTo(BuildState.BUILD_STATE_READY);
     for (int round = 0; round < 2; round++) {
       // The user "new" was added with the items i0 and i1, and the edge from u0 to i0 removed.
       assertThat(gosh.score("shop", "new", "i1")).isEqualTo(1);

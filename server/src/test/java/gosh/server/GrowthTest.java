@@ -105,7 +105,7 @@ class GrowthTest extends InProcessTest {
     Embedding again =
         gosh.succeed(retrain(gosh, TrainingOptions.newBuilder().setSeed(99))).getEmbedding();
 
-    assertThat(blobs("inherited_link_model")).hasSize(1);
+    assertThat(blobs("inherited_link_model_3")).hasSize(1);
     float[] after = floats(gosh.rows("e"));
     double cosine =
         IntStream.range(0, 301)
@@ -118,7 +118,7 @@ class GrowthTest extends InProcessTest {
     assertThat(again.getTrainedUid()).isEqualTo(again.getUid());
     assertThat(gosh.score("e", "0", "299")).isEqualTo(1);
     gosh.awaitLinkModel("e");
-    Stubs.eventually(() -> blobs("inherited_link_model").isEmpty());
+    Stubs.eventually(() -> blobs("inherited_link_model_3").isEmpty());
   }
 
   @Test

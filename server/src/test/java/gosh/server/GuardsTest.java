@@ -84,6 +84,8 @@ class GuardsTest extends InProcessTest {
             "AbortUpload",
             "Layout",
             "Erase",
+            "Promote",
+            "Rollback",
             "Analyse",
             "SetAttributes",
             "DeleteGraph",

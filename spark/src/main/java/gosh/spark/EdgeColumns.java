@@ -122,7 +122,8 @@ record EdgeColumns(
     }
     Column text = column.cast(DataTypes.StringType);
     if (type instanceof NumericType && !(type instanceof IntegralType)) {
-      Column whole = column.try_cast(DataTypes.LongType);
+      // A cast that overflows is an error in ANSI mode.
+      Column whole = when(column.between(-9.2e18, 9.2e18), column.cast(DataTypes.LongType));
       return when(whole.equalTo(column), whole.cast(DataTypes.StringType)).otherwise(text);
     }
     return text;

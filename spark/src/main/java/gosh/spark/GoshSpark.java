@@ -105,7 +105,7 @@ public final class GoshSpark {
     SparkConf conf = context.getConf();
     long cores =
         conf.getLong("spark.executor.cores", Math.min(found[3], context.defaultParallelism()));
-    return found[2] / Math.max(1, cores / conf.getLong("spark.task.cpus", 1));
+    return found[2] / Math.max(1, (long) ((double) cores / conf.getDouble("spark.task.cpus", 1)));
   }
 
   private static void requireJava(String who, long version) {

@@ -61,7 +61,7 @@ abstract class RankingCommand extends EmbeddingCommand {
       names = "--where",
       paramLabel = "JSON",
       description =
-          "Returns only vertices whose attributes match, as in {\"year\": {\"$$lt\": 1990}}.")
+          "Returns only vertices whose attributes match, as in {\"year\": {\"$lt\": 1990}}.")
   private String where = "{}";
 
   @Option(

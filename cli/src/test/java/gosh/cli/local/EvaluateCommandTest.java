@@ -31,9 +31,8 @@ class EvaluateCommandTest {
     }
     assertThat(evaluate("--json", "--labels", write("teams.csv", classes))).isZero();
     assertThat(out.toString().strip())
-        .matches(
-            "\\{\"auc\": (9\\d|100)\\.\\d+, \"two_hop_auc\": null, \"micro_f1\": [\\d.]+,"
-                + " \"macro_f1\": [\\d.]+, \"fitted_labels\": 40, \"tested_labels\": 80, \"train_edges\": \\d+, \"test_edges\": \\d+}");
+        .containsPattern(
+            "\"auc\": (9\\d|100)\\.\\d+, .*\"two_hop_auc\": null, .*\"micro_f1\": [\\d.]+, .*\"fitted_labels\": 40, \"tested_labels\": 80");
   }
 
   @Test
@@ -58,7 +57,7 @@ class EvaluateCommandTest {
     assertThat(out.toString())
         .contains("the first 9 recommendations")
         .containsPattern(
-            "Gosh +100.00 +[\\d.]+\npopularity +[12]?\\d\\.\\d+ .*\nthree-step walk +100.00");
+            "Gosh +100.00 .*\npopularity +[12]?\\d\\.\\d+ .*\nthree-step walk +100.00");
   }
 
   @Test

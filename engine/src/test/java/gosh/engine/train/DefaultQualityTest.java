@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 class DefaultQualityTest {
   private static final int VERTICES = 20_000;
   private static final int COMMUNITY = 40;
-  private static final double FLOOR = 79.85;
+  private static final double FLOOR = 80.14;
   private static final Workers WORKERS = new Workers(2);
   private static final Graph GRAPH = generate();
 

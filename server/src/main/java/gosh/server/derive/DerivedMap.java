@@ -105,7 +105,7 @@ public record DerivedMap() implements Derived {
     List<String> classes =
         IntStream.of(labelled).mapToObj(vertex -> labels.of(origins.of(vertex))).toList();
     try (Arena scratch = workers.space().arena()) {
-      draft.writeLabels(MapLabels.of(count, labelled, classes, scratch));
+      draft.writeLabels(MapLabels.of(count, labelled, classes, labels.job(), scratch));
     }
   }
 

@@ -9,6 +9,7 @@ import gosh.server.wire.IdLookup;
 import gosh.server.wire.ReadMessages;
 import gosh.server.wire.TableMessage;
 import gosh.v1.Embedding;
+import java.util.stream.IntStream;
 
 /** Reads the labels that a request holds. */
 public final class LabelUploads {
@@ -17,6 +18,18 @@ public final class LabelUploads {
   /** Returns the vertex and the class of each label, in any of their forms. */
   public static LabelFile.Pairs read(
       ServerContext server, gosh.v1.Labels labels, Embedding owner, Contents contents) {
+    return read(server, labels, owner, contents, false);
+  }
+
+  /**
+   * With {@code skipUnknown}, a listed id that is no vertex is -1, provided that some are vertices.
+   */
+  public static LabelFile.Pairs read(
+      ServerContext server,
+      gosh.v1.Labels labels,
+      Embedding owner,
+      Contents contents,
+      boolean skipUnknown) {
     ReadOptions options = ReadMessages.options(gosh.v1.ReadOptions.getDefaultInstance(), owner);
     if (labels.hasFile()) {
       try (Upload upload = new Upload(server, () -> false)) {
@@ -32,8 +45,12 @@ public final class LabelUploads {
     }
     IdList listed = new IdList("labels.ids", labels.getIds());
     listed.checkLength("labels.classes", labels.getClassesCount());
-    return new LabelFile.Pairs(
-        new IdLookup(owner.getName(), contents.ids(), contents::sides).vertices(listed, null),
-        labels.getClassesList());
+    IdLookup lookup = new IdLookup(owner.getName(), contents.ids(), contents::sides);
+    lookup.skippingUnknown(skipUnknown);
+    int[] vertices = lookup.vertices(listed, null);
+    if (vertices.length > 0 && IntStream.of(vertices).allMatch(vertex -> vertex < 0)) {
+      return read(server, labels, owner, contents, false);
+    }
+    return new LabelFile.Pairs(vertices, labels.getClassesList());
   }
 }

@@ -36,7 +36,7 @@ public record Layouts(ServerContext server, JobQueue jobs) {
     try (Lease<Embedding> embedding = server.embedding(request.getEmbedding())) {
       var labelled =
           LabelUploads.read(
-              server, request.getLabels(), embedding.description(), embedding.contents());
+              server, request.getLabels(), embedding.description(), embedding.contents(), true);
       Matrix rows = embedding.contents().vectors();
       int unplaced = embedding.contents().layout().isPresent() ? 0 : rows.rows();
 
@@ -85,7 +85,12 @@ public record Layouts(ServerContext server, JobQueue jobs) {
       VertexIds asked = accepted.contents().ids();
       try (Arena scratch = workers.space().arena()) {
         MapLabels labels =
-            MapLabels.of(asked.size(), labelled.vertices(), labelled.classes(), scratch);
+            MapLabels.of(
+                asked.size(),
+                labelled.vertices(),
+                labelled.classes(),
+                Names.JOB.id(job.snapshot().getName()),
+                scratch);
         amend(
             accepted,
             job,

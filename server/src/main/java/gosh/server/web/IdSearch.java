@@ -1,19 +1,16 @@
 package gosh.server.web;
 
-import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import gosh.engine.graph.Side;
+import gosh.engine.graph.Sides;
 import gosh.engine.ids.VertexIds;
-import java.util.ArrayList;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Locale;
-import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
- * Finds the ids that hold some text, whatever its case: the id itself first, then those that start
- * so.
+ * Finds the vertices whose id or title holds some text, whatever its case: first those that start
+ * so, and of those the shortest.
  */
 final class IdSearch {
   private static final int MOST_FOUND = 12;
@@ -23,32 +20,37 @@ final class IdSearch {
 
   private IdSearch() {}
 
-  static JsonObject find(VertexIds ids, String text) {
-    String sought = text.toLowerCase(Locale.ROOT);
-    Set<String> starting = new LinkedHashSet<>();
-    List<String> holding = new ArrayList<>();
-    Stream.of("", Side.LEFT.prefix(), Side.RIGHT.prefix())
-        .map(prefix -> prefix + text)
-        .filter(id -> ids.vertexOf(id) >= 0)
-        .forEach(starting::add);
-    for (int vertex = 0;
-        vertex < Math.min(ids.size(), MOST_SCANNED) && starting.size() < MOST_FOUND;
-        vertex++) {
-      String id = ids.id(vertex);
-      int at = id.toLowerCase(Locale.ROOT).indexOf(sought);
-      if (at == 0) {
-        starting.add(id);
-      } else if (at > 0 && holding.size() < MOST_FOUND) {
-        holding.add(id);
+  static JsonObject find(VertexIds ids, Captions captions, String text) {
+    String sought = text.strip().toLowerCase(Locale.ROOT);
+    // Each match is its distance and then its vertex.
+    TreeSet<Long> best = new TreeSet<>();
+    for (int vertex = 0; vertex < Math.min(ids.size(), MOST_SCANNED); vertex++) {
+      long distance =
+          Math.min(distance(ids.id(vertex), sought), distance(captions.title(vertex), sought));
+      if (distance < Integer.MAX_VALUE
+          && best.add(distance << 32 | vertex)
+          && best.size() > MOST_FOUND) {
+        best.pollLast();
       }
     }
-    JsonArray found = new JsonArray();
-    Stream.concat(starting.stream(), holding.stream())
-        .distinct()
-        .limit(MOST_FOUND)
-        .forEach(found::add);
+    Stream<Integer> whole =
+        Stream.of(text, text.strip())
+            .flatMap(id -> Stream.of(id, Side.LEFT.prefix() + id, Side.RIGHT.prefix() + id))
+            .map(ids::vertexOf)
+            .filter(vertex -> vertex >= 0);
     JsonObject answer = new JsonObject();
-    answer.add("ids", found);
+    answer.add(
+        "found",
+        PageData.array(
+            Stream.concat(whole, best.stream().map(Long::intValue))
+                .distinct()
+                .limit(MOST_FOUND)
+                .map(captions::named)));
     return answer;
+  }
+
+  private static int distance(String name, String sought) {
+    int at = Sides.ownId(name).toLowerCase(Locale.ROOT).indexOf(sought);
+    return at < 0 ? Integer.MAX_VALUE : name.length() + (at > 0 ? 1 << 24 : 0);
   }
 }

@@ -2,6 +2,7 @@ package gosh.server.web;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
+import gosh.engine.attribute.Attribute;
 import gosh.engine.coarsen.Hierarchy;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Side;
@@ -21,10 +22,13 @@ import gosh.server.wire.Statuses;
 import gosh.v1.Embedding;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +38,9 @@ import org.jspecify.annotations.Nullable;
 final class MapView {
   private static final int MOST_POINTS = 400_000;
 
+  private static final String ATTRIBUTE = "attribute:";
+
+  final Captions captions;
   private final ServerContext server;
   private final Lease<Embedding> embedding;
   private final Contents contents;
@@ -46,19 +53,21 @@ final class MapView {
     this.server = server;
     this.embedding = embedding;
     this.contents = embedding.contents();
+    this.captions = new Captions(contents);
     this.vertices = contents.ids().size();
     this.points = Math.min(vertices, MOST_POINTS);
     this.layout = contents.layout().orElse(null);
   }
 
-  /** Returns a text that changes when the points or their labels do. */
+  /** Returns a text that changes when anything on the page does. */
   String revision() {
     Version<Embedding> version = embedding.version();
     return String.join(
         " ",
         version.description().getUid(),
         version.fileName(FileKind.LAYOUT),
-        version.fileName(FileKind.LABELS));
+        version.fileName(FileKind.LABELS),
+        version.fileName(FileKind.ATTRIBUTES));
   }
 
   /** Returns the graph whose vertices the rows are, if there is one. */
@@ -66,7 +75,7 @@ final class MapView {
     return Derived.hasGraph(embedding.version()) ? contents.graph() : null;
   }
 
-  float[] placeOf(int vertex) {
+  private float[] placeOf(int vertex) {
     float[] place = new float[2];
     if (layout != null) {
       layout.read(vertex, place);
@@ -77,7 +86,10 @@ final class MapView {
     return place;
   }
 
-  JsonObject points() {
+  /**
+   * Returns the points, coloured by what is wanted if they can be, and else by the first choice.
+   */
+  JsonObject points(String wanted) {
     ByteBuffer places =
         ByteBuffer.allocate(2 * points * Float.BYTES).order(ByteOrder.LITTLE_ENDIAN);
     for (int point = 0; point < points; point++) {
@@ -86,6 +98,9 @@ final class MapView {
     }
     JsonArray colourings = new JsonArray();
     contents.labels().ifPresent(_ -> colourings.add(colouring("labels", "Labels")));
+    captions.columns().stream()
+        .filter(column -> !Captions.isTitle(column))
+        .forEach(column -> colourings.add(colouring(ATTRIBUTE + column.name(), column.name())));
     if (contents.sides() != null) {
       colourings.add(colouring("side", "Side"));
     }
@@ -103,7 +118,18 @@ final class MapView {
     if (graph() != null) {
       colourings.add(colouring("degree", "Degree"));
     }
+    colourings.add(colouring("none", "One colour"));
+    List<String> keys =
+        colourings.asList().stream()
+            .map(one -> one.getAsJsonObject().get("key").getAsString())
+            .toList();
     JsonObject map = new JsonObject();
+    map.add("colours", colours(keys.contains(wanted) ? wanted : keys.getFirst()));
+    map.addProperty("labels", contents.labels().map(MapLabels::job).orElse(""));
+    // Places can be compared between versions that have the same frame.
+    map.addProperty(
+        "frame",
+        Integer.toHexString(Objects.hash(embedding.description().getTrainedUid(), layout != null)));
     map.addProperty("vertices", vertices);
     map.addProperty("laidOut", layout != null);
     map.addProperty("places", Base64.getEncoder().encodeToString(places.array()));
@@ -113,10 +139,21 @@ final class MapView {
 
   /** Returns a number for each point: a quantity, or a class from 0 on and -1 for none. */
   JsonObject colours(String by) {
+    JsonObject colours = values(by);
+    colours.addProperty("by", by);
+    return colours;
+  }
+
+  private JsonObject values(String by) {
     Graph graph = graph();
     Sides sides = contents.sides();
     MapLabels labels = contents.labels().orElse(null);
-    if (by.equals("degree") && graph != null) {
+    if (by.equals("none")) {
+      return numbers("none", List.of(), _ -> 0);
+    } else if (by.startsWith(ATTRIBUTE) && contents.attributes().isPresent()) {
+      return byAttribute(
+          contents.attributes().orElseThrow().table().column(by.substring(ATTRIBUTE.length())));
+    } else if (by.equals("degree") && graph != null) {
       return numbers("quantity", List.of(), graph::degree);
     } else if (by.equals("side") && sides != null) {
       return numbers(
@@ -143,13 +180,34 @@ final class MapView {
     }
   }
 
-  JsonObject name(String point) {
+  JsonObject point(String point) {
     if (!point.matches("\\d{1,9}") || Integer.parseInt(point) >= points) {
       throw Statuses.invalid("there is no point " + Statuses.quote(point));
     }
-    JsonObject answer = new JsonObject();
-    answer.addProperty("id", contents.ids().id(vertexAt(Integer.parseInt(point))));
-    return answer;
+    return placed(vertexAt(Integer.parseInt(point)));
+  }
+
+  JsonObject placed(int vertex) {
+    float[] place = placeOf(vertex);
+    JsonObject item = captions.named(vertex);
+    item.addProperty("x", place[0]);
+    item.addProperty("y", place[1]);
+    return item;
+  }
+
+  /** Only the values that the points have are sent. */
+  private JsonObject byAttribute(Attribute column) {
+    int[] used =
+        IntStream.range(0, points)
+            .map(point -> captions.code(column, vertexAt(point)))
+            .filter(code -> code >= 0)
+            .sorted()
+            .distinct()
+            .toArray();
+    return numbers(
+        column.kind() == Attribute.Kind.NUMBER ? "numbers" : "classes",
+        IntStream.of(used).mapToObj(column.values()::id).toList(),
+        vertex -> Math.max(Arrays.binarySearch(used, captions.code(column, vertex)), -1));
   }
 
   private int vertexAt(int point) {

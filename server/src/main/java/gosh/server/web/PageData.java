@@ -13,6 +13,8 @@ import gosh.server.query.Recommendations;
 import gosh.server.wire.Names;
 import gosh.v1.Embedding;
 import gosh.v1.Job;
+import gosh.v1.JobState;
+import java.util.Comparator;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -29,22 +31,38 @@ public record PageData(
     }
     try (Lease<Embedding> embedding = server.embedding(parameters.getOrDefault("embedding", ""))) {
       MapView map = new MapView(server, embedding);
+      VertexView vertices = new VertexView(embedding, map, answers, recommendations);
       JsonObject answer =
           switch (call) {
-            case "map" -> map.points();
+            case "revision" -> new JsonObject();
+            case "map" -> screen(map, vertices, parameters);
             case "colours" -> map.colours(parameters.getOrDefault("by", ""));
-            case "point" -> map.name(parameters.getOrDefault("point", ""));
+            case "point" -> map.point(parameters.getOrDefault("point", ""));
             case "search" ->
-                IdSearch.find(embedding.contents().ids(), parameters.getOrDefault("text", ""));
-            case "vertex" ->
-                new VertexView(embedding, map, answers, recommendations)
-                    .of(parameters.getOrDefault("id", ""));
+                IdSearch.find(
+                    embedding.contents().ids(), map.captions, parameters.getOrDefault("text", ""));
+            case "vertex" -> vertices.of(parameters.getOrDefault("id", ""));
+            case "reasons" ->
+                vertices.reasons(
+                    parameters.getOrDefault("id", ""), parameters.getOrDefault("target", ""));
             default ->
                 throw new GoshException(GoshException.Kind.NOT_FOUND, "there is no such call");
           };
       answer.addProperty("revision", map.revision());
       return answer;
     }
+  }
+
+  /**
+   * Returns all that a view shows in one answer, which is of one version however fast they come.
+   */
+  private static JsonObject screen(
+      MapView map, VertexView vertices, Map<String, String> parameters) {
+    JsonObject screen = map.points(parameters.getOrDefault("by", ""));
+    if (parameters.containsKey("id")) {
+      screen.add("chosen", vertices.of(parameters.getOrDefault("id", "")));
+    }
+    return screen;
   }
 
   private JsonObject overview() {
@@ -55,7 +73,13 @@ public record PageData(
     all.add(
         "embeddings",
         array(server.catalog().embeddings().after("").limit(MOST_LISTED).map(PageData::embedding)));
-    all.add("jobs", array(jobs.before("").limit(MOST_JOBS).map(PageData::job)));
+    all.add(
+        "jobs",
+        array(
+            jobs.before("")
+                .sorted(Comparator.comparing(job -> job.getState() != JobState.JOB_STATE_RUNNING))
+                .limit(MOST_JOBS)
+                .map(PageData::job)));
     all.addProperty("graphCount", server.catalog().graphs().size());
     all.addProperty("embeddingCount", server.catalog().embeddings().size());
     return all;

@@ -110,8 +110,8 @@ public final class WebEndpoint implements AutoCloseable {
       String path = exchange.getRequestURI().getRawPath();
       if (!hosts.accepts(exchange)) {
         refuse(exchange, 403, "this server does not go by that name: add it with --web-name");
-      } else if (!exchange.getRequestMethod().equals("GET")) {
-        exchange.getResponseHeaders().set("Allow", "GET");
+      } else if (!exchange.getRequestMethod().matches("GET|HEAD")) {
+        exchange.getResponseHeaders().set("Allow", "GET, HEAD");
         refuse(exchange, 405, "this page only reads");
       } else if (path.startsWith("/api/")) {
         answer(exchange, path.substring("/api/".length()));

@@ -29,14 +29,16 @@ export function hasToken() {
 /**
  * @param {string} name
  * @param {Record<string, string>} parameters
+ * @param {AbortSignal} [signal]
  * @returns {Promise<any>}
  */
-export async function call(name, parameters = {}) {
+export async function call(name, parameters = {}, signal = undefined) {
   if (!/^[ -~]*$/.test(token)) {
     throw new Refusal(401, "a token is printable ASCII");
   }
   const response = await fetch(`api/${name}?${new URLSearchParams(parameters)}`, {
     headers: token ? { Authorization: `Bearer ${token}` } : {},
+    signal,
   }).catch(() => {
     throw new Refusal(0, "The server does not answer.");
   });
@@ -56,3 +58,27 @@ export function bytesOf(base64) {
   }
   return bytes.buffer;
 }
+
+const POLL_MILLIS = 1000;
+const PATIENCE_MILLIS = 5000;
+
+/**
+ * Repeats a call for as long as it is wanted. The listener gets null while the server is silent.
+ * @param {string} name @param {Record<string, string>} parameters
+ * @param {() => boolean} wanted @param {(answer: any) => unknown} listener
+ */
+export async function poll(name, parameters, wanted, listener) {
+  while (wanted()) {
+    try {
+      await listener(await call(name, parameters, AbortSignal.timeout(PATIENCE_MILLIS)));
+    } catch (error) {
+      if (!(error instanceof Refusal && error.status === 0)) {
+        throw error;
+      }
+      listener(null);
+    }
+    await new Promise((resume) => setTimeout(resume, POLL_MILLIS));
+  }
+}
+
+export const SILENCE = "The server does not answer. This is what it last said.";

@@ -22,8 +22,14 @@ function route() {
   }
   screen?.close();
   document.title = name === null ? "Gosh" : `${name} · Gosh`;
-  screen = name === null ? new Overview(fail) : new Explorer(name, fail);
+  screen = name === null ? new Overview(fail) : new Explorer(name, fail, restart);
   document.body.replaceChildren(screen.root);
+}
+
+function restart() {
+  screen?.close();
+  screen = null;
+  route();
 }
 
 /** Replaces the screen with what went wrong.
@@ -49,7 +55,7 @@ function tokenForm() {
     : element(
         "p",
         { class: "faint" },
-        "Open the address that the server printed, or ask the user who started it for a token: " +
+        "Open the address that the server printed, or in Python explore().url. Otherwise ask the user who started it for a token: " +
           "one from its token files, or else from their ~/.gosh/token. " +
           "A read-only token is enough. It is kept until you close this tab.",
       );

@@ -43,5 +43,18 @@ export function count(value) {
 
 /** @param {number} value */
 export function rounded(value) {
-  return value.toLocaleString("en", Number.isInteger(value) ? {} : { maximumSignificantDigits: 3 });
+  const whole = Math.max(1, Math.floor(Math.log10(Math.abs(value))) + 1);
+  return value.toLocaleString("en", {
+    maximumSignificantDigits: Math.min(21, Math.max(4, whole + 1)),
+    useGrouping: whole > 4,
+  });
+}
+
+/** Shows a value, which may be a number in text or a list.
+ * @param {unknown} value @returns {string} */
+export function shown(value) {
+  if (Array.isArray(value)) {
+    return value.map(shown).join(", ");
+  }
+  return /^-?\d+\.\d{5,}$/.test(`${value}`) ? rounded(Number(value)) : `${value}`;
 }

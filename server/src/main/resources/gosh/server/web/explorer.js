@@ -1,8 +1,10 @@
 // The screen of one embedding. It shows whatever the address says, and writes its changes there.
+// All that it shows is of one revision: an answer from another has the whole screen loaded again.
 
-import { bytesOf, call, Refusal } from "./api.js";
+import { bytesOf, call, poll, SILENCE } from "./api.js";
 import { Camera } from "./camera.js";
-import { colouringOf, plain } from "./colours.js";
+import { colouringOf } from "./colours.js";
+import { copyButton, zoomButtons } from "./controls.js";
 import { details, introduction } from "./details.js";
 import { element, header } from "./dom.js";
 import { drawMarks } from "./marks.js";
@@ -14,7 +16,8 @@ const REACH_PIXELS = 12;
 const REST_MILLIS = 150;
 const RETRY_MILLIS = 1500;
 
-/** @typedef {{vertices: number, laidOut: boolean, places: string, revision: string, colourings: {key: string, title: string}[]}} MapAnswer */
+/** @typedef {{vertices: number, laidOut: boolean, places: string, revision: string, frame: string, labels: string,
+ *   colours: import("./colours.js").Values, chosen?: any, colourings: {key: string, title: string}[]}} MapAnswer */
 
 export class Explorer {
   #points = element("canvas");
@@ -35,46 +38,40 @@ export class Explorer {
   #panel = element("aside", { "aria-live": "polite" });
   #resizes = new ResizeObserver(() => this.#resize());
   #fail;
-  /** @type {{scatter: Scatter, camera: Camera, revision: string, vertices: number, points: number} | null} */
+  #restart;
+  /** @type {{scatter: Scatter, camera: Camera, map: MapAnswer, points: number} | null} */
   #loaded = null;
+  /** @type {Promise<void> | null} */
+  #loading = null;
   /** @type {import("./marks.js").Vertex | null} */
   #vertex = null;
-  /** @type {string | null} */
-  #painted = null;
   #timers = { frame: 0, address: 0, tip: 0, retry: 0 };
   #closed = false;
 
-  /** @param {string} name @param {(error: Error) => void} fail */
-  constructor(name, fail) {
+  /** @param {string} name @param {(error: Error) => void} fail @param {() => void} restart */
+  constructor(name, fail, restart) {
     this.name = name;
     /** @param {Error} error */
     this.#fail = (error) => this.#closed || fail(error);
-    const search = searchBox((text) =>
-      this.#call("search", { text }).then(
-        (found) => found.ids,
-        (error) => {
-          this.#fail(error);
-          return [];
-        },
-      ),
-    );
+    this.#restart = restart;
+    const search = searchBox(async (text) => (await this.#call("search", { text })).found);
     const top = header(element("h1", {}, name), search, this.#colour, copyButton());
     this.root = element("div", { class: "explorer" }, top, this.#map, this.#panel);
     this.#colour.addEventListener("change", () => {
-      location.hash = linkWith({ colour: this.#colour.value });
+      location.hash = linkWith({ colour: this.#colour.value, as: null });
     });
-    this.#load().catch(this.#fail);
+    poll(
+      "revision",
+      { embedding: name },
+      () => !this.#closed,
+      (answer) => this.#heard(answer),
+    ).catch(this.#fail);
   }
 
   /** Brings the screen in line with the address. */
   follow() {
-    clearTimeout(this.#timers.address);
-    const at = (currentView().get("at") ?? "").split(",").map(Number);
-    const placed = at.length === 3 && at.every(Number.isFinite);
-    if (placed) {
-      this.#loaded?.camera.moveTo(at[0], at[1], at[2]);
-    }
-    Promise.all([this.#paint(), this.#choose(!placed)]).catch(this.#fail);
+    const approach = !this.#moveToAddress();
+    Promise.all([this.#paint(), this.#choose(approach)]).catch(this.#fail);
   }
 
   close() {
@@ -88,67 +85,119 @@ export class Explorer {
     this.#loaded = null;
   }
 
+  /** @param {string} name @param {Record<string, string>} parameters */
+  #call(name, parameters) {
+    return call(name, { embedding: this.name, ...parameters });
+  }
+
+  /** Returns whether an answer belongs to what is on the screen, and otherwise loads that again.
+   * @param {{revision: string}} answer */
+  async #isCurrent(answer) {
+    if (answer.revision === this.#loaded?.map.revision) {
+      return true;
+    }
+    this.#loading ??= this.#load().finally(() => {
+      this.#loading = null;
+    });
+    await this.#loading;
+    return false;
+  }
+
+  /** @param {{revision: string} | null} answer */
+  async #heard(answer) {
+    if (answer === null) {
+      this.#notice.replaceChildren(SILENCE);
+    } else {
+      await this.#isCurrent(answer);
+      this.#showNotice();
+    }
+  }
+
   async #load() {
+    const [id, by] = [currentView().get("vertex"), currentView().get("colour")];
     /** @type {MapAnswer} */
-    const map = await call("map", { embedding: this.name });
+    const map = await this.#call("map", { by: by ?? "", ...(id === null ? {} : { id }) });
     if (this.#closed) {
       return;
     }
+    if (this.#loaded && map.frame !== this.#loaded.map.frame) {
+      this.#restart();
+      return;
+    }
     const places = new Float32Array(bytesOf(map.places));
-    const scatter = new Scatter(this.#points, places);
-    const camera = new Camera(places, () => this.#moved());
-    this.#loaded = {
-      scatter,
-      camera,
-      revision: map.revision,
-      vertices: map.vertices,
-      points: places.length / 2,
-    };
-    scatter.paint(plain(places.length / 2).colours);
-    const colourings = [...map.colourings, { key: "none", title: "One colour" }];
-    this.#colour.append(
-      ...colourings.map(({ key, title }) => element("option", { value: key }, title)),
+    const first = this.#loaded === null;
+    const { scatter, camera } = this.#loaded ?? this.#furnish(places);
+    this.#loaded = { scatter, camera, map, points: places.length / 2 };
+    scatter.place(places);
+    this.#colour.replaceChildren(
+      ...map.colourings.map(({ key, title }) => element("option", { value: key }, title)),
     );
-    const rough = [
-      "This is a rough projection. For the real map, run ",
-      element("code", {}, `gosh layout ${this.name}`),
-    ];
-    this.#notice.replaceChildren(...(map.laidOut ? [] : rough));
+    this.#showColours();
+    if (first) {
+      this.#resize();
+      camera.showAll();
+    }
+    this.#showVertex(map.chosen, first && !this.#moveToAddress());
+    if (id !== currentView().get("vertex") || by !== currentView().get("colour")) {
+      this.follow();
+    }
+  }
+
+  /** @param {Float32Array} places */
+  #furnish(places) {
+    const camera = new Camera(places, () => this.#moved());
     this.#map.append(zoomButtons(camera));
     camera.listen(this.#marks, (left, top) => this.#click(left, top).catch(this.#fail));
     this.#marks.addEventListener("pointermove", (event) => this.#hover(event));
     this.#marks.addEventListener("pointerleave", () => this.#hover(null));
     this.#resizes.observe(this.#map);
-    this.#resize();
-    camera.showAll();
-    this.follow();
+    return { scatter: new Scatter(this.#points), camera };
   }
 
-  /** Calls the server about this embedding, and starts afresh if it has changed.
-   * @param {string} name @param {Record<string, string>} parameters */
-  async #call(name, parameters) {
-    const answer = await call(name, { embedding: this.name, ...parameters });
-    if (this.#loaded && answer.revision !== this.#loaded.revision) {
-      const again = element("button", {}, "Reload");
-      again.addEventListener("click", () => location.reload());
-      this.#notice.replaceChildren("This embedding has changed since the map was loaded. ", again);
-      if (name === "point" || name === "colours") {
-        return null; // Its points are no longer those on the screen.
-      }
+  /** Returns whether the address names a place on this map. */
+  #moveToAddress() {
+    clearTimeout(this.#timers.address);
+    const [x, y, span, frame = this.#loaded?.map.frame] = (currentView().get("at") ?? "").split(
+      ",",
+    );
+    const placed =
+      frame === this.#loaded?.map.frame && [x, y, span].map(Number).every(Number.isFinite);
+    if (placed) {
+      this.#loaded?.camera.moveTo(Number(x), Number(y), Number(span));
     }
-    return answer;
+    return placed;
+  }
+
+  #showNotice() {
+    const map = this.#loaded?.map;
+    const notices = [
+      map?.laidOut === false &&
+        `This is a rough projection. For the real map, call explore() in Python, or run gosh layout ${this.name}.`,
+      (currentView().get("labels") ?? map?.labels) !== map?.labels &&
+        "The labels have been replaced since this link was made.",
+    ];
+    this.#notice.textContent = notices.filter(Boolean).join(" ");
   }
 
   async #paint() {
-    const keys = [...this.#colour.options].map((option) => option.value);
-    const key = keys.find((each) => each === currentView().get("colour")) ?? keys[0];
-    if (!this.#loaded || key === this.#painted) {
-      return;
+    const map = this.#loaded?.map;
+    const by =
+      map?.colourings.find(({ key }) => key === currentView().get("colour"))?.key ??
+      map?.colourings[0].key;
+    if (map && by && by !== map.colours.by) {
+      this.#colour.value = by;
+      const colours = await this.#call("colours", { by });
+      if ((await this.#isCurrent(colours)) && this.#colour.value === by) {
+        map.colours = colours;
+      }
     }
-    this.#painted = this.#colour.value = key;
-    const answer = key === "none" ? null : await this.#call("colours", { by: key });
-    if (this.#loaded && key === this.#painted) {
-      const { colours, legend } = answer ? colouringOf(answer) : plain(this.#loaded.points);
+    this.#showColours();
+  }
+
+  #showColours() {
+    if (this.#loaded) {
+      const { colours, legend } = colouringOf(this.#loaded.map.colours, currentView().get("as"));
+      this.#colour.value = this.#loaded.map.colours.by;
       this.#loaded.scatter.paint(colours);
       this.#legend.replaceChildren(...legend);
       this.#redraw();
@@ -157,49 +206,70 @@ export class Explorer {
 
   /** @param {boolean} approach whether to move the map to the vertex */
   async #choose(approach) {
-    clearTimeout(this.#timers.retry);
     const id = currentView().get("vertex");
-    const vertex =
-      id === null || !this.#loaded ? null : await this.#call("vertex", { id }).catch(unknownVertex);
-    if (!this.#loaded || id !== currentView().get("vertex")) {
+    const answer = id === null || !this.#loaded ? null : await this.#call("vertex", { id });
+    if (
+      (answer === null || (await this.#isCurrent(answer))) &&
+      id === currentView().get("vertex")
+    ) {
+      this.#showVertex(answer, approach);
+    }
+  }
+
+  /** @param {any} answer a vertex, why it is missing, or nothing @param {boolean} approach */
+  #showVertex(answer, approach) {
+    clearTimeout(this.#timers.retry);
+    if (!this.#loaded) {
       return;
     }
-    this.#vertex = vertex instanceof Refusal ? null : vertex;
+    if (answer?.id !== this.#vertex?.id) {
+      this.#panel.scrollTop = 0;
+    }
+    this.#vertex = answer?.id === undefined ? null : answer;
     if (this.#vertex) {
-      this.#panel.replaceChildren(...details(vertex));
+      /** @param {string} target */
+      const explain = async (target) =>
+        (await this.#call("reasons", { id: answer.id, target })).reasons;
+      this.#panel.replaceChildren(...details(answer, explain));
       if (approach) {
         this.#loaded.camera.showAround([
-          vertex,
-          ...vertex.neighbours,
-          ...(vertex.recommendations ?? []),
+          answer,
+          ...answer.neighbours,
+          ...(answer.recommendations ?? []),
         ]);
       }
-      if (vertex.edges && !vertex.recommendations) {
+      if (answer.edges && !answer.recommendations) {
         this.#timers.retry = setTimeout(() => this.#choose(false).catch(this.#fail), RETRY_MILLIS);
       }
     } else {
-      const remark = vertex ? [element("p", { class: "bad", role: "alert" }, vertex.message)] : [];
+      const remark = answer ? [element("p", { class: "bad", role: "alert" }, answer.missing)] : [];
       this.#panel.replaceChildren(
-        ...introduction(this.#loaded.vertices, this.#loaded.points),
+        ...introduction(this.#loaded.map.vertices, this.#loaded.points),
         ...remark,
       );
     }
     this.#redraw();
   }
 
-  /** @param {number} left @param {number} top @returns {Promise<string | null>} */
-  async #idAt(left, top) {
+  /** An edit may have renumbered the points, so the answer counts only if it lies at that place.
+   * @param {number} left @param {number} top @returns {Promise<import("./marks.js").Placed | null>} */
+  async #vertexAt(left, top) {
     if (!this.#loaded) {
       return null;
     }
-    const { scatter, camera } = this.#loaded;
+    const { scatter, camera, map } = this.#loaded;
     const point = scatter.pointAt(camera.fromPixels(left, top), REACH_PIXELS / camera.scale);
-    return point < 0 ? null : ((await this.#call("point", { point: `${point}` }))?.id ?? null);
+    const found =
+      point < 0 ? null : await this.#call("point", { point: `${point}` }).catch(() => null);
+    return found && (found.revision === map.revision || scatter.isAt(point, found)) ? found : null;
   }
 
   /** @param {number} left @param {number} top */
   async #click(left, top) {
-    location.hash = linkWith({ vertex: await this.#idAt(left, top), at: this.#whereabouts() });
+    location.hash = linkWith({
+      vertex: (await this.#vertexAt(left, top))?.id ?? null,
+      at: this.#whereabouts(),
+    });
   }
 
   /** @param {PointerEvent | null} event */
@@ -210,10 +280,10 @@ export class Explorer {
     if (event?.buttons === 0) {
       const { offsetX: left, offsetY: top } = event;
       const timer = setTimeout(async () => {
-        const id = await this.#idAt(left, top).catch(() => null);
-        if (id !== null && timer === this.#timers.tip) {
+        const found = await this.#vertexAt(left, top);
+        if (found && timer === this.#timers.tip) {
           Object.assign(this.#tip.style, { left: `${left + 12}px`, top: `${top + 12}px` });
-          this.#tip.replaceChildren(id);
+          this.#tip.replaceChildren(found.title);
         }
       }, REST_MILLIS / 3);
       this.#timers.tip = timer;
@@ -242,7 +312,10 @@ export class Explorer {
   #whereabouts() {
     const camera = this.#loaded?.camera;
     return camera
-      ? [camera.x, camera.y, camera.span].map((value) => Number(value.toPrecision(6))).join()
+      ? [
+          ...[camera.x, camera.y, camera.span].map((value) => Number(value.toPrecision(6))),
+          this.#loaded?.map.frame,
+        ].join()
       : null;
   }
 
@@ -255,41 +328,4 @@ export class Explorer {
       }
     });
   }
-}
-
-/** A link may name a vertex that is gone, which is no reason to hide the map.
- * @param {Error} error */
-function unknownVertex(error) {
-  if (error instanceof Refusal && error.status === 404) {
-    return error;
-  }
-  throw error;
-}
-
-/** @param {Camera} camera */
-function zoomButtons(camera) {
-  /** @param {string} sign @param {string} title @param {() => void} action */
-  const button = (sign, title, action) =>
-    Object.assign(element("button", { title, "aria-label": title }, sign), { onclick: action });
-  return element(
-    "div",
-    { class: "zoom" },
-    button("+", "Zoom in", () => camera.zoomBy(2)),
-    button("−", "Zoom out", () => camera.zoomBy(0.5)),
-    button("⌂", "Show all", () => camera.showAll()),
-  );
-}
-
-function copyButton() {
-  const button = element("button", {}, "Copy link");
-  button.addEventListener("click", async () => {
-    try {
-      await navigator.clipboard.writeText(location.href);
-      button.textContent = "Copied";
-      setTimeout(() => button.replaceChildren("Copy link"), RETRY_MILLIS);
-    } catch {
-      prompt("The link to this view", location.href);
-    }
-  });
-  return button;
 }

@@ -1,8 +1,9 @@
 // Draws a chosen vertex above the points, with its edges, neighbours and recommendations.
 
 /**
- * @typedef {{id: string, x: number, y: number, score?: number}} Placed
- * @typedef {Placed & {label: string | null, neighbours: Placed[], degree?: number, directed?: boolean,
+ * @typedef {{id: string, title: string, x: number, y: number, score?: number, events?: number, time?: string,
+ *   relations?: object}} Placed
+ * @typedef {Placed & {label: string | null, attributes: object, neighbours: Placed[], degree?: number, directed?: boolean,
  *   edges?: Placed[], recommendations?: Placed[]}} Vertex
  */
 
@@ -47,12 +48,12 @@ export function drawMarks(canvas, camera, vertex) {
   /** @type {DOMRect[]} */
   const taken = [];
   const named = new Map(
-    [vertex, ...recommended, ...vertex.neighbours].map((each) => [each.id, each]),
+    [vertex, ...recommended, ...vertex.neighbours].map((each) => [each.title, each]),
   );
   Object.assign(pen, { fillStyle: ink, lineWidth: 3, lineJoin: "round", textBaseline: "middle" });
-  for (const [id, place] of named) {
-    const text = id.length > LONGEST_NAME ? `${id.slice(0, LONGEST_NAME)}…` : id;
-    pen.font = `${id === vertex.id ? "700 14px" : "12px"} system-ui, sans-serif`;
+  for (const [title, place] of named) {
+    const text = title.length > LONGEST_NAME ? `${title.slice(0, LONGEST_NAME)}…` : title;
+    pen.font = `${title === vertex.title ? "700 14px" : "12px"} system-ui, sans-serif`;
     const [x, y] = at(place);
     const box = new DOMRect(x - 8, y - 8, pen.measureText(text).width + 20, 16);
     if (!taken.some((other) => overlap(box, other))) {

@@ -1,6 +1,6 @@
 // The server's embeddings, graphs and jobs, kept up to date.
 
-import { call } from "./api.js";
+import { poll, SILENCE } from "./api.js";
 import { count, element, header } from "./dom.js";
 
 /**
@@ -11,34 +11,44 @@ import { count, element, header } from "./dom.js";
  * @typedef {{embeddings: Embedding[], graphs: Graph[], jobs: Job[], embeddingCount: number, graphCount: number}} Listing
  */
 
-const POLL_MILLIS = 1000;
 const NUMBERS = ["Version", "Vertices", "Dimension", "Edges"];
 
 export class Overview {
-  #sheet = element("main", { class: "sheet" });
-  root = element("div", {}, header(), this.#sheet);
-  #shown = "";
+  #silence = element("p", { class: "bad", role: "status" });
+  #parts = element("div");
+  root = element(
+    "div",
+    {},
+    header(),
+    element("main", { class: "sheet" }, this.#silence, this.#parts),
+  );
   #closed = false;
 
   /** @param {(error: Error) => void} fail */
   constructor(fail) {
-    this.#poll().catch((error) => this.#closed || fail(error));
+    poll(
+      "overview",
+      {},
+      () => !this.#closed,
+      (listing) => this.#show(listing),
+    ).catch((error) => this.#closed || fail(error));
   }
 
   close() {
     this.#closed = true;
   }
 
-  async #poll() {
-    while (!this.#closed) {
-      /** @type {Listing} */
-      const listing = await call("overview");
-      // Drawing the same again would drop the user's focus and selection.
-      if (JSON.stringify(listing) !== this.#shown) {
-        this.#shown = JSON.stringify(listing);
-        this.#sheet.replaceChildren(...sections(listing));
+  /** Only parts that differ are replaced, so that focus and clicks elsewhere are not lost.
+   * @param {Listing | null} listing */
+  #show(listing) {
+    this.#silence.textContent = listing ? "" : SILENCE;
+    for (const [i, part] of (listing ? sections(listing) : []).entries()) {
+      const old = this.#parts.children[i];
+      if (!old) {
+        this.#parts.append(part);
+      } else if (!old.isEqualNode(part)) {
+        old.replaceWith(part);
       }
-      await new Promise((resume) => setTimeout(resume, POLL_MILLIS));
     }
   }
 }

@@ -26,7 +26,8 @@ const FRAGMENT_SHADER = `
 
 export class Scatter {
   #renderer;
-  #places;
+  /** @type {Float32Array} */
+  #places = new Float32Array();
   #scene = new three.Scene();
   #geometry = new three.BufferGeometry();
   #uniforms = {
@@ -36,16 +37,13 @@ export class Scatter {
     opacity: { value: 1 },
   };
 
-  /** @param {HTMLCanvasElement} canvas @param {Float32Array} places x and y of each point */
-  constructor(canvas, places) {
+  /** @param {HTMLCanvasElement} canvas */
+  constructor(canvas) {
     try {
       this.#renderer = new three.WebGLRenderer({ canvas, alpha: true, depth: false });
     } catch {
       throw new Error("The map needs WebGL 2, which this browser does not offer.");
     }
-    this.#places = places;
-    this.#geometry.setAttribute("place", new three.BufferAttribute(places, 2));
-    this.#geometry.setDrawRange(0, places.length / 2);
     const material = new three.ShaderMaterial({
       uniforms: this.#uniforms,
       vertexShader: VERTEX_SHADER,
@@ -56,6 +54,21 @@ export class Scatter {
     this.#renderer.sortObjects = false;
     this.#scene.add(
       Object.assign(new three.Points(this.#geometry, material), { frustumCulled: false }),
+    );
+  }
+
+  /** @param {Float32Array} places x and y of each point, which then need to be painted */
+  place(places) {
+    this.#places = places;
+    this.#geometry.dispose();
+    this.#geometry.setAttribute("place", new three.BufferAttribute(places, 2));
+    this.#geometry.setDrawRange(0, places.length / 2);
+  }
+
+  /** @param {number} point @param {{x: number, y: number}} place */
+  isAt(point, { x, y }) {
+    return (
+      this.#places[2 * point] === Math.fround(x) && this.#places[2 * point + 1] === Math.fround(y)
     );
   }
 

@@ -1,11 +1,11 @@
-// The box that finds a vertex by a part of its id.
+// The box that finds a vertex by a part of its id or title.
 
 import { element } from "./dom.js";
 import { linkTo } from "./view.js";
 
 const PAUSE_MILLIS = 120;
 
-/** @param {(text: string) => Promise<string[]>} find */
+/** @param {(text: string) => Promise<{id: string, title: string}[]>} find */
 export function searchBox(find) {
   const input = element("input", {
     type: "search",
@@ -20,11 +20,17 @@ export function searchBox(find) {
   async function search() {
     clearTimeout(pause);
     const text = input.value;
-    const ids = text ? await find(text) : [];
+    const links = await (text.trim() ? find(text) : Promise.resolve(null)).then(
+      (found) =>
+        found?.length === 0
+          ? [element("span", { class: "faint" }, "No such id")]
+          : (found ?? []).map(({ id, title }) =>
+              element("a", { href: linkTo(id), title: id }, title),
+            ),
+      (error) => [element("span", { class: "bad" }, error.message)],
+    );
     if (text === input.value) {
-      const none =
-        text && ids.length === 0 ? [element("span", { class: "faint" }, "No such id")] : [];
-      matches.replaceChildren(...ids.map((id) => element("a", { href: linkTo(id) }, id)), ...none);
+      matches.replaceChildren(...links);
     }
   }
 

@@ -1,4 +1,5 @@
-// A view is what follows the # of the address: embedding, vertex, colour and at. It is its own link.
+// A view is what follows the # of the address: embedding, vertex, colour, as, labels, and at, which
+// ends with the frame that it is a place in. It is its own link.
 
 export function currentView() {
   return new URLSearchParams(location.hash.slice(1));

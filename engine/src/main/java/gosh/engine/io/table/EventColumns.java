@@ -99,19 +99,28 @@ public record EventColumns(int time, int relation) {
         || (values.isUnixTime() && (hinted || table.names().isEmpty()));
   }
 
-  /** Without a header, the middle one of three columns is a relation, as in a file of triples. */
+  /**
+   * Words between the ends are a relation, as in triples and quads. Without a header, so are a few
+   * before them.
+   */
   private static int findRelation(Table table, Columns taken, List<Integer> free) {
     List<String> names = table.names();
     int named =
         Math.max(
             ColumnNames.firstOf(names, RELATIONS),
             Math.max(names.indexOf("_type"), names.indexOf(":TYPE")));
-    int column =
+    // Of the first three columns, that which is no end.
+    int spare = 3 - taken.source() - taken.target();
+    boolean placed =
         named < 0
-                && table.width() == 3
-                && taken.source() + taken.target() == 2
-                && new ColumnProfile(table, 1).type == ColumnProfile.Type.TEXT
-            ? 1
+            && Math.max(taken.source(), taken.target()) == 2
+            && (names.isEmpty() || (table.width() == 3 && spare == 1));
+    ColumnProfile words = placed ? new ColumnProfile(table, spare) : null;
+    int column =
+        words != null
+                && words.type == ColumnProfile.Type.TEXT
+                && (spare == 1 || words.hasFewValues())
+            ? spare
             : named;
     return free.contains(column) && table.kind(column) == Table.Kind.PLAIN ? column : -1;
   }

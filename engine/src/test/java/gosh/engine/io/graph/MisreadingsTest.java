@@ -81,7 +81,11 @@ class MisreadingsTest {
   void findsTheEndsAndSaysWhatItLeftOut(String header, String pattern, String edge, String notice) {
     Read read = Read.text(table(header, pattern), ARCS);
     assertThat(read.edges()).containsExactlyInAnyOrderElementsOf(rows(edge));
-    assertThat(read.notices()).contains(Objects.requireNonNullElse(notice, ""));
+    if ("relations".equals(notice)) {
+      assertThat(read.report().relationColumn()).isNotEmpty();
+    } else {
+      assertThat(read.notices()).contains(Objects.requireNonNullElse(notice, ""));
+    }
   }
 
   @ParameterizedTest
