@@ -38,8 +38,9 @@
     <!-- The JVM flags of the tests. A module adds its own with gosh.test.flags. -->
     <gosh.jvm.flags>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED --sun-misc-unsafe-memory-access=allow --add-opens=java.base/java.nio=ALL-UNNAMED -XX:+IgnoreUnrecognizedVMOptions -XX:+UnlockDiagnosticVMOptions -XX:-ReduceAllocationMerges</gosh.jvm.flags>
     <gosh.test.flags></gosh.test.flags>
-    <!-- MustBeClosedChecker cannot see that an arena is handed to the object that closes it. -->
-    <gosh.errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.* -Xep:MustBeClosedChecker:OFF</gosh.errorprone>
+    <!-- MustBeClosedChecker cannot see that an arena is handed to the object that closes it.
+         EnumOrdinal objects to enums that number the columns of the link model's tables. -->
+    <gosh.errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-.* -Xep:MustBeClosedChecker:OFF -Xep:EnumOrdinal:OFF</gosh.errorprone>
   </properties>
 
   <dependencyManagement>

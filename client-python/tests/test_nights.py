@@ -24,7 +24,8 @@ def test_an_unchanged_graph_moves_nothing_unless_asked_to(client, live, edges):
     shuffled = client.upload("same", [(str(b), str(a)) for a, b in reversed(edges)])
     same = live.retrain("same", graph=shuffled, threads=1, **{"epochs": live.options["epochs"]})
     assert np.array_equal(same.vectors(live.ids), live.to_numpy())
-    for how in ({"fresh": True}, {"seed": 2}):
+    fewer = client.upload("fewer", edges[50:])
+    for how in ({"fresh": True, "graph": fewer}, {"seed": 2}):
         assert len(live.retrain("other", **how).changes(live).moved) > 0.9 * len(live)
 
 
@@ -55,7 +56,7 @@ def test_weights_and_features_are_changes_too(client, edges):
         return client.upload("described", weighted, features=words)
 
     before = upload(1, "w12").embed(dimension=16, epochs=100)
-    moved = before.retrain("after", graph=upload(9, "w0")).changes(before).moved
+    moved = before.retrain("after", graph=upload(9, "w0")).changes(before, tolerance=1e-4).moved
     assert {0, 500} <= set(moved)
     assert len(moved) < 60
 

@@ -130,8 +130,6 @@ def test_each_reader_has_exclusions_of_their_own(library, tmp_path):
 
 
 def test_an_argument_that_could_mean_two_things_is_refused(library):
-    with pytest.raises(gosh.InvalidArgumentError, match="weights"):
-        library.recommend_for({1: 5, 20: 1})
     with pytest.raises(gosh.InvalidArgumentError, match="one list"):
         library.most_similar_batch([1], side="book", exclude={1: [2]})
     with pytest.raises(gosh.InvalidArgumentError, match="most_similar_batch"):

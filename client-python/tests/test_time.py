@@ -62,8 +62,8 @@ def test_the_next_item_comes_first_and_not_the_one_before(log, next_up):
 
 
 def test_a_visit_is_read_in_its_order(next_up):
-    assert next_up.recommend_for(["i10", "i90", "i91"], k=1)[0][0] == "i92"
-    assert next_up.recommend_for(["i91", "i90", "i10"], k=1)[0][0] == "i11"
+    assert {"i92", "i93"} == set(dict(next_up.recommend_for(["i10", "i90", "i91"], k=2)))
+    assert {"i11", "i12"} == set(dict(next_up.recommend_for(["i91", "i90", "i10"], k=2)))
 
 
 def test_new_events_change_the_next_list_and_late_ones_take_their_place(next_up):

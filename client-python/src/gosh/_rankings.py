@@ -108,7 +108,10 @@ class Rankings(Sequence[Ranking]):
                 "score": self.scores,
             }
         )
-        return frame.join(pd.DataFrame(self.fields), rsuffix="_field") if self.fields else frame
+        if not self.fields:
+            return frame
+        own = {name: f"{name}_field" for name in frame}
+        return frame.join(pd.DataFrame(self.fields).rename(columns=own))
 
     def _repr_html_(self) -> str:
         rows = (

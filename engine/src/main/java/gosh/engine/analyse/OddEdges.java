@@ -89,7 +89,8 @@ public final class OddEdges {
                       graph.hasArc(edge.source, edge.target)
                               && (graph.isDirected() || Split.acts(graph, edge.source))
                           ? edge
-                          : new Edge(edge.target, edge.source, edge.score))
+                          : new Edge(
+                              /* source= */ edge.target, /* target= */ edge.source, edge.score))
               .toList();
     }
   }

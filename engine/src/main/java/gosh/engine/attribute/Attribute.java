@@ -35,7 +35,7 @@ public record Attribute(
     List<MemorySegment> sections) {
   static final int SECTIONS = 3 + IntLists.SECTIONS;
 
-  /** What all values of a column are. */
+  /** What all values of a column are. Their order is part of the stored format. */
   public enum Kind {
     TEXT,
     NUMBER,

@@ -122,7 +122,7 @@ final class FactBatch {
     count = 0;
     // A stride that shares no factor with their number shuffles the facts anew in each epoch.
 
-    long stride = 1 + SplitMix.below(SplitMix.at(seed, way), 1 << 30);
+    long stride = 1L + SplitMix.below(SplitMix.at(seed, way), 1 << 30);
     while (BigInteger.valueOf(stride).gcd(BigInteger.valueOf(total)).intValue() != 1) {
       stride++;
     }

@@ -282,7 +282,7 @@ public final class Facts {
               : sides.of(vertex) == Side.RIGHT;
       keys[count++] = (2L * events.relation(event) + (backwards ? 1 : 0)) << 32 | other;
       if (other == vertex) {
-        keys[count++] = 2L * events.relation(event) << 32 | other;
+        keys[count++] = ((2L * events.relation(event)) << 32) | other;
       }
     }
     Arrays.sort(keys, 0, count);

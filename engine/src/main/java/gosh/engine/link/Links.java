@@ -30,11 +30,12 @@ public record Links(Neighbourhoods neighbourhoods, @Nullable Facts facts) {
 
   /** Returns whether the question about a vertex is answered by {@code other} already. */
   public boolean has(int vertex, Question question, int other) {
-    return facts != null && question.relation() != Question.ANY
-        ? facts.has(vertex, facts.way(question, targetSide(vertex)), other)
-        : question.inward()
-            ? neighbourhoods.links(other, vertex)
-            : neighbourhoods.links(vertex, other);
+    if (facts != null && question.relation() != Question.ANY) {
+      return facts.has(vertex, facts.way(question, targetSide(vertex)), other);
+    }
+    return question.inward()
+        ? neighbourhoods.links(other, vertex)
+        : neighbourhoods.links(vertex, other);
   }
 
   /** Returns all such answers, in ascending order. */

@@ -118,7 +118,8 @@ final class TimeSignals implements Signals {
         int other = events.other(event, source.vertex);
         if (other == source.omitted || other == source.vertex) {
           continue;
-        } else if (isTakenBy(source.vertex, event)) {
+        }
+        if (isTakenBy(source.vertex, event)) {
           take(other, place++, timeline.age(event), 1);
         } else {
           answered(other, (int) (end - 1 - at), timeline.age(event));

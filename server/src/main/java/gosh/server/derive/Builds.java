@@ -70,9 +70,9 @@ public final class Builds implements AutoCloseable {
   /** Returns a version's description, with the state that its builds are in now. */
   public Embedding describe(Version<Embedding> version) {
     return version.description().toBuilder()
-        .setIndexState(state(version, Derived.INDEX))
-        .setLinkModelState(state(version, Derived.LINK_MODEL))
-        .setLinkModelFraction(fraction(version, Derived.LINK_MODEL))
+        .setIndexState(state(version, Derivatives.INDEX))
+        .setLinkModelState(state(version, Derivatives.LINK_MODEL))
+        .setLinkModelFraction(fraction(version, Derivatives.LINK_MODEL))
         .build();
   }
 
@@ -151,7 +151,7 @@ public final class Builds implements AutoCloseable {
         embeddings.find(id).stream()
             .flatMap(
                 version ->
-                    Derived.ALL.stream()
+                    Derivatives.ALL.stream()
                         .filter(what -> what.isStale(version))
                         .map(what -> key(version, what)))
             .toList();
@@ -226,7 +226,7 @@ public final class Builds implements AutoCloseable {
         held = own;
         task =
             new Task(
-                key.what.equals(Derived.MERGE) ? Task.Kind.MERGE : Task.Kind.BUILD,
+                key.what.equals(Derivatives.MERGE) ? Task.Kind.MERGE : Task.Kind.BUILD,
                 new Task.Needs(
                     Math.min(memoryBytes, server.memory().limit()),
                     0,
@@ -297,7 +297,7 @@ public final class Builds implements AutoCloseable {
     }
 
     private String word() {
-      return key.what.equals(Derived.MERGE)
+      return key.what.equals(Derivatives.MERGE)
           ? "merge"
           : key.what.kind().name().toLowerCase(Locale.ROOT);
     }

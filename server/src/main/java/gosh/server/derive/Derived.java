@@ -27,14 +27,6 @@ import org.jspecify.annotations.Nullable;
  */
 public sealed interface Derived
     permits DerivedIndex, DerivedLinkModel, DerivedHadamard, DerivedMap, MergedBase {
-  Derived INDEX = new DerivedIndex();
-  Derived LINK_MODEL = new DerivedLinkModel();
-  Derived HADAMARD = new DerivedHadamard();
-  Derived MAP = new DerivedMap();
-  Derived MERGE = new MergedBase();
-
-  /** In the order in which they are built. */
-  List<Derived> ALL = List.of(INDEX, LINK_MODEL, HADAMARD, MAP, MERGE);
 
   /**
    * One building.

@@ -64,7 +64,7 @@ record MergedBase() implements Derived {
       draft.writeGraph(graph, ids);
       draft.writeVectors(rows);
       Change change = Change.edited(patched, graph, rows, all.vertices());
-      ALL.stream()
+      Derivatives.ALL.stream()
           .filter(derived -> derived.kind().isCache())
           .forEach(cache -> cache.carry(change, draft, workers));
       Revisions.carryDrift(change, draft, workers);
@@ -103,7 +103,7 @@ record MergedBase() implements Derived {
         return false;
       }
       // The map does not depend on the base, and may have come or grown meanwhile.
-      MAP.carry(
+      Derivatives.MAP.carry(
           Change.edited(
               now,
               now.contents().graph(),

@@ -119,13 +119,13 @@ public record Publisher(ServerContext server, Workers workers) {
     to.check(server.catalog(), next);
     try (Lease<Embedding> drafted = server.catalog().lease(next, draft)) {
       Version<Embedding> version = drafted.version();
-      for (Derived cache : Derived.ALL) {
+      for (Derived cache : Derivatives.ALL) {
         // The Hadamard scorer answers where there is no link model.
         boolean needed =
-            cache.equals(Derived.HADAMARD)
+            cache.equals(Derivatives.HADAMARD)
                 ? old.answersWith(cache.kind())
                     || (old.answersWith(FileKind.LINK_MODEL)
-                        && !Derived.LINK_MODEL.isWanted(version))
+                        && !Derivatives.LINK_MODEL.isWanted(version))
                 : cache.kind().isCache()
                     && old.answersWith(cache.kind())
                     && cache.isWanted(version);

@@ -178,7 +178,7 @@ public record Revisions(ServerContext server) {
   }
 
   private static void carry(Derived.Change change, Draft draft, Workers workers) {
-    Derived.ALL.forEach(derived -> derived.carry(change, draft, workers));
+    Derivatives.ALL.forEach(derived -> derived.carry(change, draft, workers));
     CarriedAttributes.carry(change, draft, workers);
   }
 }

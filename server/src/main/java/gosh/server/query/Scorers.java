@@ -9,6 +9,7 @@ import gosh.server.catalog.Contents;
 import gosh.server.catalog.Lease;
 import gosh.server.catalog.Version;
 import gosh.server.derive.Builds;
+import gosh.server.derive.Derivatives;
 import gosh.server.derive.Derived;
 import gosh.server.wire.Statuses;
 import gosh.v1.Embedding;
@@ -20,7 +21,7 @@ import java.util.function.Function;
 record Scorers(Builds builds) {
   /** Returns the scorer that answers when {@code asked} is asked for. */
   static Scorer choose(Version<Embedding> version, Scorer asked) {
-    boolean combinable = Derived.LINK_MODEL.isWanted(version);
+    boolean combinable = Derivatives.LINK_MODEL.isWanted(version);
     if (asked == Scorer.SCORER_COMBINED && !combinable) {
       Derived.requireGraph(version, "the combined scorer");
       throw new GoshException(
@@ -41,7 +42,7 @@ record Scorers(Builds builds) {
       return linkModel(embedding, cancelled);
     }
     while (contents.hadamard().isEmpty()) {
-      builds.await(embedding, Derived.HADAMARD, cancelled);
+      builds.await(embedding, Derivatives.HADAMARD, cancelled);
     }
     return contents.hadamard().orElseThrow();
   }
@@ -52,7 +53,7 @@ record Scorers(Builds builds) {
    */
   Function<Workers, Recommender> recommender(
       Lease<Embedding> embedding, BooleanSupplier cancelled) {
-    if (!Derived.LINK_MODEL.isWanted(embedding.version())) {
+    if (!Derivatives.LINK_MODEL.isWanted(embedding.version())) {
       return embedding.contents()::walks;
     }
     Recommender learnt = linkModel(embedding, cancelled).recommender();
@@ -62,7 +63,7 @@ record Scorers(Builds builds) {
   private LinkModel linkModel(Lease<Embedding> embedding, BooleanSupplier cancelled) {
     Contents contents = embedding.contents();
     while (contents.linkModel().isEmpty()) {
-      builds.await(embedding, Derived.LINK_MODEL, cancelled);
+      builds.await(embedding, Derivatives.LINK_MODEL, cancelled);
     }
     return contents.linkModel().orElseThrow();
   }

@@ -38,6 +38,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
@@ -77,7 +78,7 @@ public record Analyses(ServerContext server, JobQueue jobs) {
         ended = shown != null && job.awaitEnd(NEWS_MILLIS);
         if (cancelled.getAsBoolean()) {
           throw new CancellationException("the client cancelled the call");
-        } else if (!job.snapshot().equals(shown)) {
+        } else if (!Objects.equals(job.snapshot(), shown)) {
           shown = job.snapshot();
           send.accept(AnalyseResponse.newBuilder().setJob(shown).build());
         }

@@ -12,6 +12,7 @@ import gosh.server.catalog.Lease;
 import gosh.server.catalog.MapLabels;
 import gosh.server.catalog.NamedVersions;
 import gosh.server.context.ServerContext;
+import gosh.server.derive.Derivatives;
 import gosh.server.derive.Derived;
 import gosh.server.derive.DerivedMap;
 import gosh.server.ingest.LabelUploads;
@@ -61,7 +62,7 @@ public record Layouts(ServerContext server, JobQueue jobs) {
       if (start.contents().layout().isEmpty()) {
         job.stage("laying out");
         VertexIds ids = start.contents().ids();
-        Derived.MAP.build(
+        Derivatives.MAP.build(
             new Derived.Run(
                 server,
                 start,

@@ -7,6 +7,7 @@ import gosh.server.catalog.Draft;
 import gosh.server.catalog.Lease;
 import gosh.server.context.ServerContext;
 import gosh.server.derive.Builds;
+import gosh.server.derive.Derivatives;
 import gosh.server.derive.Derived;
 import gosh.server.derive.Publisher;
 import gosh.server.job.JobHandle;
@@ -90,7 +91,7 @@ public record Promotions(ServerContext server, JobQueue jobs, Builds builds) {
     while (true) {
       try (Lease<Embedding> embedding = server.embedding(name)) {
         Derived missing =
-            Stream.of(Derived.INDEX, Derived.LINK_MODEL)
+            Stream.of(Derivatives.INDEX, Derivatives.LINK_MODEL)
                 .filter(
                     cache ->
                         cache.isWanted(embedding.version())

@@ -11,7 +11,7 @@ import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
 import gosh.server.catalog.Contents;
 import gosh.server.catalog.Lease;
-import gosh.server.derive.Derived;
+import gosh.server.derive.Derivatives;
 import gosh.server.query.Answers;
 import gosh.server.query.Recommendations;
 import gosh.server.wire.IdList;
@@ -63,7 +63,7 @@ record VertexView(
       view.add("edges", edges(graph, vertex));
       // A request must not wait for the link model, so the page asks again.
       boolean waiting =
-          Derived.LINK_MODEL.isWanted(embedding.version()) && contents.linkModel().isEmpty();
+          Derivatives.LINK_MODEL.isWanted(embedding.version()) && contents.linkModel().isEmpty();
       if (!waiting) {
         var links = RecommendLinksRequest.newBuilder().setEmbedding(name).setIds(stored).build();
         view.add(
