@@ -65,6 +65,7 @@ def main() -> None:
     judge, labels = Judge(arguments.judge, arguments.split_seed), labels_of(arguments.graph)
     split = judge.split(arguments.graph)
     edges = np.random.default_rng(0).permutation(np.loadtxt(split, dtype=np.int64))
+    labelled = np.loadtxt(labels, dtype=np.int64)[:, 0] if labels else None
     with gosh.local(progress=False) as client, tempfile.TemporaryDirectory(dir=CACHE) as scratch:
 
         def scores(embedding: gosh.Embedding) -> list[object]:
@@ -72,17 +73,21 @@ def main() -> None:
             auc = judge.links(split, vectors)["auc"]
             return [auc, "" if labels is None else judge.f1(labels, vectors)]
 
+        def upload(name: str, some: Edges) -> gosh.Graph:
+            """The judge of classes wants a vector for every labelled vertex."""
+            return client.upload(name, some, vertices=labelled)
+
         client.upload("warm", edges).embed().wait_until_ready()
         header("graph", "mean cosine", "% moved", "% of answers changed", "time over a new run's")
         row([name_of(arguments.graph), *small_night(client, edges, labels)])
         if arguments.small:
             return
         header("vectors", "AUC", "F1")
-        row(["a new run", *scores(client.upload("new", edges).embed())])
+        row(["a new run", *scores(upload("new", edges).embed())])
         for name, nights in (("growing", growing(edges)), ("churning", churning(edges))):
-            embedding = client.upload(name, next(nights)).embed()
+            embedding = upload(name, next(nights)).embed()
             for night in nights:
-                embedding = embedding.retrain(graph=client.upload("tonight", night))
+                embedding = embedding.retrain(graph=upload("tonight", night))
             row([f"after {NIGHTS} nights, {name}", *scores(embedding)])
 
 
