@@ -10,7 +10,7 @@ import gosh.engine.GoshException;
 public record ProcessMemory(long limit, long heap) {
   private static final long MIB = 1 << 20;
 
-  /** The examples that a link model learns from take up to 130 MB of the heap. */
+  /** Messages, caches, and the tables of each thread that fits or asks a link model. */
   private static final long LEAST_HEAP = 160 * MIB;
 
   /** Classes, compiled code, the compiler at work, stacks, and the buffers of the network. */
