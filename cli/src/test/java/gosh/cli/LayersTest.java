@@ -21,7 +21,8 @@ class LayersTest {
           engine.io engine.io.source engine.io.text engine.io.table engine.io.graph engine.io.vectors
           engine.io.features
           engine.coarsen engine.parts engine.feature engine.finish engine.train engine.extend
-          engine.learn engine.search engine.layout engine.link engine.evaluate engine.analyse engine.attribute
+          engine.learn engine.search engine.layout
+          engine.pair engine.nearby engine.fact engine.signal engine.link engine.evaluate engine.analyse engine.attribute
           server.monitor server.access server.limit server.store server.wire server.catalog server.job
           server.context server.derive server.ingest server.train server.query server.rpc
           server.web server

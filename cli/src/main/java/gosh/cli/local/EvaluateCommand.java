@@ -19,7 +19,7 @@ import gosh.engine.io.Notices;
 import gosh.engine.io.Problems;
 import gosh.engine.io.graph.LoadedGraph;
 import gosh.engine.io.table.VertexColumn;
-import gosh.engine.link.Question;
+import gosh.engine.nearby.Question;
 import gosh.engine.train.Pipeline;
 import gosh.engine.train.TrainingOptions;
 import gosh.kernels.device.Device;

@@ -1,16 +1,16 @@
 package gosh.engine.evaluate;
 
 import gosh.engine.GoshException;
+import gosh.engine.fact.Facts;
 import gosh.engine.graph.Graph;
-import gosh.engine.link.Facts;
-import gosh.engine.link.HadamardScorer;
 import gosh.engine.link.LinkModel;
-import gosh.engine.link.Links;
-import gosh.engine.link.Neighbourhoods;
-import gosh.engine.link.PairSampler;
-import gosh.engine.link.Pairs;
 import gosh.engine.link.Recommender;
 import gosh.engine.link.Split;
+import gosh.engine.nearby.Neighbourhoods;
+import gosh.engine.pair.HadamardScorer;
+import gosh.engine.pair.PairSampler;
+import gosh.engine.pair.Pairs;
+import gosh.engine.signal.Links;
 import gosh.engine.train.Pipeline;
 import gosh.engine.train.Progress;
 import gosh.kernels.memory.Matrix;

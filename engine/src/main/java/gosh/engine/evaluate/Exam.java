@@ -3,7 +3,7 @@ package gosh.engine.evaluate;
 import gosh.engine.GoshException;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Side;
-import gosh.engine.link.Question;
+import gosh.engine.nearby.Question;
 import org.jspecify.annotations.Nullable;
 
 /**

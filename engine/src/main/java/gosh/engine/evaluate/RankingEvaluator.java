@@ -1,14 +1,14 @@
 package gosh.engine.evaluate;
 
+import gosh.engine.fact.Facts;
 import gosh.engine.graph.Side;
 import gosh.engine.link.Baselines;
-import gosh.engine.link.Facts;
-import gosh.engine.link.Links;
-import gosh.engine.link.Question;
 import gosh.engine.link.Recommender;
+import gosh.engine.nearby.Question;
 import gosh.engine.search.Rankings;
 import gosh.engine.search.TopK;
 import gosh.engine.search.VertexFilter;
+import gosh.engine.signal.Links;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.SplitMix;
 import java.util.ArrayList;

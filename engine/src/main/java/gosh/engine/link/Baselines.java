@@ -2,7 +2,14 @@ package gosh.engine.link;
 
 import gosh.engine.graph.Events;
 import gosh.engine.graph.Graph;
+import gosh.engine.nearby.Question;
+import gosh.engine.nearby.Shortlist;
+import gosh.engine.nearby.Tally;
+import gosh.engine.nearby.Timeline;
+import gosh.engine.nearby.VertexSlots;
 import gosh.engine.search.Rankings;
+import gosh.engine.signal.Evidence;
+import gosh.engine.signal.Source;
 import gosh.kernels.parallel.Workers;
 import java.util.Arrays;
 import java.util.Objects;

@@ -1,6 +1,14 @@
 package gosh.engine.link;
 
+import gosh.engine.fact.Facts;
+import gosh.engine.fact.Knowledge;
+import gosh.engine.fact.Rule;
+import gosh.engine.nearby.NeighbourSample;
+import gosh.engine.nearby.Neighbourhoods;
+import gosh.engine.nearby.Question;
+import gosh.engine.nearby.Timeline;
 import gosh.engine.search.TopK;
+import gosh.engine.signal.Evidence;
 import gosh.kernels.parallel.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;

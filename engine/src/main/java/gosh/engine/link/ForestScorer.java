@@ -3,6 +3,8 @@ package gosh.engine.link;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Sides;
 import gosh.engine.learn.Forest;
+import gosh.engine.pair.LinkScorer;
+import gosh.engine.pair.Pairs;
 import gosh.kernels.parallel.Workers;
 import java.util.function.Supplier;
 

@@ -1,11 +1,17 @@
 package gosh.engine.link;
 
+import gosh.engine.fact.Facts;
 import gosh.engine.graph.Events;
 import gosh.engine.graph.Graph;
 import gosh.engine.learn.Boosting;
 import gosh.engine.learn.Examples;
 import gosh.engine.learn.Forest;
 import gosh.engine.learn.Loss;
+import gosh.engine.nearby.Factors;
+import gosh.engine.nearby.Neighbourhoods;
+import gosh.engine.signal.CandidateTable;
+import gosh.engine.signal.Evidence;
+import gosh.engine.signal.Links;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.SplitMix;

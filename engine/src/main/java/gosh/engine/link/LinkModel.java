@@ -1,10 +1,14 @@
 package gosh.engine.link;
 
+import gosh.engine.fact.Facts;
 import gosh.engine.graph.Events;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Patch;
 import gosh.engine.learn.Forest;
+import gosh.engine.pair.LinkScorer;
+import gosh.engine.pair.Pairs;
 import gosh.engine.search.StoredHeader;
+import gosh.engine.signal.Evidence;
 import gosh.engine.train.Pipeline;
 import gosh.engine.train.Progress;
 import gosh.kernels.memory.Longs;

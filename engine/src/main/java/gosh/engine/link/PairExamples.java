@@ -2,6 +2,9 @@ package gosh.engine.link;
 
 import gosh.engine.graph.Graph;
 import gosh.engine.learn.Examples;
+import gosh.engine.pair.PairSampler;
+import gosh.engine.pair.Pairs;
+import gosh.engine.signal.Evidence;
 import gosh.kernels.parallel.Workers;
 
 /** What the scorer learns from: hidden edges and as many non-edges, some random and some near. */

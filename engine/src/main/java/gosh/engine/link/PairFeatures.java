@@ -2,6 +2,16 @@ package gosh.engine.link;
 
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
+import gosh.engine.nearby.Activity;
+import gosh.engine.nearby.Neighbourhoods;
+import gosh.engine.nearby.Question;
+import gosh.engine.nearby.Separation;
+import gosh.engine.nearby.SharedNeighbours;
+import gosh.engine.nearby.Timeline;
+import gosh.engine.signal.Evidence;
+import gosh.engine.signal.GraphSignals;
+import gosh.engine.signal.Source;
+import gosh.engine.signal.Walks;
 import java.util.Arrays;
 
 /**

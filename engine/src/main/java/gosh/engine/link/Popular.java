@@ -1,11 +1,18 @@
 package gosh.engine.link;
 
+import gosh.engine.fact.Facts;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Patch;
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
+import gosh.engine.nearby.Neighbourhoods;
+import gosh.engine.nearby.Popularity;
+import gosh.engine.nearby.Profiles;
+import gosh.engine.nearby.Question;
+import gosh.engine.nearby.Timeline;
 import gosh.engine.search.Rankings;
 import gosh.engine.search.TopK;
+import gosh.engine.signal.Evidence;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;

@@ -1,6 +1,12 @@
 package gosh.engine.link;
 
 import gosh.engine.learn.Forest;
+import gosh.engine.pair.LinkScorer;
+import gosh.engine.pair.Pairs;
+import gosh.engine.signal.CandidateTable;
+import gosh.engine.signal.GraphSignals;
+import gosh.engine.signal.Source;
+import gosh.engine.signal.Walks;
 import gosh.kernels.parallel.Workers;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,13 @@
 package gosh.engine.link;
 
+import gosh.engine.fact.Facts;
 import gosh.engine.graph.Side;
 import gosh.engine.learn.Examples;
+import gosh.engine.nearby.Question;
+import gosh.engine.signal.CandidateTable;
+import gosh.engine.signal.Evidence;
+import gosh.engine.signal.Links;
+import gosh.engine.signal.Source;
 import gosh.kernels.parallel.Workers;
 import gosh.kernels.sample.SplitMix;
 import java.util.Arrays;

@@ -1,11 +1,19 @@
 package gosh.engine.link;
 
 import gosh.engine.GoshException;
+import gosh.engine.fact.Facts;
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Side;
+import gosh.engine.nearby.Question;
+import gosh.engine.pair.Pairs;
 import gosh.engine.search.Rankings;
 import gosh.engine.search.TopK;
 import gosh.engine.search.VertexFilter;
+import gosh.engine.signal.Basket;
+import gosh.engine.signal.CandidateTable;
+import gosh.engine.signal.Candidates;
+import gosh.engine.signal.Evidence;
+import gosh.engine.signal.Source;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;
 import java.lang.foreign.Arena;

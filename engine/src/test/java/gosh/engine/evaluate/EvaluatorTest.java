@@ -9,8 +9,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Side;
-import gosh.engine.link.Question;
 import gosh.engine.link.Villages;
+import gosh.engine.nearby.Question;
 import gosh.engine.train.Pipeline;
 import gosh.engine.train.Progress;
 import gosh.kernels.memory.Matrix;

@@ -9,6 +9,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
+import gosh.engine.pair.LinkScorer;
+import gosh.engine.pair.PairSampler;
+import gosh.engine.pair.Pairs;
 import gosh.engine.train.Pipeline;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.memory.Space;

@@ -11,7 +11,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Side;
+import gosh.engine.nearby.Question;
+import gosh.engine.pair.PairSampler;
+import gosh.engine.pair.Pairs;
 import gosh.engine.search.Rankings;
+import gosh.engine.signal.Basket;
 import gosh.engine.train.Pipeline;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;

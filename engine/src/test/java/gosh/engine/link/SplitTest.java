@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import gosh.engine.assembly.GraphBuilder;
 import gosh.engine.graph.Graph;
+import gosh.engine.pair.PairSampler;
+import gosh.engine.pair.Pairs;
 import gosh.kernels.memory.Space;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -1,7 +1,7 @@
 package gosh.server.derive;
 
 import gosh.engine.graph.Graph;
-import gosh.engine.link.HadamardScorer;
+import gosh.engine.pair.HadamardScorer;
 import gosh.kernels.parallel.Workers;
 import gosh.server.catalog.Contents;
 import gosh.server.catalog.Draft;

@@ -2,7 +2,7 @@ package gosh.server.query;
 
 import gosh.engine.graph.Side;
 import gosh.engine.graph.Sides;
-import gosh.engine.link.Basket;
+import gosh.engine.signal.Basket;
 import gosh.server.wire.IdList;
 import gosh.server.wire.IdLookup;
 import gosh.server.wire.Statuses;

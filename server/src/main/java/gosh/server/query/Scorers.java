@@ -2,8 +2,8 @@ package gosh.server.query;
 
 import gosh.engine.GoshException;
 import gosh.engine.link.LinkModel;
-import gosh.engine.link.LinkScorer;
 import gosh.engine.link.Recommender;
+import gosh.engine.pair.LinkScorer;
 import gosh.kernels.parallel.Workers;
 import gosh.server.catalog.Contents;
 import gosh.server.catalog.Lease;

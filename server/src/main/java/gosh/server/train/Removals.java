@@ -10,7 +10,7 @@ import gosh.engine.graph.Selection;
 import gosh.engine.graph.Side;
 import gosh.engine.ids.Survivors;
 import gosh.engine.ids.VertexIds;
-import gosh.engine.link.Question;
+import gosh.engine.nearby.Question;
 import gosh.engine.search.VertexFilter;
 import gosh.kernels.memory.Matrix;
 import gosh.kernels.parallel.Workers;

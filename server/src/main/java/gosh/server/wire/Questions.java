@@ -2,7 +2,7 @@ package gosh.server.wire;
 
 import gosh.engine.graph.Graph;
 import gosh.engine.graph.Side;
-import gosh.engine.link.Question;
+import gosh.engine.nearby.Question;
 import org.jspecify.annotations.Nullable;
 
 /** Questions on their way to the engine. */
