@@ -83,6 +83,7 @@ def test_the_examples_do_what_the_page_says(page, server, tmp_path, monkeypatch,
     monkeypatch.setenv("GOSH_SERVER", address)
     monkeypatch.setenv("PATH", f"{tmp_path}{os.pathsep}{os.environ['PATH']}")
     monkeypatch.setattr("webbrowser.open", lambda _: None)
+    monkeypatch.setattr("gosh._page._last_shown", [])
     places = {
         "HOST:PORT": address,
         "/var/lib/gosh-restored": "restored",

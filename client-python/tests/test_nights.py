@@ -44,7 +44,7 @@ def test_only_the_vectors_near_a_change_move(client, live, edges, tmp_path):
 def test_edits_count_until_the_next_retraining_also_once_they_are_merged(live):
     live.extend([(5, v) for v in range(400, 420)]).remove(vertices=[799])
     assert {(5, 400), (400, 5)} & set(live.edges())
-    first = live.retrain("first")
+    first = live.retrain("first-night")
     assert 5 in first.changes(live.refresh()).moved
     assert first.retrain("second").changes(first, tolerance=0).moved == []
 
