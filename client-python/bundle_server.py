@@ -48,7 +48,7 @@ class BundleServer(BuildHookInterface):  # type: ignore[type-arg]
             ) from None
         if self.target_name == "wheel":
             platform = os.environ.get("GOSH_WHEEL_TAG") or _own_tag(server / "runtime")
-            _drop_unused_natives(server / "lib/lib", platform)
+            _drop_unused_natives(server / "lib", platform)
             build_data |= {"pure_python": False, "tag": f"py3-none-{platform}"}
         place = "gosh/_server" if self.target_name == "wheel" else "server"
         build_data["force_include"][str(server)] = place
@@ -119,7 +119,7 @@ def _drop_unused_natives(jars: Path, tag: str) -> None:
         suits = re.search(rf"(?<![a-z])({system})", words) and re.search(processor, words)
         return bool(suits) and (not name.startswith("lib/") or "JCudaDriver" in name)
 
-    for jar in list(jars.glob("*.jar")):
+    for jar in list(jars.rglob("*.jar")):
         slim = jar.with_suffix(".slim")
         with zipfile.ZipFile(jar) as whole:
             if all(map(is_used, whole.namelist())):

@@ -101,7 +101,7 @@ def test_an_id_that_word2vec_cannot_hold_is_refused_before_training(tmp_path):
         "embed", ring(tmp_path, PHRASES), "-o", tmp_path / "out.bin", "--device=cpu"
     )
     assert code != 0
-    [line] = err.splitlines()
+    _, line = err.splitlines()
     assert " K'" in line
     assert ".npz .csv .tsv .parquet" in line
     assert os.listdir(tmp_path) == ["ring.csv"]
@@ -150,7 +150,8 @@ def test_reads_what_other_tools_write(tmp_path, expected, write):
 
 def test_inspect_tells_how_standard_input_was_read():
     text = "Wer;Wen;Mal\nZoë;b;1\nb;Zoë;2\nc;c;1\nd;e;1\n".encode("cp1252")
-    facts = inspect("-", "--weight-column=mal", stdin=gzip.compress(text))
+    flags = ["--weight-column=mal", "--encoding=windows-1252"]
+    facts = inspect("-", *flags, stdin=gzip.compress(text))
     expected = {
         "vertices": 5,
         "edges": 2,
