@@ -48,7 +48,7 @@ class BundleServer(BuildHookInterface):  # type: ignore[type-arg]
             ) from None
         if self.target_name == "wheel":
             platform = os.environ.get("GOSH_WHEEL_TAG") or _own_tag(server / "runtime")
-            _drop_unused_natives(server / "lib", platform)
+            _repack_jars(server / "lib", platform)
             build_data |= {"pure_python": False, "tag": f"py3-none-{platform}"}
         place = "gosh/_server" if self.target_name == "wheel" else "server"
         build_data["force_include"][str(server)] = place
@@ -106,8 +106,11 @@ def _own_tag(runtime: Path) -> str:
     return tag.replace("linux", f"manylinux_2_{max(17, *asked)}") if asked else tag
 
 
-def _drop_unused_natives(jars: Path, tag: str) -> None:
-    """Drops native code for other platforms, and all of JCuda's but the binding of the driver."""
+def _repack_jars(jars: Path, tag: str) -> None:
+    """Drops native code for other platforms, and all of JCuda's but the binding of the driver.
+
+    The rest is stored uncompressed, since the wheel packs a jar better as a whole.
+    """
     system = "linux" if "linux" in tag else "darwin|mac|osx" if "macosx" in tag else "win"
     processor = "aarch_?64" if re.search("aarch64|arm64", tag) else "x86_64|amd64"
 
@@ -121,11 +124,8 @@ def _drop_unused_natives(jars: Path, tag: str) -> None:
 
     for jar in list(jars.rglob("*.jar")):
         slim = jar.with_suffix(".slim")
-        with zipfile.ZipFile(jar) as whole:
-            if all(map(is_used, whole.namelist())):
-                continue
-            with zipfile.ZipFile(slim, "w") as kept:
-                for entry in whole.infolist():
-                    if is_used(entry.filename):
-                        kept.writestr(entry, whole.read(entry))
+        with zipfile.ZipFile(jar) as whole, zipfile.ZipFile(slim, "w") as kept:
+            for entry in whole.infolist():
+                if is_used(entry.filename):
+                    kept.writestr(entry, whole.read(entry), zipfile.ZIP_STORED)
         slim.replace(jar)
