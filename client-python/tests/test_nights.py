@@ -46,7 +46,7 @@ def test_edits_count_until_the_next_retraining_also_once_they_are_merged(live):
     assert {(5, 400), (400, 5)} & set(live.edges())
     first = live.retrain("first-night")
     assert 5 in first.changes(live.refresh()).moved
-    assert first.retrain("second").changes(first, tolerance=0).moved == []
+    assert first.retrain("second-night").changes(first, tolerance=0).moved == []
 
 
 def test_weights_and_features_are_changes_too(client, edges):
