@@ -6,7 +6,7 @@ import gosh.engine.io.SafeText;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** Lists the ids that were added, removed and moved since an earlier embedding. */
@@ -23,12 +23,7 @@ public final class ChangesCommand extends RemoteCommand {
       description = "The earlier one (default: the version that rollback would return to).")
   private @Nullable String earlier;
 
-  @Option(
-      names = "--tolerance",
-      paramLabel = "X",
-      description =
-          "A vector has moved if its cosine with the earlier one is under 1 less this (default: 0.01).")
-  private double tolerance = 0.01;
+  @Mixin private final ToleranceFlag tolerance = new ToleranceFlag();
 
   @Override
   void run(GoshClient client) {
@@ -36,7 +31,7 @@ public final class ChangesCommand extends RemoteCommand {
         .embedding(embedding)
         .changes(
             earlier == null ? null : client.embedding(earlier),
-            tolerance,
+            tolerance.value,
             (change, id) -> {
               String word = change.name().toLowerCase(Locale.ROOT);
               print(

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -30,12 +31,7 @@ public final class ExportCommand extends RemoteCommand {
       description = "Writes only the vectors that were added or have moved since this embedding.")
   private @Nullable String earlier;
 
-  @Option(
-      names = "--tolerance",
-      paramLabel = "X",
-      description =
-          "A vector has moved if its cosine with the earlier one is under 1 less this (default: 0.01).")
-  private double tolerance = 0.01;
+  @Mixin private final ToleranceFlag tolerance = new ToleranceFlag();
 
   @Override
   void run(GoshClient client) throws IOException {
@@ -43,7 +39,7 @@ public final class ExportCommand extends RemoteCommand {
     if (earlier == null) {
       embedding.export(output);
     } else {
-      embedding.exportChanges(output, client.embedding(earlier), tolerance);
+      embedding.exportChanges(output, client.embedding(earlier), tolerance.value);
     }
     String stored = embedding.description().getName();
     print(
